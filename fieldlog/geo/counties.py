@@ -1,0 +1,37 @@
+"""The names and codes of US counties. Their outlines are in `atlas`, which is slower to load."""
+
+import csv
+from dataclasses import dataclass
+from functools import cache
+
+from fieldlog.model.folders import bundled
+
+
+@dataclass(frozen=True, slots=True)
+class County:
+    fips: str
+    state: str
+    name: str
+    bounds: tuple[float, ...]  # west, south, east, north
+
+
+@cache
+def all_counties() -> dict[str, County]:
+    lines = (bundled("data") / "counties" / "index.csv").read_text(encoding="utf-8").splitlines()
+    return {
+        fips: County(fips, state, name, tuple(map(float, bounds)))
+        for fips, state, name, *bounds in csv.reader(lines[1:])
+    }
+
+
+def counties_of(state: str) -> list[County]:
+    return [county for county in all_counties().values() if county.state == state]
+
+
+@cache
+def county_codes(state: str) -> dict[str, str]:
+    """The abbreviations of a state's QSO party by FIPS code, where fieldlog ships them."""
+    path = bundled("data") / "counties" / f"codes-{state}.csv"
+    if not path.exists():
+        return {}
+    return {row["fips"]: row["code"] for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines())}

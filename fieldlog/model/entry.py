@@ -1,0 +1,42 @@
+"""Who is entering, and in what category: the header of a log."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+POWERS = ("qrp", "low", "high")
+OPERATOR_CATEGORIES = ("single", "multi-single", "multi-multi", "checklog")
+MODE_CATEGORIES = ("mixed", "cw", "phone", "digital", "fm")
+
+
+@dataclass(frozen=True, slots=True)
+class Claim:
+    """A bonus that only the operator can vouch for."""
+
+    bonus: str
+    time: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    contest: str
+    call: str
+    station: str = "fixed"
+    power: str = ""  # empty when not stated
+    watts: int = 0
+    category: str = "single"
+    mode: str = ""  # empty: whatever the QSOs show
+    assisted: bool = False
+    name: str = ""  # as sent on the air
+    location: str = ""  # where the log starts
+    section: str = ""  # the header's LOCATION, where that is not the exchange
+    operators: str = ""
+    full_name: str = ""
+    address: str = ""
+    email: str = ""
+    club: str = ""
+    soapbox: str = ""
+    affiliations: tuple[str, ...] = ()
+    awards: tuple[str, ...] = ()
+    colleges: tuple[str, ...] = ()
+    claims: tuple[Claim, ...] = ()
+    start: datetime | None = None  # overrides the rule file's date

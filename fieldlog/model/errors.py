@@ -1,0 +1,21 @@
+"""The one kind of error that the operator is meant to read."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class FieldlogError(Exception):
+    """An expected failure. Its text is one sentence naming the cause and the cure."""
+
+
+def reason(error: BaseException) -> str:
+    """An operating system's complaint, without its number."""
+    text = getattr(error, "strerror", None) or str(error) or type(error).__name__
+    return text[0].lower() + text[1:].rstrip(".")
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """A clause to end a complaint with: the nearest choice, or else all of them."""
+    known = list(choices)
+    near = get_close_matches(word, known, n=1, cutoff=0.7)
+    return f"did you mean {near[0]}?" if near else f"choose from {', '.join(known)}."

@@ -1,0 +1,69 @@
+"""The facts of one contact. Points and dupes are derived from them elsewhere."""
+
+import os
+import re
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+
+from fieldlog.model.mode import Mode
+
+_LINE_SEPARATOR = re.compile("[/+,]")
+
+
+def split_locations(text: str) -> list[str]:
+    """The counties of `SLUI/MONT`, each once."""
+    return list(dict.fromkeys(part for part in _LINE_SEPARATOR.split(text) if part))
+
+
+def new_id() -> str:
+    return os.urandom(12).hex()
+
+
+@dataclass(frozen=True, slots=True)
+class Exchange:
+    rst: str = ""
+    serial: str = ""
+    name: str = ""
+    location: str = ""  # county, state, province, DX or grid; a county line is joined with /
+
+    def get(self, part: str) -> str:
+        value: str = getattr(self, part)
+        return value
+
+
+@dataclass(frozen=True, slots=True)
+class Qso:
+    """A county-line contact is one Qso, so it is saved, edited and deleted whole."""
+
+    time: datetime
+    band: str  # a key of BANDS; empty outside them
+    hz: int  # 0 when only the band is known
+    mode: Mode
+    call: str
+    sent: Exchange
+    received: Exchange
+    id: str = field(default_factory=new_id)
+    time_source: str = "system"  # system, gps, typed or file
+    lat: float | None = None
+    lon: float | None = None
+    operator: str = ""
+    satellite: bool = False
+    note: str = ""
+    excluded: bool = False  # not claimed: X-QSO in Cabrillo
+    origin: str = ""  # the file and line that it was imported from
+    fault: str = ""  # why that line could not be read; its text is then the note
+
+    def rows(self) -> list["Qso"]:
+        """One row for each sent and received county."""
+        sent, received = self.sent.location, self.received.location
+        if "/" not in sent and "/" not in received:
+            return [self]
+        return [
+            replace(
+                self,
+                sent=replace(self.sent, location=mine),
+                received=replace(self.received, location=theirs),
+            )
+            for mine in split_locations(sent) or [""]
+            for theirs in split_locations(received) or [""]
+        ]

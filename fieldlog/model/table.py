@@ -1,0 +1,88 @@
+"""Reading a TOML file that a person wrote, naming the file and key of each mistake."""
+
+import tomllib
+from collections.abc import Collection, Iterator
+from typing import Any, NoReturn
+
+from fieldlog.model.errors import FieldlogError, did_you_mean
+
+_WORD_PROCESSOR_MARKS = str.maketrans({"\u201c": '"', "\u201d": '"', "\xa0": " ", "\u3000": " "})
+
+
+class Table:
+    def __init__(self, values: dict[str, Any], file: str, path: str = "") -> None:
+        self._values = values
+        self._file = file
+        self._path = path
+        self._asked: set[str] = set()
+        self._children: list[Table] = []
+
+    @classmethod
+    def parse(cls, text: str, file: str) -> "Table":
+        try:
+            try:
+                return cls(tomllib.loads(text), file)
+            except tomllib.TOMLDecodeError:
+                return cls(tomllib.loads(text.translate(_WORD_PROCESSOR_MARKS)), file)
+        except (ValueError, RecursionError) as error:
+            raise FieldlogError(f"{file} is not valid TOML: {error}.") from error
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def fail(self, key: str, problem: str) -> NoReturn:
+        stop = "" if problem.endswith((".", "?")) else "."
+        raise FieldlogError(f"{self._file}: {self._path}{key} {problem}{stop}")
+
+    def value(self, key: str, kinds: tuple[type, ...], described: str, default: Any = None) -> Any:
+        """The value at a key, which is required unless it has a default."""
+        self._asked.add(key)
+        if key not in self._values:
+            if default is None:
+                self.fail(key, f"is missing; it should be {described}")
+            return default
+        if type(self._values[key]) not in kinds:
+            self.fail(key, f"should be {described}, not {self._values[key]!r}")
+        return self._values[key]
+
+    def text(self, key: str, default: str | None = None, choices: Collection[str] = ()) -> str:
+        value: str = self.value(key, (str,), "text in quotes", default)
+        return self.one_of(key, value, choices) if choices and value != default else value
+
+    def flag(self, key: str, default: bool = False) -> bool:
+        return bool(self.value(key, (bool,), "true or false", default))
+
+    def whole(self, key: str, default: int | None = None, most: int = 10**6) -> int:
+        return int(self._within(key, self.value(key, (int,), "a whole number", default), most))
+
+    def number(self, key: str, default: float | None = None, most: int = 10**6) -> float:
+        return self._within(key, self.value(key, (int, float), "a number", default), most)
+
+    def words(self, key: str, default: list[str] | None = None, choices: Collection[str] = ()) -> list[str]:
+        values = self.value(key, (list,), 'a list such as ["a", "b"]', default)
+        if not all(isinstance(value, str) for value in values):
+            self.fail(key, "should hold only text in quotes")
+        return [self.one_of(key, value, choices) if choices else value for value in values]
+
+    def table(self, key: str, required: bool = False) -> "Table":
+        values = self.value(key, (dict,), "a table", None if required else {})
+        self._children.append(Table(values, self._file, f"{self._path}{key}."))
+        return self._children[-1]
+
+    def one_of(self, key: str, value: str, choices: Collection[str]) -> str:
+        found = next((choice for choice in choices if choice.lower() == value.strip().lower()), None)
+        if found is None:
+            self.fail(key, f"has {value!r}, which is unknown; {did_you_mean(value, choices)}")
+        return found
+
+    def refuse_unknown_keys(self) -> None:
+        for key in self._values:
+            if key not in self._asked:
+                self.fail(key, f"is not a known key; {did_you_mean(key, sorted(self._asked))}")
+        for child in self._children:
+            child.refuse_unknown_keys()
+
+    def _within(self, key: str, value: float, most: int) -> float:
+        if not 0 <= value <= most:
+            self.fail(key, f"should be from 0 to {most}, not {value}")
+        return value
