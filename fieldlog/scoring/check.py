@@ -1,0 +1,222 @@
+"""What a sponsor would reject or reclassify."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+from itertools import pairwise
+
+from fieldlog.model.band import BANDS, band_label
+from fieldlog.model.callsign import is_call, split_call
+from fieldlog.model.qso import Qso
+from fieldlog.model.text import counted
+from fieldlog.scoring.claims import accepted_claims
+from fieldlog.scoring.judge import station_key
+from fieldlog.scoring.score import Row, Score
+from fieldlog.scoring.scorer import Scorer
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    severity: str  # an error costs points or the category; a warning is worth a look
+    kind: str
+    message: str
+
+
+def error(kind: str, message: str) -> Finding:
+    return Finding("error", kind, message)
+
+
+def warning(kind: str, message: str) -> Finding:
+    return Finding("warning", kind, message)
+
+
+def describe(qso: Qso) -> str:
+    """Enough to find a QSO in the log."""
+    origin = f"{qso.origin}: " if qso.origin else ""
+    if qso.fault:
+        return origin + repr(qso.note[:100])
+    return f"{origin}{qso.time:%Y-%m-%d %H%M} {band_label(qso.band)} {qso.mode} {qso.call}"
+
+
+def modes_used(rows: list[Row]) -> set[str]:
+    return {row.qso.mode.kind for row in rows if row.claimed}
+
+
+def check(scorer: Scorer) -> list[Finding]:
+    score = scorer.score()
+    return [
+        *_header(scorer, score),
+        *_category(scorer, score),
+        *_power(scorer),
+        *_qsos(scorer),
+        *_serials(scorer),
+        *_operating(scorer, score),
+        *_rover(scorer),
+        *_bonuses(scorer, score),
+    ]
+
+
+def _header(scorer: Scorer, score: Score) -> Iterator[Finding]:
+    rules, entry = scorer.rules, scorer.entry
+    if not score.rows:
+        yield error("empty", "The log has no QSOs.")
+    elif score.practice:
+        yield warning("practice", "This is a practice log: no QSO is inside the contest period.")
+    if not is_call(entry.call):
+        yield error("header", f"The entry's call, {entry.call or 'which is missing'}, is not a call sign.")
+    if not entry.power:
+        scored = any(power.multiplier > 1 for power in rules.power.values())
+        cost = "it scores x1" if scored else "the sponsor may list it as high power"
+        yield (error if scored else warning)("header", f"The entry states no power, so {cost}.")
+    if "name" in rules.exchange and not entry.name and any(not qso.sent.name for qso in scorer.qsos):
+        yield error("header", "The entry has no name to send in the exchange.")
+    if entry.category.startswith("multi") and not (entry.operators or any(q.operator for q in scorer.qsos)):
+        yield warning("header", "A multi-operator entry should list its operators.")
+    if rules.summary_required and not (entry.full_name and entry.address):
+        yield error("header", "The sponsor wants your name and postal address on the summary.")
+    if rules.places.grids and not entry.section:
+        yield warning("header", "The entry has no ARRL or RAC section for its LOCATION line.")
+    if rules.cabrillo.affiliations:
+        if not entry.affiliations:
+            yield warning("header", "The entry names no college or club as its affiliation.")
+        if not entry.location and not any(qso.sent.location for qso in scorer.qsos):
+            yield error("header", "The entry has no state, province or DX for its LOCATION line.")
+    if rules.multipliers and rules.multipliers.college_value and not entry.colleges:
+        yield warning("header", "No list of registered colleges was given, so none counts as a multiplier.")
+
+
+def _category(scorer: Scorer, score: Score) -> Iterator[Finding]:
+    rules, station, mode = scorer.rules, scorer.station, scorer.entry.mode
+    word, counties = rules.location_word, rules.places.counties
+    visited = [code for code in score.locations if code in counties or rules.places.grids]
+    if score.valid and station.in_state_only and not visited:
+        yield error("category", f"A {station.id} entry must be in {rules.places.state_name}.")
+    elif score.valid and len(visited) < station.min_locations:
+        yield error(
+            "category",
+            f"A {station.id} entry needs QSOs from more than one {word}; this log has {len(visited)}.",
+        )
+    if not station.moves and len(sites := _sites(scorer)) > 1:
+        yield error("category", f"A {station.id} station stays put, but this log sends {', '.join(sites)}.")
+    used = modes_used(scorer.rows)
+    alike = {"cw", "digital"} if rules.cabrillo.digital_as_cw and mode != "phone" else set()
+    if mode == "mixed" and len(used) == 1 and "mode" in rules.once_per:
+        yield error(
+            "category", f"The entry is mixed-mode but has only {min(used)} QSOs, so it would be moved."
+        )
+    elif mode in ("cw", "phone", "digital") and (others := used - {mode} - alike):
+        yield error("category", f"The entry is {mode} only but has {' and '.join(sorted(others))} QSOs.")
+
+
+def _sites(scorer: Scorer) -> list[str]:
+    """The places operated from. Counties that share a contact are one site on their line."""
+    together: dict[tuple[object, ...], set[str]] = {}
+    for row in scorer.rows:
+        if not row.reason and (here := row.qso.sent.location):
+            contact = (row.qso.time, row.qso.call, row.qso.band)
+            together.setdefault(contact, set()).add(here[:4] if scorer.rules.places.grids else here)
+    sites = {frozenset(codes) for codes in together.values()}
+    return sorted("/".join(sorted(site)) for site in sites if not any(site < other for other in sites))
+
+
+def _power(scorer: Scorer) -> Iterator[Finding]:
+    entry, station, classes = scorer.entry, scorer.station, scorer.rules.power
+    if entry.power and entry.power not in classes:
+        yield error("power", f"This contest has no {entry.power} power category.")
+    elif entry.power and 0 < classes[entry.power].watts < entry.watts:
+        limit = classes[entry.power].watts
+        yield error("power", f"{entry.watts} W is over the {limit} W limit of {entry.power} power.")
+    elif station.max_watts and (entry.watts > station.max_watts or entry.power == "high"):
+        stated = f"{entry.watts} W" if entry.watts > station.max_watts else "High power"
+        yield error("power", f"{stated} is over the {station.max_watts} W limit of a {station.id} station.")
+
+
+def _qsos(scorer: Scorer) -> Iterator[Finding]:
+    places = scorer.rules.places
+    unclaimed = Counter(row.reason for row in scorer.rows if not row.claimed and not row.qso.fault)
+    for reason, count in unclaimed.items():
+        yield warning("unclaimed", f"{counted(count, 'QSO')} will go in as X-QSO: {reason}.")
+    for row in scorer.rows:
+        qso = row.qso
+        if qso.fault or (row.reason and row.claimed and not row.dupe):
+            yield error("qso", f"{describe(qso)}: {row.reason}.")
+        elif row.claimed and not is_call(qso.call):
+            yield warning("qso", f"{describe(qso)}: that does not look like a call sign.")
+        elif not row.reason and split_call(qso.call).at_sea_or_aloft:
+            place = places.resolve(qso.call, qso.received.location)
+            if place and place.kind == "sea" and not place.code:
+                yield warning("qso", f"{describe(qso)}: the multiplier needs its ITU region, R1, R2 or R3.")
+
+
+def _serials(scorer: Scorer) -> Iterator[Finding]:
+    if "serial" not in scorer.rules.exchange:
+        return
+    users: dict[int, set[tuple[str, str]]] = {}
+    for qso in scorer.qsos:
+        if qso.sent.serial.isdecimal() and 0 < len(qso.sent.serial) < 7 and int(qso.sent.serial):
+            users.setdefault(int(qso.sent.serial), set()).add((qso.call, qso.band))
+        elif not qso.fault:
+            yield error("serial", f"{describe(qso)}: no serial number was sent.")
+    gaps = [(low + 1, high - 1) for low, high in pairwise([0, *sorted(users)]) if high - low > 1]
+    if gaps:
+        shown = ", ".join(str(low) if low == high else f"{low}-{high}" for low, high in gaps)
+        yield warning("serial", f"The sent serial numbers skip {shown}.")
+    if repeated := [str(serial) for serial, contacts in sorted(users.items()) if len(contacts) > 1]:
+        yield warning("serial", f"Serial numbers sent to more than one station: {', '.join(repeated)}.")
+
+
+def operator_changes_too_soon(scorer: Scorer) -> list[tuple[Qso, Qso]]:
+    """Each QSO that relieved an operator early, after the QSO that began that operator's turn."""
+    minutes = scorer.rules.operating.operator_change_minutes
+    if not minutes or scorer.entry.category != "multi-single":
+        return []
+    named = [qso for qso in scorer.qsos if qso.operator]
+    turns = named[:1] + [qso for before, qso in pairwise(named) if qso.operator != before.operator]
+    return [(a, b) for a, b in pairwise(turns) if b.time - a.time < timedelta(minutes=minutes)]
+
+
+def _operating(scorer: Scorer, score: Score) -> Iterator[Finding]:
+    limits, used = scorer.rules.operating, score.operating.minutes
+    if 0 < scorer.minutes_allowed < used:
+        yield error(
+            "time",
+            f"{used // 60} h {used % 60} min of operating is over the {limits.single_op_hours:g} h allowed.",
+        )
+    for began, relief in operator_changes_too_soon(scorer):
+        yield error(
+            "operator",
+            f"{describe(relief)}: {relief.operator} took over less than {limits.operator_change_minutes} "
+            f"minutes after {began.operator} began.",
+        )
+
+
+def _rover(scorer: Scorer) -> Iterator[Finding]:
+    station, valid = scorer.station, [row.qso for row in scorer.rows if not row.reason]
+    if most := station.max_qsos_with_one_rover:
+        rovers = Counter(station_key(scorer.rules, qso.call) for qso in valid if split_call(qso.call).rover)
+        for call, count in rovers.items():
+            if count > most:
+                yield warning("rover", f"{count} QSOs with {call} is over the {most} allowed with one rover.")
+    if top := BANDS.get(station.highest_band):
+        for name in dict.fromkeys(qso.band for qso in valid if BANDS[qso.band].low_hz > top.low_hz):
+            yield warning(
+                "rover", f"A {station.id} station may not use {BANDS[name].label}, above {top.label}."
+            )
+
+
+def _bonuses(scorer: Scorer, score: Score) -> Iterator[Finding]:
+    for place in score.locations.values():
+        if place.short_by:
+            prize = f"its {scorer.activation_points:,} bonus" if scorer.activation_points else "counting"
+            report = warning if scorer.activation_points else error
+            name = f"{place.code} {place.name}".strip()
+            yield report("bonus", f"{name} is {counted(place.short_by, 'QSO')} short of {prize}.")
+    open_to_entry = {bonus.id: bonus for bonus in scorer.rules.bonuses_for(scorer.entry)}
+    for name, claimed in Counter(claim.bonus for claim in scorer.entry.claims).items():
+        if name not in open_to_entry:
+            yield warning("bonus", f"The {name} bonus is not open to a {scorer.station.id} station.")
+        elif refused := claimed - accepted_claims(open_to_entry[name], scorer.entry.claims):
+            yield warning(
+                "bonus", f"{counted(refused, 'claim')} for {name} came too soon or past a day's limit."
+            )
