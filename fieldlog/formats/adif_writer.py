@@ -1,0 +1,138 @@
+"""ADIF 3, with the place of each QSO for Logbook of the World."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from fieldlog import __version__
+from fieldlog.formats.header import header_tags
+from fieldlog.geo.counties import County
+from fieldlog.geo.grid import grid_at, is_grid
+from fieldlog.model.band import MHZ
+from fieldlog.model.mode import Mode
+from fieldlog.model.qso import Exchange, Qso
+from fieldlog.model.text import plain_ascii
+from fieldlog.scoring.score import Row
+from fieldlog.scoring.scorer import Scorer
+
+if TYPE_CHECKING:
+    from fieldlog.geo.atlas import Atlas
+
+APP_PREFIX = "APP_FIELDLOG_"
+# ADIF has no name for a data mode of unknown kind, so DIGI goes in a field of ours.
+_MODES = {Mode.FT4: ("MFSK", "FT4"), Mode.PSK31: ("PSK", "PSK31"), Mode.DIGI: ("", "")}
+
+
+@dataclass(frozen=True, slots=True)
+class Site:
+    """A station location, as Logbook of the World signs one."""
+
+    county: County | None
+    state: str
+    grid: str
+
+
+class Sites:
+    def __init__(self, scorer: Scorer) -> None:
+        self._places = scorer.rules.places
+        self._call = scorer.entry.call
+
+    @cached_property
+    def _atlas(self) -> "Atlas":
+        from fieldlog.geo.atlas import Atlas
+
+        return Atlas()
+
+    def of(self, qso: Qso) -> Site:
+        """What was sent decides. The position only adds what the exchange leaves out."""
+        sent = qso.sent.location
+        place, county, grid = self._places.resolve(self._call, sent), self._places.counties.get(sent), ""
+        state = sent if place and place.kind in ("state", "province") else ""
+        if qso.lat is not None and qso.lon is not None:
+            grid = grid_at(qso.lat, qso.lon)
+            found = None if county else self._atlas.county_at(qso.lat, qso.lon)
+            if found and state in ("", found.county.state):
+                county = found.county
+        if self._places.grids and is_grid(sent) and not grid.upper().startswith(sent):
+            grid = _grid(sent)
+        return Site(county, county.state if county else state, grid)
+
+
+def write_adif(scorer: Scorer, rows: list[Row], sites: Sites) -> str:
+    tags: dict[str, str] = {}
+    for tag, value in header_tags(scorer, rows, scorer.score().total):
+        tags[tag] = f"{tags.get(tag, '')} {value}".strip()
+    del tags["CLAIMED-SCORE"], tags["CREATED-BY"]
+    header = [
+        ("ADIF_VER", "3.1.4"),
+        ("PROGRAMID", "fieldlog"),
+        ("PROGRAMVERSION", __version__),
+        *((APP_PREFIX + tag.replace("-", "_"), value) for tag, value in tags.items()),
+        *((f"{APP_PREFIX}UNREAD_{n}", row.qso.note) for n, row in enumerate(rows) if row.qso.fault),
+    ]
+    records = [" ".join(_fields(_record(scorer, r.qso, sites))) + " <EOR>" for r in rows if not r.qso.fault]
+    return "\r\n".join(["ADIF export from fieldlog", *_fields(header), "<EOH>", *records, ""])
+
+
+def _fields(pairs: Iterable[tuple[str, str]]) -> list[str]:
+    return [f"<{name}:{len(text)}>{text}" for name, value in pairs if (text := plain_ascii(value))]
+
+
+def _record(scorer: Scorer, qso: Qso, sites: Sites) -> list[tuple[str, str]]:
+    rules, site = scorer.rules, sites.of(qso)
+    mode, submode = _MODES.get(qso.mode, (qso.mode.value, ""))
+    location = qso.received.location
+    place, county = rules.places.resolve(qso.call, location), rules.places.counties.get(location)
+    state = place.code if place and place.kind in ("state", "province") and place.name[:4] != "Area" else ""
+
+    def words(exchange: Exchange) -> str:
+        return " ".join(filter(None, (exchange.get(part) for part in rules.exchange if part != "rst")))
+
+    return [
+        ("CALL", qso.call),
+        ("QSO_DATE", f"{qso.time:%Y%m%d}"),
+        ("TIME_ON", f"{qso.time:%H%M%S}"),
+        ("BAND", qso.band),
+        ("FREQ", f"{qso.hz / MHZ:.6f}" if qso.hz else ""),
+        ("MODE", mode),
+        ("SUBMODE", submode),
+        (f"{APP_PREFIX}MODE", "" if mode else qso.mode),
+        ("STATION_CALLSIGN", rules.call_of(scorer.entry)),
+        ("OPERATOR", qso.operator),
+        ("CONTEST_ID", rules.adif_contest or rules.cabrillo.contest),
+        ("RST_SENT", qso.sent.rst),
+        ("RST_RCVD", qso.received.rst),
+        ("STX", qso.sent.serial if qso.sent.serial.isdigit() else ""),
+        ("SRX", qso.received.serial if qso.received.serial.isdigit() else ""),
+        ("STX_STRING", words(qso.sent)),
+        ("SRX_STRING", words(qso.received)),
+        ("NAME", qso.received.name),
+        ("STATE", county.state if county else state),
+        ("CNTY", _county(county)),
+        ("GRIDSQUARE", _grid(location) if place and place.kind == "grid" else ""),
+        ("MY_NAME", qso.sent.name),
+        ("MY_STATE", site.state),
+        ("MY_CNTY", _county(site.county)),
+        ("MY_GRIDSQUARE", site.grid),
+        ("MY_LAT", _degrees(qso.lat, "NS")),
+        ("MY_LON", _degrees(qso.lon, "EW")),
+        ("PROP_MODE", "SAT" if qso.satellite else ""),
+        ("COMMENT", qso.note),
+        (f"{APP_PREFIX}EXCLUDED", "Y" if qso.excluded else ""),
+    ]
+
+
+def _county(county: County | None) -> str:
+    return f"{county.state},{county.name}" if county else ""
+
+
+def _grid(grid: str) -> str:
+    return grid[:4].upper() + grid[4:].lower()
+
+
+def _degrees(angle: float | None, signs: str) -> str:
+    if angle is None:
+        return ""
+    whole, thousandths = divmod(round(abs(angle) * 60_000), 60_000)
+    return f"{signs[angle < 0]}{whole:03} {thousandths / 1000:06.3f}"

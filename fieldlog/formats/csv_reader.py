@@ -1,0 +1,109 @@
+"""A paper log typed into a spreadsheet."""
+
+import re
+from functools import lru_cache
+
+from fieldlog.formats.raw import RawLog, RawQso
+from fieldlog.formats.spreadsheet import find_table
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.text import letters
+
+_COLUMNS = {
+    "date": "DATE QSODATE DAY DATETIME TIMESTAMP DATEANDTIME",
+    "time": "TIME TIMEON QSOTIME UTC GMT ZULU",
+    "band": "BAND BANDM",
+    "frequency": "FREQ FREQUENCY QRG KHZ FREQKHZ FREQUENCYKHZ FREQBAND BANDFREQ",
+    "mhz": "MHZ FREQMHZ FREQUENCYMHZ BANDMHZ",
+    "mode": "MODE MO",
+    "call": "CALL CALLSIGN STATION STATIONWORKED WORKED CALLWORKED",
+    "operator": "OPERATOR OP",
+    "satellite": "SATELLITE SAT",
+    "excluded": "EXCLUDED",
+    "lat": "LAT LATITUDE",
+    "lon": "LON LONGITUDE",
+    "note": "NOTE NOTES COMMENT COMMENTS REMARKS",
+    "contest": "CONTEST CONTESTID",
+    "my_call": "STATIONCALLSIGN",
+    "my_station": "MYSTATION",
+    "my_power": "MYPOWER",
+}
+_PARTS = {
+    "": "EXCH EXCHANGE INFO",
+    "_call": "CALL CALLSIGN",
+    "_rst": "RST RS REPORT SIGNALREPORT SIGNAL",
+    "_serial": "SERIAL NR NO NUM NUMBER SERIALNUMBER SERIALNO",
+    "_name": "NAME",
+    "_location": "LOCATION LOC QTH STATEPROVINCE STATEPROV STATEPROVINCEDX STATEPROVDX SPC",
+    "_county": "COUNTY CNTY",
+    "_state": "STATE PROVINCE",
+    "_grid": "GRID GRIDSQUARE LOCATOR GRIDLOCATOR",
+}
+_SIDES = {"sent": "SENT SNT MY TX OWN OUR S", "received": "RECEIVED RCVD RECD RECV THEIR HIS RX DX R"}
+# A paper log writes these once, and leaves the lines below blank or dittoed until they change.
+_CARRIED = ("date", "mode", "my_call", "sent_location", "sent_county", "sent_grid", "sent_name")
+_TUNING = ("band", "frequency", "mhz")
+_DITTO = ('"', "''", "'", "\u3003", "\u201d")
+_TITLE_TAGS = {"CALL": "CALLSIGN", "CALLSIGN": "CALLSIGN", "CONTEST": "CONTEST", "POWER": "CATEGORY-POWER"}
+
+
+def _headings() -> dict[str, str]:
+    names: dict[str, str] = {}
+    for part, part_words in _PARTS.items():
+        names |= dict.fromkeys(part_words.split(), f"received{part}")
+        for side, side_words in _SIDES.items():
+            name = {"sent_call": "my_call", "received_call": "call"}.get(side + part, side + part)
+            for marker in side_words.split():
+                names |= {h: name for word in part_words.split() for h in (marker + word, word + marker)}
+    names |= {"SENT": "sent", "SNT": "sent", "RECEIVED": "received", "RCVD": "received", "RECD": "received"}
+    # A bare No. numbers the sheet's lines.
+    del names["NO"]
+    return names | {word: name for name, words in _COLUMNS.items() for word in words.split()}
+
+
+_HEADINGS = _headings()
+
+
+@lru_cache(maxsize=1024)
+def _column(heading: str) -> str:
+    return _HEADINGS.get(heading) or _HEADINGS.get(re.sub("UTC|GMT|ZULU|Z$|YYYYMMDD|HHMM", "", heading), "")
+
+
+def read_csv(text: str, name: str) -> RawLog | None:
+    """None if no row looks like the headings of a log."""
+    sheet = find_table(text, _column, lambda columns: "call" in columns and bool(columns & {"date", "time"}))
+    if not sheet:
+        return None
+    _name_both_sides(sheet.columns)
+    if twice := next((c for c in sheet.columns if c and sheet.columns.count(c) > 1), None):
+        what = twice.replace("_", " ")
+        raise FieldlogError(f"{name} has two columns for the {what}; head one Sent and the other Received.")
+    log = RawLog(name, "CSV")
+    for cells in sheet.titles():
+        label, _, value = ":".join(filter(None, cells)).replace("::", ":").partition(":")
+        if letters(label) in _TITLE_TAGS:
+            log.tags[_TITLE_TAGS[letters(label)]] = [value.strip()]
+    above: dict[str, str] = {}
+    for row in sheet.rows():
+        if _column(letters(row.cells.get("call", ""))) == "call":
+            continue  # the headings again, at the top of a new page
+        fields = {key: above.get(key, "") if cell in _DITTO else cell for key, cell in row.cells.items()}
+        if "call" in fields:
+            carried = _CARRIED + (() if fields.keys() & _TUNING else _TUNING)
+            # Our own export leaves blank only what is unknown.
+            fields = {
+                key: above[key] for key in carried if key in above and "my_station" not in fields
+            } | fields
+            above = fields
+        fault = "it has more cells than there are headings" if row.overflows else ""
+        log.add(RawQso(row.line, row.text, fields, fault=fault))
+    return log
+
+
+def _name_both_sides(columns: list[str]) -> None:
+    """A sheet copied from a Cabrillo template has `call ... call ...`: first what was sent."""
+    calls = [at for at, name in enumerate(columns) if name == "call"]
+    if len(calls) == 2:
+        columns[calls[0]] = "my_call"
+        for at in range(calls[0] + 1, len(columns)):
+            old, new = ("received", "sent") if at < calls[1] else ("sent", "received")
+            columns[at] = columns[at].replace(old, new)

@@ -1,0 +1,105 @@
+"""Which files an export makes, and what they are called."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from fieldlog.formats.adif_writer import Sites, write_adif
+from fieldlog.formats.cabrillo_writer import write_cabrillo
+from fieldlog.formats.csv_writer import write_csv
+from fieldlog.formats.header import first_location
+from fieldlog.formats.summary import write_summary
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.files import write_file
+from fieldlog.model.fix import TrackPoint
+from fieldlog.model.text import file_name
+from fieldlog.scoring.check import modes_used
+from fieldlog.scoring.rules import Rules
+from fieldlog.scoring.score import Row
+from fieldlog.scoring.scorer import Scorer
+from fieldlog.store.file import is_database
+
+Files = Iterator[tuple[str, bytes]]
+
+
+def sponsors_formats(rules: Rules) -> list[str]:
+    return ["cabrillo", "summary"] if rules.summary_required else ["cabrillo"]
+
+
+def export(
+    scorer: Scorer,
+    formats: Sequence[str],
+    folder: Path,
+    *,
+    track: Sequence[TrackPoint] = (),
+    split: bool = False,
+    suffix: str = "",
+) -> list[Path]:
+    """`suffix` keeps the entry for a second contest from replacing the first."""
+    base = file_name(scorer.rules.call_of(scorer.entry)) + suffix
+    makers = {
+        "cabrillo": lambda: _cabrillo(scorer, suffix),
+        "adif": lambda: _adif(scorer, base, split),
+        "csv": lambda: iter([(f"{base}.csv", write_csv(scorer).encode("utf-8-sig"))]),
+        "summary": lambda: _summaries(scorer, base),
+        "html": lambda: _html(scorer, base, track),
+    }
+    written = []
+    for name, content in (file for kind in formats for file in makers[kind]()):
+        if is_database(folder / name):
+            raise FieldlogError(f"{folder / name} is a log, not an export; choose another folder with --out.")
+        write_file(folder / name, content)
+        written.append(folder / name)
+    return written
+
+
+def _cabrillo(scorer: Scorer, suffix: str) -> Files:
+    rules, score = scorer.rules, scorer.score()
+    first = first_location(scorer, scorer.rows)
+    logs: dict[str, list[Row]] = {}
+    for row in scorer.rows:
+        # Rows that can score nowhere ride with the first county rather than make a file of their own.
+        here = row.qso.sent.location
+        apart = scorer.station.log_per_location and (here in score.locations or here in rules.places.counties)
+        logs.setdefault(here if apart else first, []).append(row)
+    for location, rows in (logs or {first: []}).items():
+        alone = score.locations[location].score if location in score.locations else 0
+        named = len(logs) > 1 or (rules.cabrillo.county_in_file_name and location in rules.places.counties)
+        call = rules.call_of(scorer.entry)
+        if named:  # the county takes the place of /M or /P
+            call = call.removesuffix("/M").removesuffix("/P").removesuffix(f"/{location}")
+        name = file_name(call) + suffix + f"-{file_name(location)}" * named
+        yield (
+            f"{name}.log",
+            write_cabrillo(scorer, rows, alone if len(logs) > 1 else score.total).encode("ascii"),
+        )
+
+
+def _adif(scorer: Scorer, base: str, split: bool) -> Files:
+    sites = Sites(scorer)
+    logs: dict[str, list[Row]] = {} if split and scorer.rows else {base: []}
+    for row in scorer.rows:
+        name = base
+        if split:
+            site = sites.of(row.qso)
+            place = " ".join((site.state, site.county.name if site.county else "", site.grid[:4])).strip()
+            name = f"{base}-{file_name(place or 'unknown')}"
+        logs.setdefault(name, []).append(row)
+    for name, rows in logs.items():
+        yield f"{name}.adi", write_adif(scorer, rows, sites).encode("ascii")
+
+
+def _summaries(scorer: Scorer, base: str) -> Files:
+    if not scorer.rules.entry_per_mode:
+        yield f"{base}-summary.txt", write_summary(scorer).encode()
+        return
+    used = sorted(modes_used(scorer.rows))
+    for mode in [scorer.entry.mode] if scorer.entry.mode else used + ["mixed"] * (len(used) != 1):
+        alone = Scorer(scorer.rules, replace(scorer.entry, mode=mode), scorer.qsos)
+        yield f"{base}-{mode}-summary.txt", write_summary(alone).encode()
+
+
+def _html(scorer: Scorer, base: str, track: Sequence[TrackPoint]) -> Files:
+    from fieldlog.formats.html_report import write_html
+
+    yield f"{base}.html", write_html(scorer, track).encode()

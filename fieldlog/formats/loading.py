@@ -1,0 +1,139 @@
+"""Any file that holds QSOs, told by its content, as an entry in a contest."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from fieldlog.formats.adif_reader import adif_starts_at, read_adif
+from fieldlog.formats.cabrillo_reader import is_cabrillo, read_cabrillo
+from fieldlog.formats.csv_reader import read_csv
+from fieldlog.formats.header import EDITION_TAG
+from fieldlog.formats.interpret import entry_of, qsos_of, year_of
+from fieldlog.formats.raw import RawLog
+from fieldlog.model.entry import Entry
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.fix import TrackPoint
+from fieldlog.model.qso import Qso
+from fieldlog.model.text import decode, letters, read_bytes
+from fieldlog.scoring.catalog import Warn, families_called, family, find_rules, rule_files, rules_of_log
+from fieldlog.scoring.rules import Rules
+from fieldlog.scoring.scorer import Scorer
+from fieldlog.store import file as log_file
+from fieldlog.store.log import Log
+from fieldlog.store.records import lines_in
+
+Amend = Callable[[Entry, Rules], Entry]
+_PACKED = {
+    b"PK\x03\x04": "a zip archive or an Excel workbook; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an Excel or Word document; save it as CSV or plain text",
+    b"\x1f\x8b": "compressed; unpack it first",
+    b"%PDF": "a PDF; fieldlog needs the log itself",
+    b"{\\rtf": "rich text; save it as plain text",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Loaded:
+    rules: Rules
+    entry: Entry
+    qsos: list[Qso]
+    track: Sequence[TrackPoint] = field(default=())
+    own_contest: str = ""  # a fieldlog log's own edition
+
+    def scorer(self) -> Scorer:
+        return Scorer(self.rules, self.entry, self.qsos)
+
+
+def rules_for(log: Log) -> Rules:
+    return rules_of_log(log.entry.contest, log.rule_texts.get(log.entry.contest, ""))
+
+
+def load(
+    path: Path, contest: str | Rules | None, warn: Warn, amend: Amend = lambda entry, _: entry
+) -> Loaded:
+    """`amend` applies what the operator said about the entry, which a file may not say itself."""
+    if log_file.is_database(path):
+        return _from_log(log_file.read(path)[0], contest, warn, amend)
+    content = read_bytes(path)
+    if content.startswith(b'{"record":"'):
+        lines = list(lines_in(content))
+        if damaged := sum(map(bool, content.splitlines())) - len(lines):
+            warn(f"{path} has damaged lines, which were passed over: {damaged}.")
+        if (log := Log(lines)).entry.contest:
+            return _from_log(log, contest, warn, amend)
+    if b'{"record":"' in content and b'"crc":"' in content:
+        raise log_file.DamagedLogError(path, "its beginning is lost")
+    raw = _read(path, content)
+    for message in raw.warnings[:20]:
+        warn(message)
+
+    def under(rules: Rules) -> Loaded:
+        entry = amend(entry_of(raw, rules), rules)
+        qsos = qsos_of(raw, rules, entry)
+        name = entry.name or next((qso.sent.name for qso in qsos if qso.sent.name), "")
+        return Loaded(rules, replace(entry, name=name), qsos)
+
+    candidates = [contest] if isinstance(contest, Rules) else _candidates(raw, contest, warn)
+    if len(candidates) == 1:
+        return under(candidates[0])
+    fits = sorted(
+        ((each.scorer().score().valid, each) for each in map(under, candidates)), key=lambda p: -p[0]
+    )
+    ids = " or ".join(rules.id for rules in candidates)
+    if fits[0][0] == fits[1][0]:
+        raise FieldlogError(f"{path} could be for {ids}; say which with --contest.")
+    warn(f"{path} could be for {ids}; its QSOs fit {fits[0][1].rules.id}.")
+    return fits[0][1]
+
+
+def _from_log(log: Log, contest: str | Rules | None, warn: Warn, amend: Amend) -> Loaded:
+    own, qsos = rules_for(log), log.qsos
+    if isinstance(contest, Rules):
+        rules = contest
+    elif not contest or contest.lower() in (own.id, family(own.id)):
+        rules = own
+    else:
+        rules = find_rules(contest, qsos[0].time.year if qsos else None, warn)
+    return Loaded(rules, amend(rules.adopt(log.entry, own), rules), qsos, log.track, own.id)
+
+
+def _read(path: Path, content: bytes) -> RawLog:
+    for mark, what in _PACKED.items():
+        if content.startswith(mark):
+            raise FieldlogError(f"{path} is {what}.")
+    text, name = decode(content), str(path)
+    if not text.strip():
+        raise FieldlogError(f"{path} is empty.")
+    if re.search(r"<ADX\b", text[:1000], re.IGNORECASE):
+        raise FieldlogError(f"{path} is ADIF in its XML form; export it again as .adi.")
+    # A note may quote another format, so whichever shows itself first wins.
+    adif_at = adif_starts_at(text)
+    start = text if adif_at is None else text[:adif_at]
+    if is_cabrillo(start):
+        return read_cabrillo(text, name)
+    if (adif_at is None or read_csv(start[:20_000], name)) and (raw := read_csv(text, name)):
+        return raw
+    if adif_at is not None:
+        return read_adif(text, name)
+    raise FieldlogError(
+        f"{path} is not a fieldlog log, Cabrillo, ADIF, or CSV with columns headed Date, Time and Call."
+    )
+
+
+def _candidates(raw: RawLog, contest: str | None, warn: Warn) -> list[Rules]:
+    year, edition = year_of(raw), (raw.tag(EDITION_TAG) or raw.field("contest")).lower()
+    if contest:
+        return [
+            find_rules(
+                edition if edition in rule_files() and family(edition) == contest else contest, year, warn
+            )
+        ]
+    name = raw.tag("CONTEST") or raw.field("contest")
+    if edition in rule_files() or name.lower() in rule_files():
+        return [find_rules(edition if edition in rule_files() else name)]
+    families = families_called(name, warn) if letters(name) else []
+    if not families:
+        said = f"is for {name[:40]!r}, which fieldlog does not know" if name else "does not name its contest"
+        raise FieldlogError(f"{raw.name} {said}; give one from `fieldlog contests` with --contest.")
+    return [find_rules(each, year, warn if len(families) == 1 else lambda _: None) for each in families]

@@ -1,0 +1,178 @@
+"""The working of a score, and the summary sheet built around it."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
+
+from fieldlog.model.band import band_label
+from fieldlog.model.qso import Exchange
+from fieldlog.model.text import counted, one_line
+from fieldlog.scoring.check import describe
+from fieldlog.scoring.score import Row, Score
+from fieldlog.scoring.scorer import Scorer
+
+
+def table(rows: Sequence[Sequence[object]]) -> list[str]:
+    """Columns of numbers to the right, and of words to the left."""
+    numeric = [any(isinstance(cell, int) for cell in column) for column in zip(*rows, strict=True)]
+    cells = [[f"{cell:,}" if isinstance(cell, int) else one_line(str(cell)) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return [
+        "  ".join(
+            cell.rjust(width) if right else cell.ljust(width)
+            for cell, width, right in zip(row, widths, numeric, strict=True)
+        ).rstrip()
+        for row in cells
+    ]
+
+
+def hours_and_minutes(minutes: int) -> str:
+    return f"{minutes // 60} h {minutes % 60:02} min"
+
+
+def working(scorer: Scorer) -> list[str]:
+    rules, entry, score = scorer.rules, scorer.entry, scorer.score()
+    power = f"{entry.power} power" if entry.power else "power not stated"
+    period = " or ".join(f"{w.start:%Y-%m-%d %H%M} to {w.end:%Y-%m-%d %H%M}" for w in score.running)
+    sections = [
+        [
+            one_line(f"{rules.call_of(entry) or 'No call'}, {rules.title}: {scorer.station.id}, {power}"),
+            f"Period: {period} UTC" if period else "PRACTICE LOG: no QSO is inside the contest period.",
+            f"{counted(score.rows, 'QSO')}: {score.valid:,} valid, {counted(score.dupes, 'dupe')}, "
+            f"{score.invalid:,} invalid",
+        ],
+        _by_band(scorer),
+        _multipliers(scorer),
+        _locations(scorer, score),
+        _operating_time(scorer, score),
+        _arithmetic(scorer, score),
+    ]
+    return [line for section in sections if section for line in (*section, "")][:-1]
+
+
+def unscored(scorer: Scorer) -> list[str]:
+    return [one_line(f"{describe(row.qso)}: {row.reason}") for row in scorer.rows if row.reason]
+
+
+def _by_band(scorer: Scorer) -> list[str]:
+    qsos: Counter[tuple[str, str]] = Counter()
+    points: Counter[tuple[str, str]] = Counter()
+    for row in scorer.rows:
+        if not row.reason:
+            key = band_label(row.qso.band), scorer.rules.modes[row.qso.mode]
+            qsos[key] += 1
+            points[key] += row.points
+    rows = [(*key, qsos[key], points[key]) for key in qsos]
+    return table([("Band", "Mode", "QSOs", "Points"), *rows]) if rows else []
+
+
+def _multipliers(scorer: Scorer) -> list[str]:
+    lines = []
+    for sheet, multipliers in scorer.worked_multipliers().items():
+        ordered = sorted(multipliers, key=lambda m: (m.scope, m.kind, m.label, m.code))
+        for scope, group in groupby(ordered, lambda multiplier: multiplier.scope):
+            names = [f"{m.code} (x{m.value})" if m.kind == "college" else m.label for m in group]
+            title = " ".join(filter(None, ("Multipliers", *sheet, scope)))
+            lines += textwrap.wrap(f"{title}: {', '.join(names)}", 79, subsequent_indent="  ")
+    return lines
+
+
+def _locations(scorer: Scorer, score: Score) -> list[str]:
+    places = score.locations.values()
+    if not places or (len(places) == 1 and not scorer.station.moves):
+        return []
+    alone = scorer.rules.score_each_location or scorer.station.log_per_location
+    rows: list[tuple[object, ...]] = [("From", "", "QSOs", "Points", "Mults", "Bonus", "Score" * alone, "")]
+    for place in places:
+        short = f"{place.short_by} short of {scorer.goal}" if place.short_by else ""
+        figures = place.qsos, place.points, place.multipliers, place.bonus, place.score if alone else ""
+        rows.append((place.code, place.name, *figures, short))
+    lines = table(rows)
+    if scorer.station.competes_on == "location scores":
+        total = sum(place.score for place in places if not place.short_by)
+        lines.append(
+            f"Sum of the scores of counties with {scorer.goal} QSOs, on which you compete: {total:,}"
+        )
+    elif scorer.station.competes_on == "qsos":
+        lines.append(f"QSO total, on which you compete: {score.valid:,}")
+    return lines
+
+
+def _operating_time(scorer: Scorer, score: Score) -> list[str]:
+    if not scorer.minutes_allowed:
+        return []
+    used = score.operating.minutes
+    left = hours_and_minutes(max(0, scorer.minutes_allowed - used))
+    return [
+        f"Operating time: {hours_and_minutes(used)} used, {left} left",
+        *(f"  Off from {a:%Y-%m-%d %H%M} to {b:%Y-%m-%d %H%M}" for a, b in score.operating.off_times),
+    ]
+
+
+def _arithmetic(scorer: Scorer, score: Score) -> list[str]:
+    rules = scorer.rules
+    with_power = any(power.multiplier > 1 for power in rules.power.values())
+    rows: list[tuple[object, ...]] = []
+    for sheet in score.sheets:
+        sum_ = counted(sheet.points, "point") + f" x {sheet.power} power" * with_power
+        sum_ += "" if sheet.multipliers is None else f" x {counted(sheet.multipliers, 'multiplier')}"
+        note = "" if sheet.counts else f"not among the best {rules.best_hours} hours"
+        rows.append((sheet.label or "QSOs", sum_, sheet.score, note))
+    rows += [("Bonus", f"{line.name}: {line.count}", line.points, "") for line in score.bonuses]
+    return table([*rows, ("Score", "", score.total, "")])
+
+
+def write_summary(scorer: Scorer) -> str:
+    rules, entry = scorer.rules, scorer.entry
+    details = [
+        ("Call", rules.call_of(entry)),
+        ("Name", entry.full_name),
+        ("Address", entry.address),
+        ("E-mail", entry.email),
+        ("Category", ", ".join(filter(None, (scorer.station.id, f"{entry.category} operator", entry.mode)))),
+        (rules.location_word.capitalize(), ", ".join(scorer.score().locations) or entry.location),
+        ("Operators", entry.operators),
+        ("Club", entry.club),
+        *(("Affiliation", name) for name in entry.affiliations),
+        ("Comments", entry.soapbox),
+    ]
+    lines = [
+        f"{rules.name}: summary sheet",
+        "",
+        *table([(f"{label}:", value) for label, value in details if value or label in ("Name", "Address")]),
+        "",
+        *working(scorer),
+        *(["", rules.declaration, "", "Signed: " + "_" * 30] if rules.declaration else []),
+        "",
+        "Log (times are UTC)",
+        *_log(scorer),
+        "",
+    ]
+    return "\r\n".join(lines)
+
+
+def _log(scorer: Scorer) -> list[str]:
+    def words(exchange: Exchange) -> str:
+        parts = ((part, exchange.get(part) or "-") for part in scorer.rules.exchange)
+        return " ".join(
+            text.zfill(3) if part == "serial" and text.isdigit() else text for part, text in parts
+        )
+
+    def cells(row: Row) -> tuple[object, ...]:
+        qso = row.qso
+        facts = f"{qso.time:%Y-%m-%d %H%M}", qso.call, band_label(qso.band), qso.mode
+        return (*facts, words(qso.sent), words(qso.received), row.points, row.reason)
+
+    rows = [row for row in scorer.rows if row.claimed]
+    heading, *lines = table(
+        [("Time", "Call", "Band", "Mode", "Sent", "Received", "Points", ""), *map(cells, rows)]
+    )
+    if not scorer.rules.best_hours:
+        return [heading, *lines]
+    by_hour = []
+    for hour, group in groupby(zip(rows, lines, strict=True), lambda pair: f"{pair[0].qso.time:%Y-%m-%d %H}"):
+        pairs = list(group)
+        points = counted(sum(row.points for row, _ in pairs), "point")
+        by_hour += ["", f"Hour from {hour}00: {points}", heading, *(line for _, line in pairs)]
+    return by_hour

@@ -1,0 +1,3 @@
+"""Private. The SQLite log."""
+
+__all__: list[str] = []

@@ -1,0 +1,134 @@
+"""The SQLite file that holds a log. docs/files.md describes its format."""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Mapping
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from fieldlog.model.errors import FieldlogError, reason
+from fieldlog.model.files import replacing
+from fieldlog.store.log import Log
+from fieldlog.store.records import is_whole
+
+FORMAT_VERSION = 1
+_APPLICATION_ID = int.from_bytes(b"FLOG")
+_MAGIC = b"SQLite format 3\0"
+_SCHEMA = f"""
+    PRAGMA application_id = {_APPLICATION_ID};
+    PRAGMA user_version = {FORMAT_VERSION};
+    CREATE TABLE records (number INTEGER PRIMARY KEY, line TEXT NOT NULL);
+    CREATE TABLE state (key TEXT PRIMARY KEY, value TEXT NOT NULL);
+"""
+State = dict[str, Any]  # where the operator left off: location, frequency and so on
+
+
+class DamagedLogError(FieldlogError):
+    def __init__(self, path: Path, cause: str) -> None:
+        super().__init__(
+            f"{path} is damaged ({cause}) and has been left as it is; `fieldlog recover {path}` builds a new "
+            "log from what can be read, its backups and its mirror."
+        )
+
+
+def is_database(path: Path) -> bool:
+    """Not for a log that this process is writing: closing any handle on it drops SQLite's locks."""
+    try:
+        with path.open("rb") as file:
+            return file.read(len(_MAGIC)) == _MAGIC
+    except OSError:
+        return False
+
+
+def connect(path: Path, mode: str = "rw") -> sqlite3.Connection:
+    uri = f"{path.resolve().as_uri()}?mode={mode}"
+    connection = sqlite3.connect(uri, uri=True, timeout=5, check_same_thread=False)
+    try:
+        # EXTRA also syncs the folder once the journal is gone, which is the moment of commit.
+        connection.executescript("PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON;")
+    except sqlite3.Error:
+        connection.close()
+        raise
+    return connection
+
+
+def append(connection: sqlite3.Connection, lines: Iterable[str], state: Mapping[str, object]) -> None:
+    with connection:
+        connection.executemany("INSERT INTO records (line) VALUES (?)", ((line,) for line in lines))
+        values = [(key, json.dumps(value)) for key, value in state.items()]
+        connection.executemany("INSERT OR REPLACE INTO state VALUES (?, ?)", values)
+
+
+def stored_lines(connection: sqlite3.Connection) -> list[str]:
+    return [line for (line,) in connection.execute("SELECT line FROM records ORDER BY number")]
+
+
+def write_whole(path: Path, lines: Iterable[str]) -> None:
+    with replacing(path) as temporary, closing(connect(temporary, "rwc")) as connection:
+        connection.executescript("PRAGMA synchronous = OFF;" + _SCHEMA)  # `replacing` syncs it once
+        append(connection, lines, {})
+
+
+def create(path: Path, log: Log) -> None:
+    if path.exists():
+        raise FieldlogError(f"{path} already exists; choose another name, or open it with `fieldlog run`.")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_whole(path, log.lines)
+    except (OSError, sqlite3.Error) as error:
+        raise FieldlogError(f"Cannot create {path}: {reason(error)}.") from error
+
+
+def read(path: Path) -> tuple[Log, State]:
+    """Works while another fieldlog is logging to the file."""
+    if not path.is_file():
+        raise FieldlogError(f"There is no log at {path}; make one with `fieldlog new`.")
+    try:
+        # Opened for writing where possible, so that SQLite can undo a commit that a power cut left half done.
+        with closing(connect(path)) as connection:
+            connection.execute("BEGIN")
+            _check_format(path, connection)
+            if connection.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+                raise DamagedLogError(path, "its pages do not fit together")
+            lines = stored_lines(connection)
+            state = {key: json.loads(value) for key, value in connection.execute("SELECT * FROM state")}
+        if not all(map(is_whole, lines)):
+            raise DamagedLogError(path, "a record fails its checksum")
+        log = Log(lines)
+    except sqlite3.Error as error:
+        name = getattr(error, "sqlite_errorname", "")
+        if name.startswith(("SQLITE_BUSY", "SQLITE_CANTOPEN", "SQLITE_PERM", "SQLITE_READONLY")):
+            raise FieldlogError(f"Cannot open {path}: {reason(error)}.") from error
+        if name == "SQLITE_NOTADB" and not _holds_records(path):
+            raise _not_a_log(path) from error
+        raise DamagedLogError(path, reason(error)) from error
+    except (ValueError, KeyError, TypeError) as error:
+        raise DamagedLogError(path, "a record makes no sense") from error
+    if not log.entry.contest:
+        raise DamagedLogError(path, "its entry is missing")
+    return log, state
+
+
+def _check_format(path: Path, connection: sqlite3.Connection) -> None:
+    if not path.stat().st_size:
+        raise DamagedLogError(path, "it is empty")
+    if connection.execute("PRAGMA application_id").fetchone() != (_APPLICATION_ID,):
+        raise _not_a_log(path)
+    (version,) = connection.execute("PRAGMA user_version").fetchone()
+    if version > FORMAT_VERSION:
+        raise FieldlogError(
+            f"{path} was made by a newer fieldlog (log format {version}); upgrade to open it."
+        )
+
+
+def _holds_records(path: Path) -> bool:
+    with path.open("rb") as file:
+        start = file.read(1_000_000)
+    return b'{"record":"' in start and b"\0" in start
+
+
+def _not_a_log(path: Path) -> FieldlogError:
+    return FieldlogError(
+        f"{path} is not a fieldlog log; `fieldlog import LOG {path}` reads other kinds of file."
+    )

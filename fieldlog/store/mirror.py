@@ -1,0 +1,75 @@
+"""The plain-text copy of a log on a second medium."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.files import sync_folder
+from fieldlog.model.text import file_name
+from fieldlog.store.copier import Copier
+from fieldlog.store.log import Log
+from fieldlog.store.records import lines_in
+
+SUFFIX = ".mirror.txt"
+
+
+def mirrors_of(log_path: Path, folder: Path) -> list[Path]:
+    return sorted(folder.glob(f"{file_name(log_path.stem)}-{'?' * 8}{SUFFIX}"))
+
+
+class Mirror(Copier):
+    """It only ever appends. Records that it has and the log lacks are handed to `found`."""
+
+    def __init__(
+        self,
+        folder: Path,
+        log_path: Path,
+        log: Log,
+        changed: Callable[[], None],
+        found: Callable[[list[str]], None],
+    ) -> None:
+        super().__init__(log, changed)
+        self.path = folder / f"{file_name(log_path.stem)}-{log.id[:8]}{SUFFIX}"
+        self.on_same_disk = False
+        self._log_path = log_path
+        self._found = found
+        self._size: int | None = None
+        self._theirs: set[str] = set()
+
+    def _copy(self, asked: bool) -> None:
+        folder = self.path.parent
+        # Making the folder would put the copy on the log's own disk whenever the stick is out.
+        if not folder.is_dir():
+            raise FieldlogError(f"the folder {folder} is not there")
+        if not self.path.exists() or self.path.stat().st_size != self._size:
+            self._compare()
+        elif asked and self.behind:
+            count = len(self.log.lines)
+            self._append([line for line in self.log.lines[self.done : count] if line not in self._theirs])
+            self.done = count
+
+    def _compare(self) -> None:
+        content = self.path.read_bytes() if self.path.exists() else b""
+        there, ours = dict.fromkeys(lines_in(content)), self.log.lines[:]
+        torn = [""] if content and not content.endswith(b"\n") else []
+        self._append(torn + [line for line in ours if line not in there])
+        sync_folder(self.path.parent)
+        self.done = len(ours)
+        self.on_same_disk = (
+            self._log_path.exists() and self.path.stat().st_dev == self._log_path.stat().st_dev
+        )
+        self._theirs = there.keys() - set(ours)
+        if self._theirs:
+            self._found([line for line in there if line in self._theirs])
+
+    def _append(self, lines: list[str]) -> None:
+        # Opened afresh each time: a handle would outlive a stick that was pulled and put back.
+        with self.path.open("ab") as file:
+            file.write("".join(f"{line}\n" for line in lines).encode())
+            file.flush()
+            os.fsync(file.fileno())
+            self._size = file.tell()
+
+    def _forget(self) -> None:
+        self._size = None
