@@ -34,6 +34,7 @@ def export(
     track: Sequence[TrackPoint] = (),
     split: bool = False,
     suffix: str = "",
+    source: Path | None = None,
 ) -> list[Path]:
     """`suffix` keeps the entry for a second contest from replacing the first."""
     base = file_name(scorer.rules.call_of(scorer.entry)) + suffix
@@ -46,8 +47,8 @@ def export(
     }
     written = []
     for name, content in (file for kind in formats for file in makers[kind]()):
-        if is_database(folder / name):
-            raise FieldlogError(f"{folder / name} is a log, not an export; choose another folder with --out.")
+        if (source and source.resolve() == (folder / name).resolve()) or is_database(folder / name):
+            raise FieldlogError(f"The export would replace the log {folder / name}; choose another folder.")
         write_file(folder / name, content)
         written.append(folder / name)
     return written

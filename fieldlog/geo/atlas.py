@@ -2,15 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from lzma import LZMAError
 from math import cos, floor, radians
 
 import shapely
 
 from fieldlog.geo.abroad import is_abroad
-from fieldlog.geo.counties import County, all_counties
+from fieldlog.geo.counties import BUNDLED_ERROR_M, County, all_counties
 from fieldlog.geo.earth import METRES_PER_DEGREE, distance_m
-from fieldlog.geo.shapes import Shape, unpack
-from fieldlog.model.folders import bundled
+from fieldlog.geo.installed import bundled_shapes, installed_shapes, installed_states
+from fieldlog.geo.shapes import Shape
 
 OFFSHORE_M = 10_000
 
@@ -48,12 +49,18 @@ class Atlas:
     """County outlines, loaded a state at a time as points come near. For use by one thread."""
 
     def __init__(self) -> None:
+        self._installed = installed_states()
+        self._wider = {fips: b for state in self._installed.values() for fips, b in state.bounds.items()}
         self._states: dict[str, dict[str, _Outline]] = {}
         self._cells: dict[tuple[int, int], list[County]] = {}
 
     @property
     def loaded_states(self) -> list[str]:
         return sorted(self._states)
+
+    def error_m(self, state: str) -> int:
+        """How far from the truth that state's lines may be."""
+        return self._installed[state].error_m if state in self._installed else BUNDLED_ERROR_M
 
     def county_at(self, lat: float, lon: float) -> Found | None:
         for county in self._candidates(lat, lon, 0):
@@ -73,24 +80,33 @@ class Atlas:
         outline = self._outline(county)
         return 0.0 if outline.holds(lat, lon) else outline.metres_to_edge(lat, lon)
 
+    def shape(self, county: County) -> Shape:
+        return self._outline(county).shape
+
     def _candidates(self, lat: float, lon: float, metres: float) -> list[County]:
         cell = floor(lat), floor(lon)
         if cell not in self._cells:
-            self._cells[cell] = [
-                c for c in all_counties().values() if _near(c, cell[0] + 0.5, cell[1] + 0.5, 0.7, 1.0)
-            ]
+            near = (
+                c for c in all_counties().values() if self._near(c, cell[0] + 0.5, cell[1] + 0.5, 0.7, 1.0)
+            )
+            # Where an installed outline overlaps a bundled neighbour, the better one answers.
+            self._cells[cell] = sorted(near, key=lambda county: county.fips not in self._wider)
         # The index rounds each county's bounds, hence the extra.
         north = metres / METRES_PER_DEGREE + 0.002
         east = north / max(cos(radians(lat)), 0.1)
-        return [county for county in self._cells[cell] if _near(county, lat, lon, north, east)]
+        return [county for county in self._cells[cell] if self._near(county, lat, lon, north, east)]
+
+    def _near(self, county: County, lat: float, lon: float, north_by: float, east_by: float) -> bool:
+        west, south, east, north = self._wider.get(county.fips) or county.bounds
+        return south - north_by <= lat <= north + north_by and west - east_by <= lon <= east + east_by
 
     def _outline(self, county: County) -> _Outline:
-        if county.state not in self._states:
-            shapes = unpack((bundled("data") / "counties" / f"{county.state}.json.xz").read_bytes())
-            self._states[county.state] = {fips: _Outline(shape) for fips, shape in shapes.items()}
-        return self._states[county.state][county.fips]
-
-
-def _near(county: County, lat: float, lon: float, north_by: float, east_by: float) -> bool:
-    west, south, east, north = county.bounds
-    return south - north_by <= lat <= north + north_by and west - east_by <= lon <= east + east_by
+        state = county.state
+        if state not in self._states:
+            shapes = bundled_shapes(state)
+            try:
+                shapes |= installed_shapes(state) if state in self._installed else {}
+            except (OSError, ValueError, LZMAError):  # a damaged file must not cost the operator the county
+                del self._installed[state]
+            self._states[state] = {fips: _Outline(shape) for fips, shape in shapes.items()}
+        return self._states[state][county.fips]

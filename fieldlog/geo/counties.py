@@ -6,6 +6,8 @@ from functools import cache
 
 from fieldlog.model.folders import bundled
 
+BUNDLED_ERROR_M = 35  # 95% of the bundled lines lie this near to TIGER/Line
+
 
 @dataclass(frozen=True, slots=True)
 class County:

@@ -16,12 +16,13 @@ Shape = BaseGeometry
 _SCALE = 1_000_000
 
 
-def pack(outlines: Mapping[str, Shape], source: str) -> bytes:
+def pack(outlines: Mapping[str, Shape], source: str, effort: int = 6) -> bytes:
     counties = {
         fips: [[_steps(ring) for ring in shapely.get_rings(part)] for part in shapely.get_parts(outline)]
         for fips, outline in sorted(outlines.items())
     }
-    return lzma.compress(json.dumps({"source": source, "counties": counties}, separators=(",", ":")).encode())
+    text = json.dumps({"source": source, "counties": counties}, separators=(",", ":"))
+    return lzma.compress(text.encode(), preset=effort)
 
 
 def unpack(packed: bytes) -> dict[str, Shape]:

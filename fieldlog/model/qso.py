@@ -43,7 +43,7 @@ class Qso:
     sent: Exchange
     received: Exchange
     id: str = field(default_factory=new_id)
-    time_source: str = "system"  # system, gps, typed or file
+    time_source: str = "system"  # system, gps, typed, file or wsjtx
     lat: float | None = None
     lon: float | None = None
     operator: str = ""

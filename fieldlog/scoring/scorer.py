@@ -1,7 +1,7 @@
 """The one scorer, behind the screen, `score`, `check` and every export."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from operator import attrgetter
@@ -16,6 +16,7 @@ from fieldlog.scoring.rules import Bonus, Rules
 from fieldlog.scoring.score import BonusLine, LocationScore, OperatingTime, Row, Score, Sheet
 
 OUTSIDE_PERIOD = "outside the contest period"
+_STEP = 50
 _MINUTE = timedelta(minutes=1)
 
 
@@ -56,6 +57,11 @@ class Scorer:
         self._replay(qsos)
 
     def _replay(self, qsos: Iterable[Qso]) -> None:
+        for _ in self.replay_in_steps(qsos):
+            pass
+
+    def replay_in_steps(self, qsos: Iterable[Qso]) -> Iterator[None]:
+        """Start again from these QSOs, pausing after each few so that a caller can stay responsive."""
         ordered = sorted(qsos, key=attrgetter("time"))
         self.qsos: list[Qso] = []
         self.rows: list[Row] = []
@@ -68,8 +74,10 @@ class Scorer:
         self._dupes = self._invalid = self._minutes = 0
         self._last_minute: datetime | None = None
         self._off_times: list[tuple[datetime, datetime]] = []
-        for qso in ordered:
+        for number, qso in enumerate(ordered, 1):
             self._append(qso)
+            if number % _STEP == 0:
+                yield
 
     def extends(self, qso: Qso) -> bool:
         """Whether a QSO leaves the earlier ones as they were scored."""
@@ -111,9 +119,9 @@ class Scorer:
 
     @property
     def goal(self) -> int:
-        """The QSOs that this station needs from each county."""
+        """The QSOs that this station needs from each county or grid."""
         activation = [bonus.qsos for bonus in self._bonuses if bonus.kind == "activation"]
-        return max([self.station.qsos_per_location, *activation])
+        return max([self.station.qsos_per_location, int(self.station.rover), *activation])
 
     @property
     def activation_points(self) -> int:

@@ -2,6 +2,7 @@
 
 import sqlite3
 import threading
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
@@ -10,6 +11,7 @@ from fieldlog.model.errors import FieldlogError, reason
 from fieldlog.store.log import Log
 
 RETRY_SECONDS = 1.0
+_SLOW_SECONDS = 1.5
 
 
 class Copier(ABC):
@@ -20,11 +22,17 @@ class Copier(ABC):
         self._changed = changed
         self._wanted = threading.Event()
         self._closing = False
+        self._copying_since: float | None = None
         self._thread = threading.Thread(target=self._run, daemon=True, name=type(self).__name__)
 
     @property
     def behind(self) -> bool:
         return self.done < len(self.log.lines)
+
+    @property
+    def slow(self) -> bool:
+        began = self._copying_since
+        return began is not None and time.monotonic() - began > _SLOW_SECONDS
 
     def start(self) -> None:
         self._wanted.set()
@@ -51,6 +59,7 @@ class Copier(ABC):
             asked = self._wanted.wait(RETRY_SECONDS)
             self._wanted.clear()
             last, before = self._closing, (self.done, self.problem)
+            self._copying_since = time.monotonic()
             try:
                 self._copy(asked or last or bool(self.problem))
                 self.problem = ""
@@ -59,6 +68,7 @@ class Copier(ABC):
                     record_bug(error)
                 self.problem = reason(error)
                 self._forget()
+            self._copying_since = None
             if (self.done, self.problem) != before:
                 self._changed()
         self._forget()

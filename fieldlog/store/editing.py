@@ -1,0 +1,25 @@
+"""Changing a log from the command line."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from fieldlog.model.errors import FieldlogError, reason
+from fieldlog.store import file
+from fieldlog.store.lock import locked
+from fieldlog.store.log import Log
+
+
+@contextmanager
+def editing(path: Path) -> Iterator[Log]:
+    """All of the block's changes are saved, or none."""
+    with locked(path):
+        log, _ = file.read(path)
+        saved = len(log.lines)
+        yield log
+        try:
+            with closing(file.connect(path)) as connection:
+                file.append(connection, log.lines[saved:], {})
+        except sqlite3.Error as error:
+            raise FieldlogError(f"Cannot write to {path} ({reason(error)}); it is unchanged.") from error
