@@ -1,0 +1,3 @@
+"""Private. GPS receivers, rigs and keyers. All of their blocking I/O runs on threads here."""
+
+__all__: list[str] = []

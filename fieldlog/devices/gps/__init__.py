@@ -1,0 +1,3 @@
+"""Private. Sources of position."""
+
+__all__: list[str] = []

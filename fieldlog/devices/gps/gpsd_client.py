@@ -1,0 +1,73 @@
+"""Fixes from gpsd. gpsd-py3 decodes them, but its connection has no timeout and never reconnects."""
+
+import json
+import time
+from contextlib import closing, suppress
+from datetime import UTC, datetime
+from typing import Any
+
+from gpsd import GpsResponse
+
+from fieldlog.devices.gps.receiver import NO_FIX, STALE_SECONDS, Receiver
+from fieldlog.devices.link import DeviceError
+from fieldlog.devices.wires import SocketWire
+from fieldlog.model.fix import Fix
+
+_PING_SECONDS, _HUNG_SECONDS = 1.5, 3.5
+
+
+def fix_from(report: dict[str, Any]) -> Fix | None:
+    """The fix in a TPV report. The library would turn a missing position, speed or track into 0."""
+    response = GpsResponse.from_json({"active": 1, "tpv": [{"mode": 0} | report], "sky": [{}]})
+    if response.mode < 2 or "lat" not in report or "lon" not in report:
+        return None
+    moment = None
+    with suppress(ValueError):
+        moment = datetime.fromisoformat(response.time).replace(tzinfo=UTC)
+    return Fix(
+        float(response.lat),
+        float(response.lon),
+        time=moment,
+        speed=float(response.hspeed) if "speed" in report else None,
+        heading=float(response.track) if "track" in report else None,
+        error_m=float(response.position_precision()[0]) or None,
+        three_d=response.mode >= 3,
+    )
+
+
+class GpsdReceiver(Receiver):
+    def __init__(self, host: str, port: int) -> None:
+        super().__init__()
+        self._host, self._port = host, port
+        self._reported_at = 0.0
+
+    def _session(self) -> None:
+        with closing(SocketWire("gpsd", self._host, self._port, wait=0.5)) as wire:
+            wire.write(b'?WATCH={"enable":true,"json":true};\n')
+            unread = b""
+            heard_at = asked_at = self._reported_at = time.monotonic()
+            while not self._closing.is_set():
+                if data := wire.read():
+                    *lines, unread = (unread + data)[-1_000_000:].split(b"\n")
+                    for line in lines:
+                        with suppress(ValueError, TypeError, KeyError, AttributeError):
+                            self._read(json.loads(line))
+                    heard_at = time.monotonic()
+                elif time.monotonic() - heard_at > _HUNG_SECONDS:
+                    raise DeviceError("gpsd has stopped answering; restart it.")
+                elif time.monotonic() - max(heard_at, asked_at) > _PING_SECONDS:
+                    # A silent receiver and a hung daemon look alike until the daemon is asked something.
+                    wire.write(b"?DEVICES;\n")
+                    asked_at = time.monotonic()
+
+    def _read(self, report: dict[str, Any]) -> None:
+        if report["class"] == "TPV":
+            self._reported_at = time.monotonic()
+            if fix := fix_from(report):
+                self._deliver(fix)
+            elif report.get("mode", 0) < 2:
+                self._report(NO_FIX)
+        elif report["class"] == "DEVICES" and not report["devices"]:
+            self._report("gpsd has no receiver; plug it in, or name it in DEVICES in /etc/default/gpsd.")
+        elif report["class"] == "DEVICES" and time.monotonic() - self._reported_at > STALE_SECONDS:
+            self._report("The GPS receiver is silent; check its cable.")

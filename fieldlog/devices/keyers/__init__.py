@@ -1,0 +1,3 @@
+"""Private. Ways of sending CW and recorded speech."""
+
+__all__: list[str] = []

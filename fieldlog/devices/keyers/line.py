@@ -1,0 +1,98 @@
+"""CW keyed on a serial port's DTR or RTS line, timed by this computer."""
+
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+
+from fieldlog.devices.keyers.morse import CwQueue, dot_seconds, elements
+from fieldlog.devices.link import DeviceError, Link
+from fieldlog.devices.rigs.rig import Rig
+from fieldlog.devices.wires import Line, SerialWire
+
+
+class LineKeyer(Link):
+    can_stop = True
+
+    def __init__(self, line: Line, port: str | Rig) -> None:
+        """Given a rig, it shares the port that CAT already has open."""
+        super().__init__()
+        self.cw = CwQueue()
+        self._line: Line = line
+        self._port = port
+        self._ready = False
+        self._work, self._stopped = threading.Event(), threading.Event()
+
+    @property
+    def cw_problem(self) -> str:
+        return "" if self._ready else self.problem or "The keying port is not open yet."
+
+    def send(self, text: str) -> None:
+        if self._ready:
+            self.cw.add(text)
+            self._work.set()
+
+    def stop(self) -> None:
+        self.cw.clear()
+        self._stopped.set()
+
+    def _wake(self) -> None:
+        self.stop()
+        self._work.set()
+
+    def _session(self) -> None:
+        if isinstance(self._port, str):
+            with closing(SerialWire(self._port, 9600)) as own:
+                self._serve(own)
+        elif isinstance(shared := self._port.wire, SerialWire):
+            self._serve(shared)
+        else:
+            raise DeviceError(self._port.problem or "The rig's port is not open yet.")
+
+    def _serve(self, wire: SerialWire) -> None:
+        try:
+            wire.set_line(self._line, False)
+            self._ready = True
+            self._report("")
+            self.changed()
+            while not self._closing.is_set() and self._is_current(wire):
+                self._work.clear()
+                self._stopped.clear()
+                if self.cw.waiting:
+                    with _prompt_wakeups():
+                        self._key(wire)
+                else:
+                    self._work.wait(0.5)
+        finally:
+            self._ready = False
+            self.cw.clear()
+            with suppress(OSError, DeviceError):
+                wire.set_line(self._line, False)
+
+    def _is_current(self, wire: SerialWire) -> bool:
+        return not wire.replugged and (isinstance(self._port, str) or self._port.wire is wire)
+
+    def _key(self, wire: SerialWire) -> None:
+        due = time.monotonic()
+        while word := self.cw.peek(40, lead=3600).partition(" ")[0]:
+            self.cw.sent(word)
+            for down, dots in elements(word):
+                wire.set_line(self._line, down)
+                # Timed from the start, so errors do not add up; but a stall is not made good by rushing.
+                dot = dot_seconds(self.cw.wpm)
+                due = max(due, time.monotonic() - dot / 4) + dots * dot
+                if self._stopped.wait(due - time.monotonic()):
+                    wire.set_line(self._line, False)
+                    return
+
+
+@contextmanager
+def _prompt_wakeups() -> Iterator[None]:
+    """A busy screen would otherwise keep this thread waiting 5 ms at each edge."""
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(0.0002)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(usual)

@@ -1,0 +1,61 @@
+"""A thread that keeps one device connected for ever."""
+
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+from fieldlog.model.bugs import bug_file, record_bug
+from fieldlog.model.errors import FieldlogError, reason
+
+RETRY_SECONDS = 1.0
+
+
+class DeviceError(FieldlogError):
+    """The device is absent, or is not answering properly."""
+
+
+class Link(ABC):
+    def __init__(self) -> None:
+        self.changed: Callable[[], None] = lambda: None
+        self._problem = ""
+        self._closing = threading.Event()
+        self._thread = threading.Thread(target=self._run, daemon=True, name=type(self).__name__)
+
+    @property
+    def problem(self) -> str:
+        """What is wrong and what to do about it; empty when nothing is known to be."""
+        return self._problem
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def close(self) -> None:
+        self._closing.set()
+        self._wake()
+        if self._thread.is_alive():
+            self._thread.join(3)
+
+    @abstractmethod
+    def _session(self) -> None:
+        """Connect, and serve until closing or until the device fails."""
+
+    def _wake(self) -> None:  # noqa: B027
+        """End a wait early."""
+
+    def _report(self, problem: str) -> None:
+        if problem != self._problem:
+            self._problem = problem
+            self.changed()
+
+    def _run(self) -> None:
+        while not self._closing.is_set():
+            try:
+                self._session()
+            except FieldlogError as error:
+                self._report(str(error))
+            except OSError as error:
+                self._report(f"The connection was lost ({reason(error)}); check the cable.")
+            except Exception as error:
+                record_bug(error)
+                self._report(f"An internal error is recorded in {bug_file()}; please report it.")
+            self._closing.wait(RETRY_SECONDS)

@@ -1,0 +1,3 @@
+"""Private. CAT drivers."""
+
+__all__: list[str] = []

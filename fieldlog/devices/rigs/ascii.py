@@ -1,0 +1,113 @@
+"""The semicolon protocols: Kenwood's, which Elecraft speaks too, and Yaesu's."""
+
+import re
+import time
+from typing import ClassVar
+
+from fieldlog.devices.link import DeviceError
+from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, Reading, RefusedError, RigMode
+
+_CODES: dict[RigMode, str] = {"LSB": "1", "USB": "2", "CW": "3", "FM": "4", "AM": "5", "RTTY": "6"}
+_MODES: dict[str, RigMode] = {code: mode for mode, code in _CODES.items()} | {"7": "CW", "9": "RTTY"}
+_KENWOOD_IF = "IF([0-9]{11})[-+ 0-9]{16}([1-79])([0-9])[ 0-9]{6};"
+_MAKERS = {3: "a Kenwood or Elecraft", 4: "a Yaesu"}
+
+
+class _AsciiDriver(Driver):
+    id_digits: ClassVar[int]
+
+    def identify(self) -> None:
+        # The leading semicolon ends whatever noise the rig has heard so far, and may itself draw a "?;".
+        digits = self._query(";ID;", "ID([0-9]{3,4});", refusable=False)[1]
+        if len(digits) != self.id_digits:
+            # Yaesu's command to stop transmitting keys a Kenwood.
+            raise DeviceError(f"The rig is {_MAKERS[len(digits)]} (ID {digits}); choose its model instead.")
+
+    def send_cw(self, text: str) -> None:
+        self._write(self.model.cw_command.format(text))
+
+    def stop_cw(self) -> None:
+        self._wire.write(self.model.cw_stop.encode())
+
+    def set_speed(self, wpm: int) -> None:
+        self._write(f"KS{self._within_range(wpm):03};")
+
+    def _write(self, commands: str) -> None:
+        self._wire.write(commands.encode())
+
+    def _query(self, request: str, answer: str, refusable: bool = True) -> re.Match[str]:
+        def find(heard: bytes) -> re.Match[str] | None:
+            text = heard.decode("latin-1")
+            return re.search(answer, text) or (re.fullmatch("[?EO];", text) if refusable else None)
+
+        match = self._wire.ask(request.encode(), find, ANSWER_SECONDS)
+        if len(match[0]) == 2:
+            raise RefusedError("The rig is busy, or refused that.")
+        return match
+
+
+class KenwoodDriver(_AsciiDriver):
+    id_digits = 3
+    _vfo = "A"
+
+    def read(self) -> Reading:
+        try:
+            # IF gives the frequency on the display, whichever VFO or memory it is from.
+            hz, code, vfo = self._query("IF;", _KENWOOD_IF).groups()
+            self._vfo = "B" if vfo == "1" else "A"
+        except RefusedError:
+            hz, code = self._query("FA;", "FA([0-9]{11});")[1], self._query("MD;", "MD([1-79]);")[1]
+        mode = "DATA" if self.model.data_mode and code in "69" else _MODES[code]
+        if self.model.data_flag and mode in ("USB", "LSB") and self._data_flag():
+            mode = "DATA"
+        return Reading(int(hz), mode)
+
+    def _data_flag(self) -> bool:
+        try:
+            return self._query("DA;", "DA([01]);")[1] == "1"
+        except RefusedError:
+            return False
+
+    def set_frequency(self, hz: int) -> None:
+        if hz >= 10**11:
+            raise RefusedError("The rig cannot tune that high.")
+        self._write(f"F{self._vfo}{hz:011};")
+
+    def set_mode(self, mode: RigMode) -> None:
+        flag = f"DA{int(mode == 'DATA')};" if self.model.data_flag and mode in ("USB", "LSB", "DATA") else ""
+        self._write(f"MD{_CODES.get(mode) or self.model.data_mode or _CODES['USB']};{flag}")
+
+    def set_ptt(self, on: bool) -> None:
+        self._write(self.model.ptt_command if on else "RX;")
+
+    def has_room_for_cw(self) -> bool:
+        return self._query("KY;", "KY([012]);")[1] != "1"
+
+
+class YaesuDriver(_AsciiDriver):
+    id_digits = 4
+    plays_from_memory = True
+
+    def read(self) -> Reading:
+        hz, code = self._query("FA;", "FA([0-9]{9});")[1], self._query("MD0;", "MD0([1-9A-F]);")[1]
+        others: dict[str, RigMode] = {"B": "FM", "D": "AM", "E": "FM"}
+        return Reading(int(hz), _MODES.get(code) or others.get(code, "DATA"))
+
+    def set_frequency(self, hz: int) -> None:
+        if hz >= 10**9:
+            raise RefusedError("The rig cannot tune that high.")
+        self._write(f"FA{hz:09};")
+
+    def set_mode(self, mode: RigMode) -> None:
+        self._write(f"MD0{_CODES.get(mode, self.model.data_mode)};")
+
+    def set_ptt(self, on: bool) -> None:
+        self._write(self.model.ptt_command if on else "TX0;")
+
+    def _write(self, commands: str) -> None:
+        for command in re.findall("[^;]+;", commands):
+            super()._write(command)
+            for _ in range(5):  # an FT-891 needs 50 ms after each command
+                time.sleep(0.01)
+                if self._wire.while_waiting():
+                    return  # Esc came between storing a message and playing it

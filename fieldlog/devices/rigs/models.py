@@ -1,0 +1,67 @@
+"""The rigs that fieldlog drives itself. Any other goes through rigctld."""
+
+import re
+from dataclasses import dataclass, replace
+
+
+@dataclass(frozen=True, slots=True)
+class Model:
+    protocol: str  # icom, kenwood, yaesu or five-byte
+    baud: int  # as it leaves the factory
+    stop_bits: int = 1
+    address: int = 0  # CI-V
+    ptt: bool = True
+    data_flag: bool = False  # data mode is a sideband plus a flag
+    cw_chars: int = 0  # how much CW one command carries; 0 for none
+    cw_command: str = ""  # {} stands for the text
+    cw_stop: str = ""
+    wpm: tuple[int, int] = (4, 60)
+    data_mode: str = ""  # its own code for data, in the ASCII protocols
+    ptt_command: str = "TX;"
+
+
+_ICOM = Model("icom", 19200, data_flag=True, cw_chars=30, wpm=(6, 48))
+# Kenwood wants exactly 24 characters; the TS-590S wants the padding in front.
+_PADDED, _PADDED_LEFT = "KY {:<24};", "KY {:>24};"
+_ELECRAFT = Model(
+    "kenwood", 38400, cw_chars=24, cw_command="KY {};", cw_stop="KY \x04;RX;", wpm=(8, 50), data_mode="6"
+)
+# These play only from a memory, so each message overwrites text memory 1.
+_YAESU = Model("yaesu", 4800, 2, cw_chars=48, cw_command="KM1{};KY6;", data_mode="C", ptt_command="TX1;")
+_FIVE_BYTE = Model("five-byte", 4800, 2)
+
+MODELS = {
+    "ic-7300": replace(_ICOM, address=0x94),
+    "ic-705": replace(_ICOM, address=0xA4),
+    "ic-9700": replace(_ICOM, address=0xA2),
+    "ic-7100": replace(_ICOM, address=0x88),
+    "ic-7000": Model("icom", 19200, address=0x70),
+    "ic-706mkiig": Model("icom", 19200, address=0x58, ptt=False),
+    "g90": Model("icom", 19200, address=0x70, data_flag=True),
+    "ts-480": Model("kenwood", 9600, cw_chars=24, cw_command=_PADDED),
+    "ts-590s": Model("kenwood", 115200, data_flag=True, cw_chars=24, cw_command=_PADDED_LEFT, cw_stop="KY0;"),
+    "ts-590sg": Model("kenwood", 115200, data_flag=True, cw_chars=24, cw_command=_PADDED, cw_stop="KY0;"),
+    "ts-2000": Model("kenwood", 9600, cw_chars=24, cw_command=_PADDED, wpm=(10, 60)),
+    "k3": _ELECRAFT,
+    "kx2": _ELECRAFT,
+    "kx3": _ELECRAFT,
+    "ft-891": _YAESU,
+    "ft-991a": _YAESU,
+    "ft-710": replace(_YAESU, baud=38400, stop_bits=1, cw_command="KM1{};KY01;", cw_stop="KY00;"),
+    "ft-817": _FIVE_BYTE,
+    "ft-818": _FIVE_BYTE,
+    "ft-857": _FIVE_BYTE,
+    "ft-897": _FIVE_BYTE,
+}
+# Other names for a model, by their letters and digits alone.
+SPELLINGS = {re.sub("[^a-z0-9]", "", name): name for name in MODELS} | {
+    "ts590": "ts-590sg",
+    "ic706": "ic-706mkiig",
+    "xiegug90": "g90",
+    "k3s": "k3",
+    "ft991": "ft-991a",
+    "ft817nd": "ft-817",
+    "ft818nd": "ft-818",
+    "ft857d": "ft-857",
+    "ft897d": "ft-897",
+}

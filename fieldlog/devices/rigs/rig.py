@@ -1,0 +1,244 @@
+"""A rig on its own thread: follows it, tunes it, keys it, and never leaves it keyed."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from contextlib import closing, suppress
+from dataclasses import replace
+
+from fieldlog.devices.keyers.morse import CwQueue
+from fieldlog.devices.link import DeviceError, Link
+from fieldlog.devices.rigs.ascii import KenwoodDriver, YaesuDriver
+from fieldlog.devices.rigs.driver import Driver, Reading, RefusedError, RigMode
+from fieldlog.devices.rigs.five_byte import FiveByteDriver
+from fieldlog.devices.rigs.icom import IcomDriver
+from fieldlog.devices.rigs.models import MODELS
+from fieldlog.devices.rigs.rigctld import ANY_RIG, RigctldDriver
+from fieldlog.devices.specs import Spec
+from fieldlog.devices.wires import Line, SerialWire, SilenceError, SocketWire, Wire
+
+STALE_SECONDS = 1.3
+PTT_LIMIT_SECONDS = 30
+_POLL_SECONDS = 0.3
+_DIAL_STEP_HZ = 20_000  # the most that a spinning dial moves between two readings
+DRIVERS: dict[str, type[Driver]] = {
+    "icom": IcomDriver,
+    "kenwood": KenwoodDriver,
+    "yaesu": YaesuDriver,
+    "five-byte": FiveByteDriver,
+    "rigctld": RigctldDriver,
+}
+LINES: tuple[Line, ...] = ("dtr", "rts")
+
+
+class Rig(Link):
+    """None of its public methods blocks."""
+
+    def __init__(self, spec: Spec, open_wire: Callable[[], Wire] | None = None) -> None:
+        super().__init__()
+        self.spec = spec
+        self.model = MODELS.get(spec.kind, ANY_RIG)
+        if address := spec.options.get("address"):
+            self.model = replace(self.model, address=int(address.removesuffix("h"), 16))
+        self.reading: Reading | None = None  # None while a command of ours has yet to show in it
+        self.refused: Callable[[str], None] = lambda why: None
+        self.cw = CwQueue()
+        self.wire: Wire | None = None
+        self.keyed = False  # true from the attempt to key until the rig has answered after the release
+        self._open_wire = open_wire or self._open
+        self._ptt_line = next((line for line in LINES if spec.options.get("ptt") == line), None)
+        self._driver: Driver | None = None
+        self._read_at = self._ptt_until = 0.0
+        self._commands: deque[Callable[[Driver], None]] = deque()
+        self._lock = threading.Lock()
+        self._work = threading.Event()
+        self._stop_wanted = False
+        self._speed_set = 0
+
+    @property
+    def live(self) -> bool:
+        return time.monotonic() - self._read_at < STALE_SECONDS and not self.problem
+
+    @property
+    def has_data_mode(self) -> bool:
+        return not self._driver or self._driver.has_data_mode
+
+    @property
+    def can_ptt(self) -> bool:
+        return self.model.ptt or bool(self._ptt_line)
+
+    @property
+    def can_stop(self) -> bool:
+        return bool(self._driver and self._driver.can_stop_cw)
+
+    @property
+    def cw_problem(self) -> str:
+        if not self.model.cw_chars:
+            return f"The {self.spec.kind} has no command for CW; use a WinKeyer or a DTR line as the keyer."
+        return "" if self.live else self.problem or "The rig is not answering."
+
+    def release_at_start(self) -> None:
+        """PTT set by CAT outlives a program that was killed. Others may be keying a shared rigctld."""
+        self.keyed = self.spec.kind != "rigctld" and self.model.ptt and not self._ptt_line
+
+    def tune(self, hz: int) -> None:
+        self._queue(lambda driver: driver.set_frequency(hz))
+
+    def set_mode(self, mode: RigMode) -> None:
+        self._queue(lambda driver: driver.set_mode(mode))
+
+    def set_ptt(self, on: bool) -> None:
+        self._ptt_until = time.monotonic() + PTT_LIMIT_SECONDS if on and self.live else 0
+        self._wake()
+
+    def send(self, text: str) -> None:
+        if not self.cw_problem:
+            self.cw.add(text)
+            self._wake()
+
+    def stop(self) -> None:
+        self._stop_wanted = self._stop_wanted or self.cw.busy or self._speed_set > 0
+        self.cw.clear(stopped=self.can_stop)
+        self.set_ptt(False)
+
+    def _queue(self, command: Callable[[Driver], None]) -> None:
+        with self._lock:
+            self.reading = None
+            if self.live:
+                self._commands.append(command)
+        self._wake()
+
+    def _wake(self) -> None:
+        self._work.set()
+
+    def _open(self) -> Wire:
+        spec = self.spec
+        if spec.kind == "rigctld":
+            return SocketWire("rigctld", spec.target, int(spec.number))
+        raised = frozenset(line for line in LINES if spec.options.get(line) == "on")
+        return SerialWire(spec.target, int(spec.number) or self.model.baud, self.model.stop_bits, raised)
+
+    def _session(self) -> None:
+        with closing(self._open_wire()) as wire:
+            self.wire, wire.while_waiting = wire, self._stop_if_asked
+            try:
+                # Opening a serial port pulses its key lines, so silence alone never closes one.
+                while not self._closing.is_set() and not (isinstance(wire, SerialWire) and wire.replugged):
+                    try:
+                        self._serve(wire)
+                    except DeviceError as error:
+                        self._abandon()
+                        complaint = self._explain(error) if isinstance(error, SilenceError) else str(error)
+                        if isinstance(wire, SocketWire):
+                            raise DeviceError(complaint) from error
+                        self._report(complaint)
+                        self._closing.wait(0.3)
+            finally:
+                self._abandon()
+                self.wire = None
+
+    def _serve(self, wire: Wire) -> None:
+        driver = DRIVERS[self.model.protocol](wire, self.model)
+        driver.identify()
+        self._driver, self._speed_set = driver, 0
+        due = failures = 0.0
+        while not self._closing.is_set():
+            self._work.clear()
+            try:
+                acted = self._act(driver)
+                if acted or time.monotonic() >= due:
+                    self._poll(driver)
+                    due, failures = time.monotonic() + _POLL_SECONDS, 0
+            except (SilenceError, RefusedError):
+                # One lost answer is ordinary with RF about, but not while the transmitter is ours.
+                if (failures := failures + 1) > 1 or self.keyed:
+                    raise
+                self._closing.wait(0.05)
+            self._work.wait(0.02 if self.cw.waiting else max(0, due - time.monotonic()))
+
+    def _act(self, driver: Driver) -> bool:
+        """Do what the operator asked; true if the reading may have changed."""
+        self._stop_if_asked()
+        acted = bool(self._commands)
+        try:
+            while self._commands:
+                self._commands.popleft()(driver)
+            self._send_cw(driver)
+            if time.monotonic() < self._ptt_until and not self.keyed:
+                self.keyed = True
+                self._key(driver, True)
+        except RefusedError as error:
+            self._ptt_until = 0
+            self.cw.clear()
+            self.refused(str(error))
+        if self.keyed and time.monotonic() >= self._ptt_until:
+            with suppress(RefusedError):
+                self._key(driver, False)
+            driver.read()  # most rigs do not acknowledge it, but one that answers now has heard
+            self.keyed = False
+        return acted
+
+    def _key(self, driver: Driver, on: bool) -> None:
+        if self._ptt_line and isinstance(self.wire, SerialWire):
+            self.wire.set_line(self._ptt_line, on)
+        elif self.model.ptt:
+            driver.set_ptt(on)
+
+    def _send_cw(self, driver: Driver) -> None:
+        if (self.cw.waiting or self._speed_set) and self._speed_set != self.cw.wpm:
+            self._speed_set = self.cw.wpm
+            with suppress(RefusedError):  # better at the rig's own speed than not at all
+                driver.set_speed(self._speed_set)
+        # Each piece waits out the space after the last, since rigs differ on whether they keep one.
+        most, lead = self.model.cw_chars, -0.2 if driver.plays_from_memory else 0.0
+        # Asking for room takes time, in which Esc may come: hence the second look.
+        if self.cw.peek(most, lead) and driver.has_room_for_cw() and (piece := self.cw.peek(most, lead)):
+            self.cw.sent(piece)
+            driver.send_cw(piece)
+
+    def _stop_if_asked(self) -> bool:
+        wanted, self._stop_wanted = self._stop_wanted, False
+        if wanted and self._driver and self._driver.can_stop_cw:
+            self._driver.stop_cw()
+        return wanted
+
+    def _poll(self, driver: Driver) -> None:
+        reading = driver.read()
+        if reading != self.reading:
+            # No protocol here has a checksum, so a change counts only when a second reading bears it out.
+            first, reading = reading, driver.read()
+            if first.mode != reading.mode or abs(first.hz - reading.hz) > _DIAL_STEP_HZ:
+                return
+        if reading.hz < 30_000:
+            raise SilenceError(b"?")
+        news = reading != self.reading or not self.live
+        with self._lock:
+            self._read_at = time.monotonic()
+            if not self._commands:
+                self.reading = reading
+        self._report("")
+        if news:
+            self.changed()
+
+    def _abandon(self) -> None:
+        """Drop what was asked, and try to unkey. If that goes unheard, `keyed` has it repeated on return."""
+        self._ptt_until, self._stop_wanted = 0, self._stop_wanted or self.cw.busy
+        self._commands.clear()
+        self.cw.clear()
+        if self._driver:
+            with suppress(OSError, DeviceError):
+                self._stop_if_asked()
+            with suppress(OSError, DeviceError):
+                if self.keyed:
+                    self._key(self._driver, False)
+        self._driver = None
+
+    def _explain(self, silence: SilenceError) -> str:
+        if self.spec.kind == "rigctld":
+            return "rigctld is not answering; restart it."
+        baud = int(self.spec.number) or self.model.baud
+        if silence.heard:
+            return f"The rig's answers are garbled; check that it is a {self.spec.kind} set to {baud} baud."
+        also = "its CI-V address" if self.model.address else "add ,rts=on if it uses flow control"
+        return f"The rig is silent; check its power, its cable, {baud} baud, and {also}."

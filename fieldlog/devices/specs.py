@@ -1,0 +1,106 @@
+"""How the operator names a device, such as `gpsd://localhost:2947` or `ic-7300:/dev/ttyUSB0@19200`."""
+
+import re
+from dataclasses import dataclass, field
+
+from fieldlog.devices.rigs.models import MODELS, SPELLINGS
+from fieldlog.model.errors import FieldlogError, did_you_mean
+
+
+@dataclass(frozen=True, slots=True)
+class Spec:
+    kind: str
+    target: str = ""  # a host, device or file
+    number: float = 0  # a port, baud rate or replay speed; 0 for the usual one
+    options: dict[str, str] = field(default_factory=dict)
+
+
+def parse_gps(text: str) -> Spec:
+    kind, rest = _split(text)
+    if kind == "none":
+        return Spec(kind)
+    if kind == "gpsd":
+        return _address(kind, rest, 2947)
+    if kind == "nmea" and rest:
+        return _device(kind, rest)
+    if kind == "replay" and rest:
+        match = re.fullmatch(r"(.+)@([0-9]*\.?[0-9]+)[xX]?", rest)
+        return Spec(kind, match[1], float(match[2])) if match else Spec(kind, rest)
+    raise FieldlogError(
+        f"{text!r} is not a GPS; use gpsd://HOST:PORT, nmea:DEVICE[@BAUD], replay:FILE[@SPEED] or none."
+    )
+
+
+def parse_rig(text: str) -> Spec:
+    kind, rest = _split(text)
+    if kind == "none":
+        return Spec(kind)
+    if kind == "rigctld":
+        return _address(kind, rest, 4532)
+    kind = SPELLINGS.get(re.sub("[^a-z0-9]", "", kind), kind)
+    if kind not in MODELS:
+        raise FieldlogError(
+            f"{kind!r} is not a rig model; {did_you_mean(kind, [*MODELS, 'rigctld', 'none'])}"
+        )
+    if not rest:
+        raise FieldlogError(f"The {kind} needs its port, as in {kind}:/dev/ttyUSB0 or {kind}:COM3.")
+    rest, *written = rest.split(",")
+    options = {key.strip(): value.strip() for key, _, value in (o.lower().partition("=") for o in written)}
+    allowed = {
+        "address": "(?:0x)?[0-9a-d]?[0-9a-f]h?",
+        "dtr": "on|off",
+        "rts": "on|off",
+        "ptt": "cat|dtr|rts",
+    }
+    for key, value in options.items():
+        if not re.fullmatch(allowed.get(key, "(?!)"), value):
+            raise FieldlogError(
+                f"{key}={value} is not a rig option; use address=94, dtr=on, rts=on or ptt=rts."
+            )
+    if options.get(options.get("ptt", "")) == "on":
+        raise FieldlogError(f"{options['ptt'].upper()} cannot be both the PTT line and always on.")
+    spec = _device(kind, rest)
+    return Spec(kind, spec.target, spec.number, options)
+
+
+def parse_keyer(text: str) -> Spec:
+    kind, rest = _split(text)
+    if kind in ("none", "rig", "dtr", "rts") and not rest:
+        return Spec(kind)
+    if kind == "rigctld":
+        return _address(kind, rest, 4532)
+    if kind in ("winkeyer", "dtr", "rts") and rest:
+        return Spec(kind, rest)
+    raise FieldlogError(
+        f"{text!r} is not a keyer; use rig, winkeyer:DEVICE, dtr[:DEVICE], rts[:DEVICE], "
+        "rigctld://HOST:PORT or none."
+    )
+
+
+def parse_wsjtx(text: str) -> Spec:
+    text = text.strip().lower()
+    if text in ("off", "none", ""):
+        return Spec("none")
+    address = "" if text == "on" else f":{text}" if text.isdigit() else text.removeprefix("udp:")
+    return _address("udp", address, 2237)
+
+
+def _split(text: str) -> tuple[str, str]:
+    kind, _, rest = text.strip().partition(":")
+    return kind.strip().lower() or "none", rest.strip()
+
+
+def _address(kind: str, text: str, usual_port: int) -> Spec:
+    match = re.fullmatch(r"(?://)?(?:\[([0-9a-fA-F:]+)\]|([-\w.]*))(?::([0-9]{1,5}))?/?", text)
+    if not match or not 0 < int(match[3] or usual_port) < 65536:
+        raise FieldlogError(f"{text!r} is not an address; write it as {kind}://127.0.0.1:{usual_port}.")
+    return Spec(kind, match[1] or match[2] or "127.0.0.1", int(match[3] or usual_port))
+
+
+def _device(kind: str, text: str) -> Spec:
+    device, at, baud = text.rpartition("@")
+    if not at:
+        return Spec(kind, text.strip())
+    if not (device and re.fullmatch("[0-9]{3,6}", baud.strip())):
+        raise FieldlogError(f"{text!r} is not a port and a baud rate; write it as /dev/ttyUSB0@9600.")
+    return Spec(kind, device.strip(), int(baud))
