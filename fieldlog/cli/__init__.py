@@ -1,0 +1,3 @@
+"""Private. The commands. Each imports what it needs only when it runs."""
+
+__all__: list[str] = []

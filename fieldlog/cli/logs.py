@@ -1,0 +1,134 @@
+"""The commands that make and mend logs."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fieldlog.cli import options
+from fieldlog.cli.output import say, say_json, warn
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.text import counted
+
+
+@click.command()
+@click.argument("log", type=options.PATH)
+@click.option("--contest", metavar="ID", required=True, help="An edition or family from `fieldlog contests`.")
+@options.entry_details
+def new(log: Path, contest: str, **details: Any) -> None:
+    """Create a log. It needs --contest and --call."""
+    from fieldlog.scoring.catalog import find_rules
+    from fieldlog.station.details import blank_entry, create_log, notes_on
+    from fieldlog.station.recent import remember
+
+    if not details["call"]:
+        raise click.UsageError("Give your call sign with --call.")
+    rules = find_rules(contest)
+    entry = options.amender(details)(blank_entry(rules, details["call"]), rules)
+    create_log(log, entry, rules)
+    remember(log)
+    for note in notes_on(entry, rules):
+        warn(note)
+    say([f"Created {log} for {rules.call_of(entry)} in the {rules.title}, {entry.station}."])
+
+
+@click.command()
+@click.argument("log", type=options.PATH)
+@options.entry_details
+def edit(log: Path, **details: Any) -> None:
+    """Change a log's entry details."""
+    from fieldlog.formats.loading import rules_for
+    from fieldlog.store.editing import editing
+
+    if all(value in (None, ()) for value in details.values()):
+        raise click.UsageError("Say what to change, such as --power low.")
+    with editing(log) as opened:
+        opened.set_entry(options.amender(details)(opened.entry, rules_for(opened)))
+    say([f"Changed the entry in {log}."])
+
+
+@click.command("import")
+@click.argument("log", type=options.PATH)
+@click.argument("files", type=options.PATH, nargs=-1, required=True)
+@options.contest
+@options.entry_details
+def import_(log: Path, files: tuple[Path, ...], contest: str | None, **details: Any) -> None:
+    """Merge Cabrillo, ADIF, CSV or other logs into LOG, creating it if need be."""
+    from fieldlog.cli.results import report_flagged
+    from fieldlog.station.importing import import_files
+
+    for path, loaded, added in import_files(log, files, contest, warn, options.amender(details)):
+        report_flagged(loaded.scorer())
+        held = len(loaded.qsos) - added
+        say([f"{path}: added {counted(added, 'QSO')}" + f"; {held:,} already in the log" * bool(held) + "."])
+
+
+@click.command()
+@click.argument("log", type=options.PATH)
+@click.option(
+    "--mirror", type=options.PATH, metavar="DIR", help="Its mirror's folder, if not the one in the settings."
+)
+@click.option("--out", type=options.PATH, metavar="NEW", help="The log to create.")
+def recover(log: Path, mirror: Path | None, out: Path | None) -> None:
+    """Build a new log from a damaged or lost one, its backups and its mirror.
+
+    LOG may also be a mirror file. It is never changed.
+    """
+    from fieldlog.station.recent import last_flags, remember
+    from fieldlog.store import file, recovery
+
+    saved = options.preferences({}).saved
+    usual = last_flags(saved).get("mirror", saved.mirror)
+    sources = recovery.sources_for(log, mirror or (Path(usual).expanduser() if usual else None))
+    rebuilt = recovery.rebuild(sources)
+    say(f"{source.path}: {counted(len(recovery.rebuild([source]).qsos), 'QSO')}" for source in sources)
+    if not rebuilt.entry.contest:
+        raise FieldlogError(
+            f"Too little of {log} is left to rebuild it; give its mirror's folder with --mirror."
+        )
+    out = out or log.with_name(f"{log.name.partition('.')[0]}-recovered.fieldlog")
+    file.create(out, rebuilt)
+    remember(out)
+    say([f"Wrote {out} with {counted(len(rebuilt.qsos), 'QSO')}."])
+
+
+@click.command()
+@click.argument("contest", required=False, metavar="[ID]")
+@options.as_json
+def contests(contest: str | None, as_json: bool) -> None:
+    """List the contests and their next dates, or describe one."""
+    from fieldlog.formats.summary import table
+    from fieldlog.scoring.catalog import all_rules, find_rules, rule_files, user_rules_folder
+
+    problems: list[str] = []
+    editions, now, files = (
+        [find_rules(contest)] if contest else all_rules(problems.append),
+        datetime.now(UTC),
+        rule_files(),
+    )
+    rows = [("Id", "Contest", "Next start (UTC)", "Hours")]
+    for rules in editions:
+        window = rules.period.next_window(now)
+        starts = [w.start for w in rules.period.windows(window.start.year) if w.end > now] if window else []
+        also = "".join(f" or {start:%m-%d}" for start in starts[1:])
+        when = f"{starts[0]:%Y-%m-%d}{also} {starts[0]:%H%M}" if starts else "none; give --start"
+        rows.append((rules.id, rules.name, when, f"{rules.period.hours:g}"))
+        if as_json:
+            facts = {
+                "id": rules.id,
+                "name": rules.name,
+                "next": window and window.start,
+                "hours": rules.period.hours,
+            }
+            say_json(facts | {"stations": list(rules.stations), "file": str(files[rules.id])})
+    if not as_json:
+        say(table(rows))
+        if contest:
+            say(["", f"Stations: {', '.join(editions[0].stations)}", f"Rule file: {files[editions[0].id]}"])
+        else:
+            say(["", f"Your own rule files go in {user_rules_folder()}"])
+    for problem in problems:
+        warn(problem)
+    if problems:
+        raise SystemExit(1)

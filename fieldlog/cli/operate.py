@@ -1,0 +1,110 @@
+"""The commands that use the devices."""
+
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from fieldlog.cli import options
+from fieldlog.cli.output import say, warn
+from fieldlog.model.errors import FieldlogError
+
+if TYPE_CHECKING:
+    from fieldlog.station.settings import Preferences
+    from fieldlog.station.station import Station
+
+
+def _operate(
+    preferences: "Preferences",
+    log: Path | None,
+    start: Callable[["Station"], None] | None = None,
+    notice: str = "",
+) -> None:
+    os.environ.setdefault("ESCDELAY", "25")  # Textual reads it on import; Esc must stop the sending at once
+    from fieldlog.station.clock import Clock
+    from fieldlog.station.station import Station
+    from fieldlog.tui.app import FieldlogApp
+    from fieldlog.tui.session import Session
+
+    session = Session(preferences, start or Station.start, Clock())
+    session.greeting = notice
+    try:
+        if log:
+            session.open_log(log)
+        if not (sys.stdin.isatty() and sys.stdout.isatty()):
+            raise FieldlogError(
+                "The operating screen needs a terminal; `fieldlog --help` lists the other commands."
+            )
+        app = FieldlogApp(session)
+        app.run(mouse=False)
+    finally:
+        session.close()
+        for line in session.farewells:
+            warn(line)
+    sys.exit(app.return_code or bool(session.farewells))
+
+
+def resume() -> None:
+    from fieldlog.station.recent import last_flags, recent_logs
+    from fieldlog.station.settings import Preferences, settings_path
+
+    preferences = Preferences(settings_path(), last_flags(Preferences(settings_path()).saved))
+    last = next(iter(recent_logs()), None)
+    if last and not last.exists():
+        _operate(preferences, None, notice=f"The last log, {last}, is not there.")
+    else:
+        _operate(preferences, last)
+
+
+@click.command()
+@click.argument("log", type=options.PATH)
+@options.devices
+@click.option(
+    "--route", metavar="FILE", help="The planned drive, as GPX or NMEA, so that `next` follows the road."
+)
+def run(log: Path, **flags: str | None) -> None:
+    """Open a log on the operating screen."""
+    from fieldlog.devices.specs import parse_gps
+
+    preferences, gps = options.preferences(flags), parse_gps(flags["gps"] or "")
+    for name in (flags["route"], gps.target * (gps.kind == "replay")):
+        if name and not Path(name).expanduser().is_file():  # better heard of now than on the road
+            raise FieldlogError(f"There is no file {name}.")
+    _operate(preferences, log)
+
+
+@click.command()
+def demo() -> None:
+    """Try a simulated drive and radio, in a throwaway log."""
+    import tempfile
+
+    from fieldlog.station.demo import create_demo_log, start_demo
+    from fieldlog.station.settings import Preferences
+
+    with tempfile.TemporaryDirectory(prefix="fieldlog-demo-", ignore_cleanup_errors=True) as folder:
+        _operate(Preferences(None, {"gps": "none"}), create_demo_log(Path(folder)), start_demo)
+
+
+@click.command()
+@options.devices
+def doctor(**flags: str | None) -> None:
+    """List the serial ports and test the station, without transmitting."""
+    from fieldlog.devices.ports import serial_ports
+    from fieldlog.model.folders import data_folder
+    from fieldlog.station.doctor import Result, examine
+    from fieldlog.station.recent import recent_logs
+
+    preferences = options.preferences(flags)
+    ports = [f"  {port.name}  {port.description}".rstrip() for port in serial_ports()]
+    say([f"Settings: {preferences.path}", "Serial ports:", *(ports or ["  none found"]), ""])
+    folder = next((log.parent for log in recent_logs()[:1] if log.exists()), data_folder())
+    results = [
+        *(Result("Settings", "failed", text) for text in preferences.problems),
+        *examine(preferences.now, folder),
+    ]
+    labels = {"ok": "ok", "off": "--"}
+    say(f"{result.name:<9}{labels.get(result.state, 'FAIL'):<6}{result.detail}" for result in results)
+    sys.exit(any(result.state not in labels for result in results))

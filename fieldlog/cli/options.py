@@ -1,0 +1,123 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from fieldlog.model.errors import FieldlogError
+
+if TYPE_CHECKING:
+    from fieldlog.model.entry import Entry
+    from fieldlog.scoring.rules import Rules
+    from fieldlog.station.settings import Preferences
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+PATH = click.Path(path_type=Path, readable=False)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+contest = click.option("--contest", metavar="ID", help="An edition or family from `fieldlog contests`.")
+gps = click.option(
+    "--gps", metavar="SPEC", help="gpsd://HOST:PORT, nmea:DEVICE[@BAUD], replay:FILE[@SPEED] or none."
+)
+
+
+def _all(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def devices(command: Command) -> Command:
+    return _all(
+        gps,
+        click.option("--rig", metavar="SPEC", help="MODEL:DEVICE[@BAUD], rigctld://HOST:PORT or none."),
+        click.option(
+            "--keyer", metavar="SPEC", help="rig, winkeyer:DEVICE, dtr[:DEVICE], rts[:DEVICE] or none."
+        ),
+        click.option("--wsjtx", metavar="on|PORT", help="Log QSOs from WSJT-X, and send it the grid."),
+        click.option(
+            "--mirror", metavar="DIR", help="Keep a plain-text copy in this folder, on a second medium."
+        ),
+    )(command)
+
+
+def entry_details(command: Command) -> Command:
+    """Each is named after a field of Entry."""
+    option = click.option
+    return _all(
+        option("--call", metavar="CALL", help="Your call, as you sign it."),
+        option(
+            "--station",
+            metavar="TYPE",
+            help="fixed, mobile, portable, rover... `fieldlog contests ID` lists them.",
+        ),
+        option("--power", metavar="qrp|low|high"),
+        option("--watts", metavar="N", help="Held against the category's limit."),
+        option("--category", metavar="KIND", help="single, multi-single, multi-multi or checklog."),
+        option("--assisted/--unassisted", default=None, help="Whether you use spots."),
+        option("--mode", metavar="KIND", help="The entry's mode category: mixed, cw, phone, digital or fm."),
+        option("--name", metavar="NAME", help="The name that you send, where the exchange has one."),
+        option("--location", metavar="CODE", help="County, state or grid at the start; ELP/TEL is a line."),
+        option("--section", metavar="CODE", help="ARRL or RAC section, for a VHF entry."),
+        option("--operators", metavar="CALLS"),
+        option("--full-name", metavar="TEXT"),
+        option("--address", metavar="TEXT", help="Separate its lines with semicolons."),
+        option("--email", metavar="TEXT"),
+        option("--club", metavar="TEXT"),
+        option("--soapbox", metavar="TEXT"),
+        option(
+            "--affiliation",
+            "affiliations",
+            metavar="TEXT",
+            multiple=True,
+            help="A college or club; repeatable.",
+        ),
+        option(
+            "--award",
+            "awards",
+            metavar="NAME",
+            multiple=True,
+            help="An award claimed in the header; repeatable.",
+        ),
+        option("--colleges", metavar="FILE|CALLS", help="The registered colleges."),
+        option(
+            "--claim", "claims", metavar="BONUS[@TIME]", multiple=True, help="A claimed bonus; repeatable."
+        ),
+        option(
+            "--start",
+            metavar="DATE",
+            help="UTC start, if not the rules' own: 2027-10-02 or 2027-10-02T16:00.",
+        ),
+    )(command)
+
+
+def amender(said: Mapping[str, Any]) -> Callable[["Entry", "Rules"], "Entry"]:
+    from fieldlog.station.details import DetailError, amend
+
+    def apply(entry: "Entry", rules: "Rules") -> "Entry":
+        try:
+            return amend(entry, rules, said)
+        except DetailError as error:
+            raise click.UsageError(str(error)) from error
+
+    return apply
+
+
+def preferences(flags: Mapping[str, str | None]) -> "Preferences":
+    from fieldlog.station.equipment import equipment_for
+    from fieldlog.station.settings import Preferences, settings_path
+
+    given = {key: value for key, value in flags.items() if value is not None}
+    for key in given.keys() & {"mirror", "route"}:  # a later run may start in another folder
+        given[key] = given[key] and str(Path(given[key]).expanduser().absolute())
+    chosen = Preferences(settings_path(), given)
+    try:
+        equipment_for(chosen.now)
+    except FieldlogError as error:
+        if given:
+            raise click.UsageError(str(error)) from error
+    return chosen

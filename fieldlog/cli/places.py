@@ -1,0 +1,235 @@
+"""The commands about counties and grids."""
+
+import re
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fieldlog.cli import options
+from fieldlog.cli.output import say, say_json, warn
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.text import counted
+
+if TYPE_CHECKING:
+    from fieldlog.geo.atlas import Atlas
+    from fieldlog.geo.counties import County
+    from fieldlog.geo.route import Stretch
+
+_NEARBY_M = 150
+_GPS_SECONDS = 10
+
+
+def _county_facts(county: "County | None") -> dict[str, Any]:
+    from fieldlog.geo.counties import county_codes
+
+    if not county:
+        return dict.fromkeys(("fips", "state", "county", "code"))
+    code = county_codes(county.state).get(county.fips)
+    return {"fips": county.fips, "state": county.state, "county": county.name, "code": code}
+
+
+def _named(facts: dict[str, Any]) -> str:
+    return (
+        f"{facts['code'] or ''} {facts['county']}, {facts['state']}".strip()
+        if facts["fips"]
+        else "No US county"
+    )
+
+
+def _answer(atlas: "Atlas", lat: float, lon: float, as_json: bool) -> None:
+    from fieldlog.geo.grid import grid_at
+
+    found = atlas.county_at(lat, lon)
+    near = atlas.counties_within(lat, lon, _NEARBY_M) if found else []
+    nearby = [_county_facts(c) | {"distance_m": round(m)} for c, m in near if found and c != found.county]
+    approximate, facts, grid = (
+        bool(found and found.approximate),
+        _county_facts(found.county if found else None),
+        grid_at(lat, lon),
+    )
+    if as_json:
+        say_json(
+            {"lat": lat, "lon": lon, **facts, "grid": grid, "approximate": approximate, "nearby": nearby}
+        )
+    else:
+        others = "".join(f"; {_named(other)} is {other['distance_m']} m away" for other in nearby)
+        say([f"{_named(facts)}{' (approximate: the nearest shore)' * approximate}, grid {grid}{others}"])
+
+
+def _degrees(text: str, most: int, signs: str) -> float:
+    """39.705, 39,705 or 104.9336W."""
+    written = text.strip().rstrip(",").replace("\u2212", "-").upper()
+    match = re.fullmatch(
+        rf"([{signs}]?) ?([-+]?[0-9]*[.,]?[0-9]+(?:E[-+]?[0-9]{{1,2}})?)\.?°? ?([{signs}]?)", written
+    )
+    if not match or abs(angle := float(match[2].replace(",", "."))) > most:
+        what = "latitude" if most == 90 else "longitude"
+        raise FieldlogError(f"{text!r} is not a {what}; give degrees from -{most} to {most}.")
+    return -abs(angle) if signs[1] in (match[1], match[3]) else angle
+
+
+def _from_csv(atlas: "Atlas", path: Path, as_json: bool) -> None:
+    from fieldlog.formats.spreadsheet import find_table
+    from fieldlog.model.text import read_text
+
+    names = {"LAT": "lat", "LATITUDE": "lat", "LON": "lon", "LONG": "lon", "LNG": "lon", "LONGITUDE": "lon"}
+    sheet = find_table(read_text(path), lambda heading: names.get(heading, ""), {"lat", "lon"}.issubset)
+    if not sheet:
+        raise FieldlogError(f"{path} has no columns headed lat and lon.")
+    failed = False
+    for row in sheet.rows():
+        try:
+            _answer(
+                atlas,
+                _degrees(row.cells.get("lat", ""), 90, "NS"),
+                _degrees(row.cells.get("lon", ""), 180, "EW"),
+                as_json,
+            )
+        except FieldlogError as error:
+            failed = True
+            warn(f"{path} line {row.line}: {error}")
+            # Its place in the output is kept, so that answers stay beside their rows.
+            if as_json:
+                say_json(_county_facts(None) | {"grid": None, "nearby": [], "error": str(error)})
+            else:
+                say(["?"])
+    if failed:
+        raise SystemExit(1)
+
+
+def _from_gps(spec: str | None) -> tuple[float, float]:
+    from fieldlog.devices.specs import parse_gps
+    from fieldlog.station.equipment import receiver_for
+
+    receiver = receiver_for(parse_gps(options.preferences({"gps": spec}).now.gps))
+    if not receiver:
+        raise FieldlogError("No GPS is set up; give a latitude and longitude, or --gps.")
+    receiver.start()
+    deadline = time.monotonic() + _GPS_SECONDS
+    while not receiver.fix and time.monotonic() < deadline and not receiver.problem.startswith("Cannot"):
+        time.sleep(0.05)
+    receiver.close()
+    if not receiver.fix:
+        raise FieldlogError(
+            receiver.problem or "The GPS gave no fix; check its cable and its view of the sky."
+        )
+    return receiver.fix.lat, receiver.fix.lon
+
+
+@click.command(context_settings={"ignore_unknown_options": True})  # so that -104.9 is not taken for one
+@click.argument("position", nargs=-1, metavar="[LAT LON]")
+@click.option("--csv", "table", type=options.PATH, metavar="FILE", help="A file with lat and lon columns.")
+@options.gps
+@options.as_json
+def where(position: tuple[str, ...], table: Path | None, gps: str | None, as_json: bool) -> None:
+    """Name the county and grid of a point, of each row of a file, or of the GPS."""
+    from fieldlog.geo.atlas import Atlas
+
+    if len(position) == 1:
+        position = tuple(position[0].replace(",", " ").split())
+    if len(position) not in (0, 2) or (position and table):
+        raise click.UsageError("Give a latitude and a longitude, or --csv FILE, or neither to ask the GPS.")
+    if table:
+        _from_csv(Atlas(), table, as_json)
+        return
+    try:
+        point = position and (_degrees(position[0], 90, "NS"), _degrees(position[1], 180, "EW"))
+    except FieldlogError as error:
+        raise click.UsageError(str(error)) from error
+    _answer(Atlas(), *(point or _from_gps(gps)), as_json)
+
+
+def _extent(stretch: "Stretch[Any]") -> dict[str, Any]:
+    return {
+        "start_m": round(stretch.start_m),
+        "length_m": round(stretch.length_m),
+        "start_time": stretch.start_time,
+        "seconds": None if stretch.seconds is None else round(stretch.seconds),
+    }
+
+
+@click.command()
+@click.argument("file", type=options.PATH)
+@click.option(
+    "--contest", metavar="ID", help="Whose bonuses to show; by default the QSO party of the first county."
+)
+@options.as_json
+def route(file: Path, contest: str | None, as_json: bool) -> None:
+    """List the counties and grids along a GPX or NMEA file."""
+    from fieldlog.formats.route_report import bonus_rules, bonuses_along, route_lines
+    from fieldlog.formats.tracks import read_drive
+    from fieldlog.geo.atlas import Atlas
+    from fieldlog.geo.route import Route
+    from fieldlog.scoring.catalog import find_rules
+
+    drive = Route(Atlas(), read_drive(file))
+    rules = find_rules(contest) if contest else bonus_rules(drive)
+    if as_json:
+        bonuses = bonuses_along(drive, rules)
+        say_json(
+            {
+                "contest": rules and rules.id,
+                "counties": [
+                    _county_facts(s.area) | _extent(s) | {"bonus": b}
+                    for s, b in zip(drive.counties, bonuses, strict=True)
+                ],
+                "grids": [{"grid": stretch.area} | _extent(stretch) for stretch in drive.grids],
+            }
+        )
+    else:
+        say(route_lines(drive, rules, options.preferences({}).now.units))
+
+
+@click.group(invoke_without_command=True)
+@click.pass_context
+def counties(context: click.Context) -> None:
+    """Show which county boundaries are in use, or change them."""
+    if context.invoked_subcommand:
+        return
+    from fieldlog.geo.counties import BUNDLED_ERROR_M, all_counties
+    from fieldlog.geo.installed import installed_states
+
+    sources: dict[tuple[str, int], list[str]] = {}
+    for state, each in sorted(installed_states().items()):
+        sources.setdefault((each.source, each.error_m), []).append(state)
+    say(
+        f"Installed for {', '.join(states)}: {source}, good to about {error} m."
+        for (source, error), states in sources.items()
+    )
+    say(
+        [
+            f"Bundled{', used elsewhere' * bool(sources)}: {len(all_counties()):,} counties, "
+            f"US Census 1:500,000 (2016), good to about {BUNDLED_ERROR_M} m.",
+            "`fieldlog counties reset` goes back to them."
+            if sources
+            else "`fieldlog counties install FILE` installs better ones.",
+        ]
+    )
+
+
+@counties.command()
+@click.argument("file", type=options.PATH)
+def install(file: Path) -> None:
+    """Use the Census TIGER/Line county zip, a shapefile or GeoJSON from now on."""
+    from fieldlog.formats.boundaries import read_boundaries
+    from fieldlog.geo import installed
+    from fieldlog.geo.counties import BUNDLED_ERROR_M
+
+    outcome = installed.install(read_boundaries(file), file.name)
+    if outcome.unknown:
+        warn(f"Passed over codes that were not counties in 2016: {', '.join(outcome.unknown[:20])}.")
+    if coarse := [state for state, each in outcome.states.items() if each.error_m == BUNDLED_ERROR_M]:
+        warn(f"For {', '.join(coarse)} the file is partial, or no finer than the bundled lines.")
+    total = sum(len(each.bounds) for each in outcome.states.values())
+    say([f"Installed {counted(total, 'county', 'counties')} in {', '.join(sorted(outcome.states))}."])
+
+
+@counties.command()
+def reset() -> None:
+    """Go back to the bundled boundaries."""
+    from fieldlog.geo import installed
+
+    installed.uninstall()
+    say(["Using the bundled boundaries."])

@@ -1,0 +1,170 @@
+"""The commands that read a log: score, check and export."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fieldlog.cli import options
+from fieldlog.cli.output import say, say_json, warn
+from fieldlog.model.text import counted
+
+if TYPE_CHECKING:
+    from fieldlog.formats.loading import Loaded
+    from fieldlog.scoring.check import Finding
+    from fieldlog.scoring.scorer import Scorer
+
+_FORMATS = ("cabrillo", "adif", "csv", "summary", "html")
+
+
+def _entries(files: Sequence[Path], contest: str | None, details: dict[str, Any]) -> list["Loaded"]:
+    """One call's files for one contest are one entry, as a portable's county logs are."""
+    from fieldlog.formats.loading import load
+    from fieldlog.formats.merge import not_yet_in
+    from fieldlog.model.callsign import split_call
+
+    entries: dict[tuple[object, ...], Loaded] = {}
+    for path in files:
+        loaded = load(path, contest, warn, options.amender(details))
+        years = [qso.time.year for qso in loaded.qsos if not qso.fault][-1:]
+        key = (loaded.rules.id, split_call(loaded.entry.call).home, *years)
+        if first := entries.get(key):
+            loaded = replace(first, qsos=first.qsos + not_yet_in(([qso] for qso in first.qsos), loaded.qsos))
+        entries[key] = loaded
+    return list(entries.values())
+
+
+def report_flagged(scorer: "Scorer") -> None:
+    """Each line of a file that could not be read, or lacks something, by its number."""
+    from fieldlog.scoring.check import describe
+
+    flagged = [
+        r for r in scorer.rows if r.qso.origin and r.reason and not r.dupe and (r.claimed or r.qso.fault)
+    ]
+    for row in flagged[:1000]:
+        warn(f"{describe(row.qso)}: {row.reason}.")
+    if len(flagged) > 1000:
+        warn(f"And {len(flagged) - 1000:,} more; `fieldlog check` lists them all.")
+
+
+def _score_json(scorer: "Scorer") -> dict[str, object]:
+    score = scorer.score()
+    return {
+        "contest": scorer.rules.id,
+        "call": scorer.rules.call_of(scorer.entry),
+        "station": scorer.station.id,
+        "score": score.total,
+        "qsos": score.rows,
+        "dupes": score.dupes,
+        "invalid": score.invalid,
+        "points": score.points,
+        "multipliers": score.multipliers,
+        "bonus": score.bonus,
+        "practice": score.practice,
+        "locations": {
+            code: {key: value for key, value in asdict(place).items() if key != "code"}
+            for code, place in score.locations.items()
+        },
+        "sheets": [asdict(sheet) | {"score": sheet.score} for sheet in score.sheets],
+        "bonuses": [asdict(line) for line in score.bonuses],
+        "operating_minutes": score.operating.minutes if scorer.minutes_allowed else None,
+        "unscored": [
+            {
+                "time": None if row.qso.fault else row.qso.time,
+                "call": row.qso.call,
+                "reason": row.reason,
+                "origin": row.qso.origin,
+            }
+            for row in scorer.rows
+            if row.reason
+        ],
+    }
+
+
+@click.command()
+@click.argument("files", type=options.PATH, nargs=-1, required=True, metavar="FILE...")
+@options.contest
+@click.option("--unscored", is_flag=True, help="Also list every QSO that scored nothing, with its reason.")
+@options.as_json
+@options.entry_details
+def score(
+    files: tuple[Path, ...], contest: str | None, unscored: bool, as_json: bool, **details: Any
+) -> None:
+    """Score a log, Cabrillo, ADIF or CSV file, showing the working.
+
+    The entry options stand in for what a file does not say. They change nothing on disk.
+    """
+    from fieldlog.formats import summary
+
+    for number, loaded in enumerate(_entries(files, contest, details)):
+        scorer = loaded.scorer()
+        report_flagged(scorer)
+        if as_json:
+            say_json(_score_json(scorer))
+        else:
+            listed = summary.unscored(scorer) if unscored else []
+            say(
+                [""] * bool(number)
+                + summary.working(scorer)
+                + ["", "Scored nothing:"] * bool(listed)
+                + listed
+            )
+
+
+def _lines(findings: Sequence["Finding"]) -> list[str]:
+    return [f"{finding.severity}: {finding.message}" for finding in findings]
+
+
+@click.command()
+@click.argument("file", type=options.PATH)
+@options.contest
+@options.as_json
+@options.entry_details
+def check(file: Path, contest: str | None, as_json: bool, **details: Any) -> None:
+    """Report what the sponsor would object to. It exits 1 if that includes an error."""
+    from fieldlog.station.audit import full_check
+
+    (loaded,) = _entries([file], contest, details)
+    findings = full_check(loaded.scorer(), loaded.track)
+    errors = sum(finding.severity == "error" for finding in findings)
+    if as_json:
+        say_json({"contest": loaded.rules.id, "ok": not errors, "findings": [asdict(f) for f in findings]})
+    else:
+        say([*_lines(findings), f"{counted(errors, 'error')}, {counted(len(findings) - errors, 'warning')}."])
+    sys.exit(bool(errors))
+
+
+@click.command()
+@click.argument("log", type=options.PATH)
+@click.option(
+    "--format",
+    "kind",
+    type=click.Choice(_FORMATS, case_sensitive=False),
+    help="By default, what the sponsor wants.",
+)
+@options.contest
+@click.option("--out", type=options.PATH, default=".", metavar="DIR", help="The folder to write in.")
+@click.option("--split", is_flag=True, help="With ADIF, a file for each location, as LoTW signs them.")
+@options.entry_details
+def export(log: Path, kind: str | None, contest: str | None, out: Path, split: bool, **details: Any) -> None:
+    """Write the entry, and print the files' names. It checks first, but always writes."""
+    from fieldlog.formats import export as exporter
+    from fieldlog.station.audit import full_check
+
+    if split and kind != "adif":
+        raise click.UsageError("--split goes with --format adif.")
+    (loaded,) = _entries([log], contest, details)
+    scorer, rules = loaded.scorer(), loaded.rules
+    for line in _lines(full_check(scorer, loaded.track)):
+        warn(line)
+    formats = [kind] if kind else exporter.sponsors_formats(rules)
+    suffix = f"-{rules.id}" if loaded.own_contest not in ("", rules.id) else ""
+    say(
+        map(
+            str,
+            exporter.export(scorer, formats, out, track=loaded.track, split=split, suffix=suffix, source=log),
+        )
+    )

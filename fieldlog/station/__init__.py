@@ -1,0 +1,3 @@
+"""Private. The operating position, without a screen."""
+
+__all__: list[str] = []

@@ -1,0 +1,60 @@
+"""Everything that `check` reports, including each QSO whose sent location is not where the car was."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+from operator import attrgetter
+
+from fieldlog.geo.grid import grid_at, is_grid, metres_outside
+from fieldlog.model.fix import TrackPoint
+from fieldlog.model.qso import Qso, split_locations
+from fieldlog.scoring.check import Finding, check, describe, error
+from fieldlog.scoring.scorer import Scorer
+
+_SLACK_M = 200  # the margin at a crossing, a second's travel, and the boundaries' error
+_NEAR_IN_TIME = timedelta(minutes=2, seconds=30)
+Point = tuple[float, float]
+
+
+def full_check(scorer: Scorer, track: Sequence[TrackPoint]) -> list[Finding]:
+    """Errors first."""
+    return sorted([*check(scorer), *_misplaced(scorer, track)], key=attrgetter("severity"))
+
+
+def _positions(qso: Qso, track: Sequence[TrackPoint]) -> list[Point]:
+    """Where the QSO began; or, without that, everywhere the car was around its time, nearest first."""
+    if qso.lat is not None and qso.lon is not None:
+        return [(qso.lat, qso.lon)]
+    first, last = (
+        bisect_left(track, qso.time + d, key=attrgetter("time")) for d in (-_NEAR_IN_TIME, _NEAR_IN_TIME)
+    )
+    return [(p.lat, p.lon) for p in sorted(track[first:last], key=lambda p: abs(p.time - qso.time))]
+
+
+def _misplaced(scorer: Scorer, track: Sequence[TrackPoint]) -> Iterator[Finding]:
+    rules, places, in_order = scorer.rules, scorer.rules.places, sorted(track, key=attrgetter("time"))
+    placed = [(qso, points) for qso in scorer.qsos if not qso.fault and (points := _positions(qso, in_order))]
+    if not placed or "location" not in rules.exchange:
+        return
+    from fieldlog.geo.atlas import Atlas  # slow to import
+
+    atlas, reach = Atlas(), _SLACK_M + (rules.county_line_metres or 0)
+
+    def could_send(code: str, point: Point) -> bool:
+        if places.grids:
+            return is_grid(code) and metres_outside(code, *point) <= _SLACK_M
+        found = atlas.county_at(*point)
+        if not found or places.code_for(found.county) == code:
+            return True
+        return any(places.code_for(county) == code for county, _ in atlas.counties_within(*point, reach))
+
+    for qso, points in placed:
+        codes = split_locations(qso.sent.location) or [""]
+        if not all(any(could_send(code, point) for point in points) for code in codes):
+            found = None if places.grids else atlas.county_at(*points[0])
+            was = (
+                f"{places.code_for(found.county)} ({found.county.name})" if found else grid_at(*points[0])[:4]
+            )
+            yield error(
+                "track", f"{describe(qso)}: sent {qso.sent.location or 'nothing'}, but the car was in {was}."
+            )

@@ -1,0 +1,216 @@
+"""The open log: its QSOs, their score, and how much of that is safely on disk."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from fieldlog.formats.loading import rules_for
+from fieldlog.model.entry import Entry
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.qso import Qso
+from fieldlog.scoring.catalog import find_rules
+from fieldlog.scoring.score import Row, Score
+from fieldlog.scoring.scorer import Scorer
+from fieldlog.store.log import Log
+from fieldlog.store.mirror import Mirror
+from fieldlog.store.saver import Saver
+
+Post = Callable[[Callable[[], None]], None]
+_RESCORED_AT_ONCE = 200
+
+
+@dataclass(frozen=True, slots=True)
+class Shown:
+    """The log as the screen may show it."""
+
+    rows: list[Row]  # only the first `score.rows` of them; the scorer goes on adding to this list
+    score: Score
+    other: Score | None  # in the contest that runs alongside
+    lines: int  # how much of the log that takes in
+    message: str
+
+    def last(self, count: int) -> list[Row]:
+        return self.rows[max(0, self.score.rows - count) : self.score.rows]
+
+
+class Book:
+    def __init__(self, path: Path, log: Log, post: Post, now: Callable[[], datetime]) -> None:
+        """`post` runs a function later on the station's thread, and may be called from any."""
+        self.path = path
+        self.log = log
+        self.rules = rules_for(log)
+        self.said: Callable[[str], None] = lambda message: None
+        self.saver = Saver(path, log, lambda: post(self.advance))
+        self.mirror: Mirror | None = None
+        self.next_serial = log.last_serial() + 1
+        self.revision = 0  # goes up whenever an earlier QSO may have changed
+        self._post, self._now = post, now
+        try:
+            self.other_rules = find_rules(self.rules.alongside) if self.rules.alongside else None
+        except FieldlogError:
+            self.other_rules = None
+        self._scorers = self._new_scorers(log.qsos)
+        self._rescoring: Iterator[None] | None = None
+        self._added_meanwhile: list[Qso] = []
+        self._unshown: deque[Shown] = deque()
+        self._undo: list[tuple[str, list[Qso], list[Qso]]] = []
+        self.shown = self._snapshot("")
+
+    @property
+    def entry(self) -> Entry:
+        return self.log.entry
+
+    @property
+    def scorer(self) -> Scorer:
+        """For a moment after an edit in a long log, it is the one from before the edit."""
+        return self._scorers[0]
+
+    @property
+    def other_scorer(self) -> Scorer | None:
+        return self._scorers[1] if self.other_rules else None
+
+    @property
+    def last_qso(self) -> Qso | None:
+        qsos = self.log.qsos if self._rescoring else self.scorer.qsos[-1:]
+        return max(reversed(qsos), key=lambda qso: qso.time, default=None)
+
+    @property
+    def catching_up(self) -> bool:
+        """Whether `shown` has yet to take in a change."""
+        return bool(self._rescoring or self._unshown)
+
+    def is_saved(self, qso: Qso) -> bool:
+        return self.log.history[qso.id][-1].line < self.saver.done
+
+    def settled_scorer(self) -> Scorer:
+        while self._rescoring:
+            self._step()
+        return self.scorer
+
+    def mirror_to(self, folder: str) -> None:
+        if self.mirror:
+            self.mirror.close(0)
+        self.mirror = None
+        if folder:
+            self.mirror = Mirror(
+                Path(folder).expanduser(),
+                self.path,
+                self.log,
+                changed=lambda: self._post(self.advance),
+                found=lambda lines: self._post(lambda: self._take_back(lines)),
+            )
+            self.mirror.start()
+
+    def add(self, qso: Qso) -> None:
+        self.log.change(self._now(), put=[qso])
+        self._save()
+        self._count_serials([qso])
+        if self._rescoring:
+            self._added_meanwhile.append(qso)
+        elif not all(scorer.extends(qso) for scorer in self._scorers):
+            self._rescore("")
+            return
+        for scorer in self._scorers:
+            if scorer.extends(qso):
+                scorer.add(qso)
+        if not self._rescoring:
+            self._publish("")
+
+    def change(self, done: str, put: Sequence[Qso] = (), delete: Sequence[Qso] = ()) -> None:
+        """One step, which `undo` takes back. `done` is told to the operator once it is on disk."""
+        before = [old for qso in (*put, *delete) if (old := self.log.current(qso.id))]
+        self._undo.append((done, before, [qso for qso in put if not self.log.current(qso.id)]))
+        self._apply(f"{done}. Ctrl+Z undoes it.", put, delete)
+
+    def undo(self) -> None:
+        if not self._undo:
+            raise FieldlogError("There is no edit to undo.")
+        done, put, delete = self._undo.pop()
+        self._apply(f"Undone: {done[0].lower()}{done[1:]}.", put, delete)
+
+    def set_entry(self, entry: Entry, done: str = "") -> None:
+        if entry != self.entry:
+            self.log.set_entry(entry)
+            self._save()
+            self._rescore(done)
+
+    def advance(self) -> None:
+        """Show what has been synced. When the disk has failed show everything, for the screen to mark."""
+        while self._unshown and (self._unshown[0].lines <= self.saver.done or self.saver.problem):
+            self.shown = self._unshown.popleft()
+            if self.shown.message:
+                self.said(self.shown.message)
+
+    def close(self) -> None:
+        self.saver.close()
+        if self.mirror:
+            self.mirror.close(3)
+
+    def _apply(self, message: str, put: Sequence[Qso], delete: Sequence[Qso]) -> None:
+        self.log.change(self._now(), put, delete)
+        self._save()
+        self._count_serials(put)
+        self._rescore(message)
+
+    def _take_back(self, lines: list[str]) -> None:
+        """Records that reached the mirror while the disk was failing, before a restart."""
+        held = set(self.log.lines)
+        before = len(self.log.history)
+        self.log.extend(line for line in lines if line not in held)
+        self._save()
+        self.next_serial = max(self.next_serial, self.log.last_serial() + 1)
+        self._rescore(f"QSOs brought back from the mirror: {len(self.log.history) - before}.")
+
+    def _count_serials(self, qsos: Sequence[Qso]) -> None:
+        used = [int(qso.sent.serial) for qso in qsos if qso.sent.serial.isdecimal()]
+        self.next_serial = max([self.next_serial, *(serial + 1 for serial in used)])
+
+    def _save(self) -> None:
+        self.saver.wake()
+        if self.mirror:
+            self.mirror.wake()
+
+    def _new_scorers(self, qsos: Sequence[Qso]) -> list[Scorer]:
+        contests = [self.rules, *filter(None, [self.other_rules])]
+        return [Scorer(rules, rules.adopt(self.entry, self.rules), qsos) for rules in contests]
+
+    def _rescore(self, message: str) -> None:
+        self.revision += 1
+        qsos, idle = self.log.qsos, self._rescoring is None
+        self._added_meanwhile = []
+        self._rescoring = self._replay(qsos, message)
+        if len(qsos) <= _RESCORED_AT_ONCE:
+            self.settled_scorer()
+        elif idle:
+            self._post(self._continue)
+
+    def _replay(self, qsos: list[Qso], message: str) -> Iterator[None]:
+        scorers = self._new_scorers(())
+        for scorer in scorers:
+            yield from scorer.replay_in_steps(qsos)
+        for scorer in scorers:
+            for qso in self._added_meanwhile:
+                scorer.add(qso)
+        self._scorers, self._rescoring = scorers, None
+        self._publish(message)
+
+    def _step(self) -> None:
+        if self._rescoring:
+            next(self._rescoring, None)
+
+    def _continue(self) -> None:
+        """A long log is rescored a little at a time, between keys."""
+        self._step()
+        if self._rescoring:
+            self._post(self._continue)
+
+    def _snapshot(self, message: str) -> Shown:
+        other = self.other_scorer.score() if self.other_scorer else None
+        return Shown(self.scorer.rows, self.scorer.score(), other, len(self.log.lines), message)
+
+    def _publish(self, message: str) -> None:
+        self._save()  # a track point may have been added since, and the screen waits for every line
+        self._unshown.append(self._snapshot(message))
+        self.advance()

@@ -1,0 +1,128 @@
+"""Putting logged QSOs right. Each change is one step that can be undone."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from fieldlog.formats.dates import parse_moment
+from fieldlog.model.band import KHZ, band_at, band_named, parse_frequency
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.mode import mode_named
+from fieldlog.model.qso import Exchange, Qso
+from fieldlog.model.text import code, counted
+from fieldlog.scoring.exchange import read_exchange
+from fieldlog.scoring.rules import Rules
+from fieldlog.station.details import DetailError
+from fieldlog.station.station import Station
+
+_SECONDS = {"d": 86400, "h": 3600, "m": 60, "s": 1}
+
+
+def editable(qso: Qso, rules: Rules) -> dict[str, str]:
+    """A QSO as text, by the names that `edited` takes."""
+    return {
+        "call": qso.call,
+        **{part: qso.received.get(part) for part in rules.exchange},
+        **{f"sent_{part}": qso.sent.get(part) for part in rules.exchange},
+        "time": f"{qso.time:%Y-%m-%d %H:%M:%S}",
+        "frequency": f"{qso.hz / KHZ:.3f}".rstrip("0").rstrip(".") if qso.hz else qso.band,
+        "mode": qso.mode.value,
+        "operator": qso.operator,
+        "satellite": "yes" if qso.satellite else "no",
+        "claimed": "no" if qso.excluded else "yes",
+        "note": qso.note,
+    }
+
+
+def edited(qso: Qso, rules: Rules, my_call: str, said: Mapping[str, str]) -> Qso:
+    was = editable(qso, rules)
+    text = was | {key: value.strip() for key, value in said.items()}
+    if text == was:
+        return qso
+    call = code(text["call"]).replace(" ", "")
+    if not call:
+        raise DetailError("call", "A QSO needs a call; Ctrl+D deletes it.")
+    time, mode = parse_moment(text["time"], qso.time.date()), mode_named(text["mode"])
+    if not time:
+        raise DetailError("time", "Write the time in UTC, as 2026-09-12 14:05 or 1405.")
+    if not mode:
+        raise DetailError("mode", f"{text['mode']!r} is not a mode; try CW, SSB, FM, RTTY or FT8.")
+    band, hz = qso.band, qso.hz
+    if text["frequency"] != was["frequency"]:
+        hz = parse_frequency(text["frequency"]) or 0
+        if not (found := band_at(hz) or band_named(text["frequency"])):
+            raise DetailError("frequency", "Write a frequency or a band, as 14050, 146.58 or 20m.")
+        band = found.name
+    if text.get("sent_location") != was.get("sent_location"):
+        text["sent_location"], problem = rules.places.own_location(my_call, code(text["sent_location"]))
+        if problem:
+            raise DetailError("sent_location", f"Not changed: {problem}.")
+
+    def part(key: str, name: str) -> str:
+        if text[key] == was[key] or key == "sent_location":
+            return text[key]
+        words = (text[key].upper() if name == "name" else code(text[key])).split()
+        read = read_exchange([name], rules.places, call, words, typed=True)
+        return "-".join(words) if read.left_over else read.exchange.get(name)
+
+    return replace(
+        qso,
+        time=time,
+        time_source=qso.time_source if time == qso.time else "typed",
+        band=band,
+        hz=hz,
+        mode=mode,
+        call=call,
+        received=Exchange(**{name: part(name, name) for name in rules.exchange}),
+        sent=Exchange(**{name: part(f"sent_{name}", name) for name in rules.exchange}),
+        operator=code(text["operator"]),
+        satellite=text["satellite"] == "yes",
+        excluded=text["claimed"] == "no",
+        note=text["note"],
+        fault="",
+    )
+
+
+def parse_shift(text: str) -> timedelta:
+    """`+11d`, `-1h 30m`."""
+    text = text.lower().replace(" ", "")
+    if text and not re.fullmatch("[-+]?(?:[0-9]{1,4}[dhms])+", text):
+        raise DetailError("shift", "Write the shift as +11d, -6h or +1h30m.")
+    seconds = sum(int(number) * _SECONDS[unit] for number, unit in re.findall("([0-9]+)([dhms])", text))
+    return timedelta(seconds=-seconds if text.startswith("-") else seconds)
+
+
+def move(station: Station, qsos: Sequence[Qso], location: str = "", shift: timedelta = timedelta()) -> None:
+    """Give a run of QSOs another sent location, other times, or both."""
+    sent, problem = station.rules.places.own_location(station.book.entry.call, code(location))
+    if problem:
+        raise DetailError("location", f"Nothing was moved: {problem}.")
+    if not (sent or shift) or not qsos:
+        raise FieldlogError("Nothing was changed: give a location or a shift.")
+    moved = [
+        replace(
+            qso,
+            sent=replace(qso.sent, location=sent or qso.sent.location),
+            time=qso.time + shift,
+            time_source="typed" if shift else qso.time_source,
+        )
+        for qso in qsos
+    ]
+    what = " and ".join(filter(None, (sent and f"to {sent}", "in time" * bool(shift))))
+    station.book.change(f"Moved {counted(len(qsos), 'QSO')} {what}", moved)
+
+
+def wrongly_stamped(station: Station) -> list[tuple[Qso, datetime]]:
+    qsos = ((station.book.log.current(key), time) for key, time in station.true_times.items())
+    return [(qso, datetime.fromisoformat(time)) for qso, time in qsos if qso and qso.time_source == "system"]
+
+
+def restamp(station: Station) -> None:
+    right = [replace(qso, time=time, time_source="gps") for qso, time in wrongly_stamped(station)]
+    station.book.change(f"Gave {counted(len(right), 'QSO')} GPS time", right)
+
+
+def delete(station: Station, *qsos: Qso) -> None:
+    what = qsos[0].call if len(qsos) == 1 and qsos[0].call else counted(len(qsos), "QSO")
+    station.book.change(f"Deleted {what}", delete=qsos)

@@ -1,0 +1,176 @@
+"""An entry's details as the operator words them, on the command line or the screen."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from fieldlog.formats.call_lists import read_colleges
+from fieldlog.formats.dates import parse_moment, readings
+from fieldlog.model.callsign import is_call, split_call
+from fieldlog.model.entry import MODE_CATEGORIES, OPERATOR_CATEGORIES, POWERS, Claim, Entry
+from fieldlog.model.errors import FieldlogError, did_you_mean
+from fieldlog.model.folders import data_folder
+from fieldlog.model.text import code, file_name, one_line
+from fieldlog.scoring.rules import Rules
+from fieldlog.store import file as log_file
+from fieldlog.store.log import Log
+
+_FREE_TEXT = ("full_name", "address", "email", "club", "soapbox")
+
+
+class DetailError(FieldlogError):
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+def amend(entry: Entry, rules: Rules, said: Mapping[str, Any]) -> Entry:
+    """`said` is by the name of Entry's field: text, or a list of texts, or None where nothing was said."""
+    for key, value in sorted(said.items(), key=lambda item: item[0] != "call"):
+        if value is not None and value != ():
+            try:
+                entry = replace(entry, **{key: _value(entry, rules, key, value)})
+            except FieldlogError as error:
+                raise DetailError(key, str(error)) from error
+    return entry
+
+
+def _choice(word: str, choices: tuple[str, ...], what: str) -> str:
+    if word.lower() not in choices:
+        raise FieldlogError(f"{word!r} is not {what}; {did_you_mean(word.lower(), filter(None, choices))}")
+    return word.lower()
+
+
+def _value(entry: Entry, rules: Rules, key: str, said: Any) -> Any:
+    text = one_line(said).strip() if isinstance(said, str) else ""
+    items = [
+        item.strip() for item in (text.split(";") if isinstance(said, str) else _items(said)) if item.strip()
+    ]
+    match key:
+        case "call" if is_call(code(text)):
+            return code(text)
+        case "call":
+            raise FieldlogError(f"{text!r} is not a call sign." if text else "Type your call sign.")
+        case "station":
+            named = rules.station_named(text)
+            return (
+                named.id if named else _choice(text, tuple(rules.stations), f"a station type in {rules.id}")
+            )
+        case "power":
+            return _choice(text, ("", *POWERS), "a power category")
+        case "category":
+            return _choice(text, OPERATOR_CATEGORIES, "an operator category")
+        case "mode":
+            return _choice(
+                {"ssb": "phone"}.get(text.lower(), text), ("", *MODE_CATEGORIES), "a mode category"
+            )
+        case "watts":
+            if text and not (text.isdecimal() and len(text) < 6):
+                raise FieldlogError(f"{text!r} is not a whole number of watts.")
+            return int(text or 0)
+        case "assisted":
+            return said in (True, "yes")
+        case "name":
+            if len(text.split()) > 1:
+                raise FieldlogError("The name that you send must be one word.")
+            return text.upper()
+        case "location":
+            location, problem = rules.places.own_location(entry.call, code(text))
+            if problem:
+                raise FieldlogError(f"Cannot start there: {problem}.")
+            return location
+        case "section" | "operators":
+            return code(text)
+        case "start":
+            return _start(text, rules)
+        case "affiliations" if len(items) > rules.cabrillo.affiliations:
+            raise FieldlogError(f"{rules.id} takes {rules.cabrillo.affiliations} affiliations at most.")
+        case "affiliations":
+            return tuple(items)
+        case "awards":
+            known = tuple(award.lower() for award in rules.cabrillo.awards)
+            if items and not known:
+                raise FieldlogError(f"{rules.id} has no awards to claim in the header.")
+            return tuple(_choice(item, known, "an award").upper() for item in items)
+        case "colleges":
+            return _colleges(entry, text)
+        case "claims":
+            return tuple(_claim(item, rules) for item in items)
+    assert key in _FREE_TEXT
+    return text
+
+
+def _items(said: Any) -> list[str]:
+    return list(said) if isinstance(said, tuple | list) else []
+
+
+def _start(text: str, rules: Rules) -> datetime | None:
+    if not text:
+        return None
+    days = set(readings(text).values())
+    if start := parse_moment(text):
+        return start
+    if len(days) == 1:
+        return datetime.combine(days.pop(), rules.period.start, UTC)
+    raise FieldlogError(f"{text!r} is not a start; write it in UTC as 2027-10-02 or 2027-10-02 1600.")
+
+
+def _colleges(entry: Entry, text: str) -> tuple[str, ...]:
+    """Calls, or the name of a file of them, which adds to the list."""
+    calls = code(text).replace(",", " ").split()
+    if all(map(is_call, calls)):
+        return tuple(dict.fromkeys(calls))
+    return tuple(dict.fromkeys([*entry.colleges, *read_colleges(Path(text).expanduser())]))
+
+
+def _claim(text: str, rules: Rules) -> Claim:
+    name, _, when = text.replace("@", " ", 1).partition(" ")
+    bonuses = {bonus.id: bonus for bonus in rules.bonuses if bonus.kind == "claimed"}
+    if not bonuses:
+        raise FieldlogError(f"{rules.id} has no bonuses to claim.")
+    bonus = bonuses[_choice(name, tuple(bonuses), "a bonus")]
+    time = (
+        parse_moment(when)
+        if when
+        else None
+        if bonus.hours_apart
+        else datetime.now(UTC).replace(microsecond=0)
+    )
+    if not time:
+        raise FieldlogError(f"The {bonus.id} claim needs its UTC time, as in {bonus.id}@2027-10-02T14:00.")
+    return Claim(bonus.id, time)
+
+
+def blank_entry(rules: Rules, call: str = "") -> Entry:
+    """Unless told otherwise, a call signed /R or /M is a rover's or a mobile's."""
+    signs = split_call(code(call))
+    station = "rover" if signs.rover else "mobile" if "M" in signs.suffixes else ""
+    return Entry(contest=rules.id, call="", station=rules.station_for(station).id)
+
+
+def notes_on(entry: Entry, rules: Rules) -> list[str]:
+    """What an operator should hear before the contest, while it can still be put right."""
+    station, notes = rules.station_for(entry.station), []
+    if rules.unassisted_notice and not entry.assisted:
+        notes.append(rules.unassisted_notice)
+    if station.max_watts and (entry.power == "high" or entry.watts > station.max_watts):
+        notes.append(f"A {station.id} station may run {station.max_watts} W at most.")
+    if "name" in rules.exchange and not entry.name:
+        notes.append("The exchange includes your name, and none is set.")
+    if not entry.power and any(power.multiplier > 1 for power in rules.power.values()):
+        notes.append("With no power stated, the power multiplier is 1.")
+    if not entry.start and not rules.period.next_window(datetime.now(UTC)):
+        notes.append("These rules have no future date, so this is a practice log until you give it a start.")
+    return notes
+
+
+def create_log(path: Path, entry: Entry, rules: Rules) -> None:
+    log_file.create(path, Log.begin(entry, rules.source))
+
+
+def unused_log_path(entry: Entry) -> Path:
+    stem = file_name(f"{entry.call} {entry.contest} {datetime.now(UTC):%Y%m%d}")
+    names = (f"{stem}{f'-{n}' * (n > 1)}.fieldlog" for n in range(1, 10_000))
+    return next(path for name in names if not (path := data_folder() / "logs" / name).exists())

@@ -1,0 +1,123 @@
+"""The devices that the settings name, started and stopped together."""
+
+import threading
+from dataclasses import dataclass
+from pathlib import Path
+
+from fieldlog.devices.gps.gpsd_client import GpsdReceiver
+from fieldlog.devices.gps.nmea_port import NmeaReceiver
+from fieldlog.devices.gps.receiver import Receiver
+from fieldlog.devices.gps.replay import ReplayReceiver
+from fieldlog.devices.keyers.keyer import Keyer
+from fieldlog.devices.keyers.line import LineKeyer
+from fieldlog.devices.keyers.voice import VoiceKeyer
+from fieldlog.devices.keyers.winkeyer import WinKeyer
+from fieldlog.devices.link import Link
+from fieldlog.devices.rigs.rig import LINES, Rig
+from fieldlog.devices.specs import Spec, parse_gps, parse_keyer, parse_rig, parse_wsjtx
+from fieldlog.devices.wsjtx import Wsjtx
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.fix import Fix
+from fieldlog.station.settings import Settings
+
+DEVICE_SETTINGS = ("gps", "rig", "keyer", "wsjtx", "audio_device")
+
+
+@dataclass(frozen=True, slots=True)
+class Equipment:
+    gps: Receiver | None = None
+    rig: Rig | None = None
+    keyer: Keyer | None = None
+    voice: VoiceKeyer | None = None
+    wsjtx: Wsjtx | None = None
+
+    @property
+    def links(self) -> list[Link]:
+        """In the order to close them: whatever transmits, before the rig that it transmits through."""
+        devices = (
+            self.voice,
+            self.keyer if self.keyer is not self.rig else None,
+            self.rig,
+            self.wsjtx,
+            self.gps,
+        )
+        return [device for device in devices if isinstance(device, Link)]
+
+    def start(self) -> None:
+        for link in reversed(self.links):
+            link.start()
+
+    def take_over_from(self, old: "Equipment") -> None:
+        """Start, once the old devices have let go of their ports. It does not wait for that."""
+
+        def swap() -> None:
+            old.close()
+            self.start()
+
+        old.stop_sending()
+        threading.Thread(target=swap, daemon=True, name="Equipment").start()
+
+    def stop_sending(self) -> None:
+        for device in (self.keyer, self.voice):
+            if device:
+                device.stop()
+        if self.rig:
+            self.rig.set_ptt(False)
+
+    def close(self) -> None:
+        self.stop_sending()
+        for link in self.links:
+            link.close()
+
+
+def drive_from(path: str) -> list[Fix]:
+    from fieldlog.formats.tracks import read_drive  # slow to import
+
+    return read_drive(Path(path).expanduser())
+
+
+def receiver_for(spec: Spec) -> Receiver | None:
+    if spec.kind == "gpsd":
+        return GpsdReceiver(spec.target, int(spec.number))
+    if spec.kind == "nmea":
+        return NmeaReceiver(spec.target, int(spec.number))
+    return ReplayReceiver(lambda: drive_from(spec.target), spec.number) if spec.kind == "replay" else None
+
+
+def equipment_for(settings: Settings) -> Equipment:
+    """Nothing is opened until it is started."""
+    gps, rig_spec, wsjtx = parse_gps(settings.gps), parse_rig(settings.rig), parse_wsjtx(settings.wsjtx)
+    keyer = parse_keyer(settings.keyer)
+    if gps.kind == "nmea" and _same_port(gps, rig_spec):
+        raise FieldlogError(f"The GPS and the rig cannot both be on {gps.target}.")
+    rig = Rig(rig_spec) if rig_spec.kind != "none" else None
+    return Equipment(
+        receiver_for(gps),
+        rig,
+        _keyer(keyer, rig),
+        VoiceKeyer(rig, settings.audio_device),
+        Wsjtx(wsjtx.target, int(wsjtx.number)) if wsjtx.kind != "none" else None,
+    )
+
+
+def _same_port(one: Spec, other: Spec) -> bool:
+    return bool(other.target) and Path(one.target).resolve() == Path(other.target).resolve()
+
+
+def _keyer(spec: Spec, rig: Rig | None) -> Keyer | None:
+    if spec.kind == "winkeyer":
+        if rig and _same_port(spec, rig.spec):
+            raise FieldlogError(f"The WinKeyer and the rig cannot both be on {spec.target}.")
+        return WinKeyer(spec.target)
+    if spec.kind == "rigctld":
+        return rig if rig and rig.spec == spec else Rig(spec)
+    for line in LINES:
+        if spec.kind == line and spec.target and not (rig and _same_port(spec, rig.spec)):
+            return LineKeyer(line, spec.target)
+        if spec.kind == line:
+            if not rig or rig.spec.kind == "rigctld":
+                raise FieldlogError(f"The {line} keyer needs its own port here, as in {line}:/dev/ttyUSB1.")
+            if rig.spec.options.get(line) == "on" or rig.spec.options.get("ptt") == line:
+                raise FieldlogError(f"{line.upper()} cannot key CW while the rig's options use it too.")
+            return LineKeyer(line, rig)
+    return rig if spec.kind == "rig" else None

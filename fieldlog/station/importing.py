@@ -1,0 +1,71 @@
+"""Merging files into a log."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from fieldlog.formats.loading import Amend, Loaded, load, rules_for
+from fieldlog.formats.merge import not_yet_in
+from fieldlog.model.callsign import split_call
+from fieldlog.model.entry import Entry
+from fieldlog.model.errors import FieldlogError
+from fieldlog.scoring.catalog import Warn, family
+from fieldlog.scoring.rules import Rules
+from fieldlog.store import file
+from fieldlog.store.editing import editing
+from fieldlog.store.log import Log
+
+Imported = list[tuple[Path, Loaded, int]]  # each file, what it held, and how many of its QSOs were new
+
+
+def import_files(
+    path: Path, files: Sequence[Path], contest: str | None, warn: Warn, amend: Amend
+) -> Imported:
+    """Nothing is written unless every file can be read."""
+    if path.exists():
+        with editing(path) as log:
+            rules = rules_for(log)
+            if contest and contest.lower() not in (rules.id, family(rules.id)):
+                raise FieldlogError(f"{path} is a log for {rules.id}, not {contest}; import into a new log.")
+            if (entry := amend(log.entry, rules)) != log.entry:
+                log.set_entry(entry)
+            return _merge(log, rules, files, warn)
+    first = load(files[0], contest, warn, amend)
+    if not first.entry.call:
+        raise FieldlogError(f"{files[0]} does not say whose log it is; give the call with --call.")
+    log = Log.begin(first.entry, first.rules.source)
+    imported = [_add(log, files[0], first), *_merge(log, first.rules, files[1:], warn)]
+    file.create(path, log)
+    return imported
+
+
+def _merge(log: Log, rules: Rules, files: Sequence[Path], warn: Warn) -> Imported:
+    def fill_in(entry: Entry, _: Rules) -> Entry:
+        # A mobile's first county says nothing about where a QSO in another file was made.
+        location = "" if rules.station_for(log.entry.station).moves else log.entry.location
+        return replace(
+            entry,
+            call=entry.call or log.entry.call,
+            location=entry.location or location,
+            start=log.entry.start,
+        )
+
+    imported = []
+    for path in files:
+        loaded = load(path, rules, warn, fill_in)
+        if split_call(loaded.entry.call).home != split_call(log.entry.call).home:
+            warn(f"{path} is {loaded.entry.call}'s log; its QSOs now count as {log.entry.call}'s.")
+        imported.append(_add(log, path, loaded))
+    return imported
+
+
+def _add(log: Log, path: Path, loaded: Loaded) -> tuple[Path, Loaded, int]:
+    held = ([revision.qso for revision in revisions] for revisions in log.history.values())
+    new = not_yet_in(held, loaded.qsos)
+    log.change(datetime.now(UTC), put=new)
+    known = set(log.track)
+    for point in loaded.track:
+        if point not in known:
+            log.add_track_point(point)
+    return path, loaded, len(new)

@@ -1,0 +1,42 @@
+"""Turning fixes into sightings on the receiver's thread, away from the typing."""
+
+import threading
+from typing import TYPE_CHECKING
+
+from fieldlog.geo.counties import County
+from fieldlog.geo.sighting import Sighting
+from fieldlog.model.fix import Fix
+from fieldlog.station.equipment import drive_from
+
+if TYPE_CHECKING:
+    from fieldlog.geo.navigator import Navigator
+    from fieldlog.geo.route import Route
+
+
+class Tracker:
+    """The geometry is imported at the first fix, which keeps it out of the time to the first key."""
+
+    def __init__(self, county: County | None, grid: str, line_m: int | None) -> None:
+        self.route: Route | None = None
+        self._start = county, grid or None, line_m
+        self._navigator: Navigator | None = None
+        self._lock = threading.Lock()  # an old receiver's thread may outlast a change of devices
+
+    def see(self, fix: Fix) -> Sighting:
+        with self._lock:
+            if not self._navigator:
+                from fieldlog.geo.atlas import Atlas
+                from fieldlog.geo.navigator import Navigator
+
+                self._navigator = Navigator(Atlas(), *self._start)
+            self._navigator.route = self.route
+            return self._navigator.see(fix)
+
+    def load_route(self, path: str) -> None:
+        """Slow, so it runs on a thread of its own."""
+        self.route = None
+        if path:
+            from fieldlog.geo.atlas import Atlas
+            from fieldlog.geo.route import Route
+
+            self.route = Route(Atlas(), drive_from(path))

@@ -1,0 +1,218 @@
+"""What needs the operator's attention now, and the offers that one key accepts."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+
+from fieldlog.model.bugs import bug_file, bugs_recorded
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.qso import Qso
+from fieldlog.model.text import counted
+from fieldlog.scoring.judge import is_barred
+from fieldlog.scoring.score import Score
+from fieldlog.station import corrections
+from fieldlog.station.commands import minutes_until_relief, set_location
+from fieldlog.station.notices import Note, Tone
+from fieldlog.station.station import Station
+from fieldlog.station.wording import distance, span
+
+_WARN_BEFORE = timedelta(minutes=5)
+_CLOCK_ERROR = timedelta(seconds=45)
+
+
+@dataclass(frozen=True, slots=True)
+class Alarm:
+    kind: str  # an alarm rings when its kind first appears, and can be hidden by it
+    note: Note
+    spoken: str | None = None  # None for no bell
+    accept: Callable[[], None] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Ahead:
+    code: str
+    name: str
+    metres: float
+    time: timedelta | None
+
+
+def ahead(station: Station) -> Ahead | None:
+    """The next county or grid, whichever this contest counts."""
+    sighting, places = station.sighting, station.rules.places
+    if sighting and places.grids and sighting.next_grid:
+        code, name, metres = sighting.next_grid[0], "", sighting.next_grid[1]
+    elif sighting and not places.grids and sighting.next_county:
+        county, metres = sighting.next_county
+        code, name = places.code_for(county), county.name
+    else:
+        return None
+    return Ahead(
+        code, name, metres, timedelta(seconds=metres / sighting.speed) if sighting.speed > 2 else None
+    )
+
+
+def still_needed(station: Station, code: str) -> int:
+    """QSOs that a county or grid lacks for its bonus."""
+    places, score = station.rules.places, station.book.shown.score
+    code = code[:4] if places.grids else code
+    if code in score.locations:
+        return score.locations[code].short_by
+    return station.book.scorer.goal if code and (places.grids or code in places.counties) else 0
+
+
+class Watch:
+    def __init__(self, station: Station) -> None:
+        self._station = station
+        self._rung: set[str] = set()
+        self._hidden: set[str] = set()
+        self._unplaced: tuple[Score | None, list[Qso]] = None, []
+        self.alarms: list[Alarm] = []
+
+    def look(self) -> None:
+        """Bring `alarms` up to date, most urgent first, and ring for the new ones."""
+        alarms = [
+            *self._log(),
+            *self._location(),
+            *self._line(),
+            *self._contest(),
+            *self._clock(),
+            *self._devices(),
+        ]
+        kinds = {alarm.kind for alarm in alarms}
+        for alarm in alarms:
+            if alarm.spoken is not None and alarm.kind not in self._rung:
+                self._station.notices.ring(alarm.spoken)
+        # On a winding road the line ahead comes and goes, and once a county is enough to hear of it.
+        self._rung = kinds | {kind for kind in self._rung if kind == f"short {self._station.location.code}"}
+        self._hidden &= kinds
+        self.alarms = [alarm for alarm in alarms if alarm.kind not in self._hidden]
+
+    @property
+    def offer(self) -> Alarm | None:
+        return next((alarm for alarm in self.alarms if alarm.accept), None)
+
+    def accept(self) -> None:
+        if not (self.offer and self.offer.accept):
+            raise FieldlogError("Nothing is on offer. A county line is offered when you park on one.")
+        self.offer.accept()
+
+    def hide(self) -> None:
+        """Until they clear and come again. A failing disk cannot be hidden."""
+        self._hidden |= {alarm.kind for alarm in self.alarms} - {"disk"}
+
+    def _log(self) -> Iterator[Alarm]:
+        book = self._station.book
+        if book.saver.problem:
+            mirrored = book.mirror and not book.mirror.problem
+            kept = "on the mirror" if mirrored else "in memory only"
+            yield _alarm(
+                "disk", f"NOT SAVED: {book.saver.problem}. New QSOs are {kept}.", "bad", "Log not saved"
+            )
+        elif book.saver.slow:
+            yield _alarm("slow", "The disk is slow. The last QSO will show when it is saved.", "warn")
+
+    def _location(self) -> Iterator[Alarm]:
+        station = self._station
+        location, word = station.location, station.rules.location_word
+        if location.matters and not location.code:
+            yield _alarm(
+                "nowhere", f"NO {word.upper()} SET: QSOs are kept, but score nothing. Ctrl+L sets it.", "bad"
+            )
+        elif location.matters and (unplaced := self._without_location()):
+            text = (
+                f"{counted(len(unplaced), 'QSO')} logged with no {word}: Ctrl+Y gives them {location.code}."
+            )
+            yield Alarm(
+                "unplaced",
+                Note(text, "bad"),
+                None,
+                lambda: corrections.move(station, unplaced, location.code),
+            )
+        if station.sighting and location.off_its_line:
+            yield _alarm(
+                "off line",
+                f"OFF THE LINE, but still sending {location.code}. Ctrl+G follows the GPS.",
+                "bad",
+                "Off the line",
+            )
+        elif station.sighting and location.disagrees:
+            seen = f"{location.gps_code} {location.name_of(location.gps_code)}".rstrip()
+            yield _alarm(
+                f"gps {seen}", f"Sending {location.code}, but the GPS says {seen}. Ctrl+G follows it.", "warn"
+            )
+        next_up, needed = ahead(station), still_needed(station, location.code)
+        if needed and next_up and next_up.time and next_up.time < _WARN_BEFORE and not location.by_hand:
+            more = f"{needed} more QSO{'s' * (needed > 1)}"
+            text = f"{more}; the line is {span(next_up.time)} away"
+            yield _alarm(f"short {location.code}", f"{text}.", "warn", text.replace("QSO", "contact"))
+
+    def _without_location(self) -> list[Qso]:
+        book = self._station.book
+        if self._unplaced[0] is not book.shown.score:
+            candidates = book.scorer.qsos if book.shown.score.invalid else []
+            self._unplaced = book.shown.score, [q for q in candidates if not q.sent.location and not q.fault]
+        return self._unplaced[1]
+
+    def _line(self) -> Iterator[Alarm]:
+        station = self._station
+        counties = station.location.line_counties() if station.sighting else []
+        line = "/".join(county.code for county in counties)
+        if len(counties) > 1 and {county.code for county in counties} != set(station.location.codes):
+            units = station.preferences.now.units
+            others = ", ".join(f"{county.code} {distance(county.metres, units)}" for county in counties[1:])
+            doubt = " (too close to call)" * any(county.doubtful for county in counties)
+            note = Note(f"County line: {others}{doubt}. Ctrl+Y sends {line}.", "good")
+            yield Alarm("line", note, "", lambda: set_location(station, line))
+
+    def _contest(self) -> Iterator[Alarm]:
+        station = self._station
+        book, hz = station.book, station.radio.hz
+        for rules in filter(None, (book.rules, book.other_rules)):
+            if is_barred(rules, hz):
+                tone: Tone = "bad" if rules is book.rules else "warn"
+                yield _alarm(
+                    "barred", f"{hz / 1e6:.2f} MHz is barred in the {rules.name}; move off it.", tone, ""
+                )
+        if book.scorer.minutes_allowed and book.shown.score.operating.minutes >= book.scorer.minutes_allowed:
+            yield _alarm(
+                "hours", f"Your {book.scorer.minutes_allowed // 60} hours of operating are used.", "bad", ""
+            )
+        last = book.scorer.qsos[-1:]
+        if last and last[0].operator != station.operator and (wait := minutes_until_relief(station)):
+            yield _alarm(
+                "relief", f"Too soon to change operator: wait {wait} min before the next QSO.", "bad"
+            )
+
+    def _clock(self) -> Iterator[Alarm]:
+        station = self._station
+        if wrong := corrections.wrongly_stamped(station):
+            error = wrong[0][0].time - wrong[0][1]
+            text = (
+                f"{counted(len(wrong), 'QSO')} stamped {span(error)} {'early' if error.days < 0 else 'late'}"
+            )
+            note = Note(f"{text} before the first fix: Ctrl+Y corrects them.", "warn")
+            yield Alarm("stamps", note, "", lambda: corrections.restamp(station))
+        elif abs(error := station.clock.system_error()) > _CLOCK_ERROR:
+            side = "behind" if error.days < 0 else "ahead of"
+            yield _alarm(
+                "clock", f"This computer's clock is {span(error)} {side} GPS. QSOs get GPS time.", "dim"
+            )
+
+    def _devices(self) -> Iterator[Alarm]:
+        equipment, mirror = self._station.equipment, self._station.book.mirror
+        if mirror and mirror.problem:
+            yield _alarm("mirror", f"No mirror: {mirror.problem}. It will catch up.", "warn")
+        if bugs_recorded():
+            yield _alarm(
+                f"bug {bugs_recorded()}", f"Logging goes on after an internal error: {bug_file()}", "warn"
+            )
+        for link in reversed(equipment.links):
+            if link.problem:
+                by_hand = link is equipment.gps and (
+                    self._station.location.by_hand or not self._station.location.matters
+                )
+                yield _alarm(link.problem, link.problem, "dim" if by_hand else "warn")
+
+
+def _alarm(kind: str, text: str, tone: Tone, spoken: str | None = None) -> Alarm:
+    return Alarm(kind, Note(text, tone), spoken)

@@ -1,0 +1,3 @@
+"""Private. Textual: shows the station's state and turns keys into its calls."""
+
+__all__: list[str] = []

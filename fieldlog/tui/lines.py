@@ -1,0 +1,86 @@
+"""The screen is built as lines of styled text. Nothing in them is ever read as markup."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+
+from rich.cells import cell_len, set_cell_size
+
+from fieldlog.model.text import one_line
+from fieldlog.station.notices import Note
+
+Span = tuple[str, str]  # text, and the role that a theme gives a style to
+Line = list[Span]
+
+
+def width_of(line: Iterable[Span]) -> int:
+    return sum(len(text) if text.isascii() else cell_len(text) for text, _ in line)
+
+
+def fit(line: Iterable[Span], width: int, fill: str = "plain") -> Line:
+    """Cut or pad to exactly that width."""
+    fitted: Line = []
+    for text, role in line:
+        text = one_line(text)
+        size = len(text) if text.isascii() else cell_len(text)
+        if size >= width:
+            return [*fitted, (set_cell_size(text, max(width, 0)), role)]
+        fitted.append((text, role))
+        width -= size
+    return [*fitted, (" " * width, fill)]
+
+
+def to_height(lines: Sequence[Line], height: int) -> list[Line]:
+    return [*lines[: max(height, 0)], *([] for _ in range(height - len(lines)))]
+
+
+def spread(left: Line, right: Line, width: int, fill: str = "plain") -> Line:
+    """The right part gives way if both cannot fit."""
+    room = width - width_of(right)
+    return [*fit(left, room, fill), *right] if width_of(left) < room else fit(left, width, fill)
+
+
+def joined(spans: Iterable[Span], gap: str = "  ", role: str = "plain") -> Line:
+    return [part for span in spans if span[0] for part in ((gap, role), span)][1:]
+
+
+def of_notes(notes: Iterable[Note]) -> Line:
+    return joined((note.text, note.tone) for note in notes)
+
+
+def wrapped(text: str, role: str, width: int, indent: str = "") -> list[Line]:
+    if len(text) <= width:
+        return [[(text, role)]]
+    lines = textwrap.wrap(one_line(text), max(width, 10), subsequent_indent=indent, break_on_hyphens=False)
+    return [[(line, role)] for line in lines]
+
+
+def box(title: str, lines: Sequence[Line], width: int, height: int, corner: str = "") -> list[Line]:
+    """Its glyphs are all in code page 437, which the bare Linux console has."""
+
+    def edge(left: str, label: Line, right: str) -> Line:
+        label = fit(label, min(width_of(label), width - 2))
+        return [(left, "frame"), *label, ("─" * (width - 2 - width_of(label)) + right, "frame")]
+
+    return [
+        edge("┌", [(f" {title} ", "title")], "┐"),
+        *([("│ ", "frame"), *fit(line, width - 3), ("│", "frame")] for line in to_height(lines, height - 2)),
+        edge("└", [(f" {corner} ", "dim")] if corner else [], "┘"),
+    ]
+
+
+def side_by_side(left: Sequence[Line], right: Sequence[Line], left_width: int) -> list[Line]:
+    return [[*fit(one, left_width), *other] for one, other in zip(left, right, strict=True)]
+
+
+def with_cursor(text: str, cursor: int | None, width: int, role: str, ghost: str = "") -> Line:
+    """A field that scrolls to keep its cursor in view. `ghost` shows in it while it is empty."""
+    shown, role = (text, role) if text else (ghost, "ghost")
+    if cursor is None:
+        return fit([(shown, role)], width, "field")
+    start = max(0, cursor - width + 1)
+    spans = [
+        (shown[start:cursor], role),
+        (shown[cursor : cursor + 1] or " ", "cursor"),
+        (shown[cursor + 1 :], role),
+    ]
+    return fit(spans, width, "field")

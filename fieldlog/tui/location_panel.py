@@ -1,0 +1,114 @@
+"""Where the station is, how its bonus stands, and what is ahead."""
+
+from datetime import timedelta
+
+from fieldlog.model.text import counted
+from fieldlog.station.station import Station
+from fieldlog.station.watch import ahead, still_needed
+from fieldlog.station.wording import distance, span
+from fieldlog.tui.big_letters import big
+from fieldlog.tui.lines import Line, box, joined, to_height
+
+
+def location_panel(station: Station, width: int, height: int) -> list[Line]:
+    if station.rules.best_hours and not station.location.matters:
+        return box("Hours", _hours(station, height - 2), width, height)
+    code, live = station.location.code, bool(station.sighting) or station.location.by_hand
+    role = "good" if live and code else "warn"
+    letters = big((code[:4] if station.rules.places.grids else code) or "?", double=height >= 8)
+    if len(letters[0]) > width - 30 and height >= 8:
+        letters = big(code)
+    if len(letters[0]) > width - 26:
+        letters = [""] * 3  # a county line is too long to draw large
+    facts = to_height(
+        [_names(station, width - 5 - len(letters[0])), _progress(station), _next(station)], len(letters)
+    )
+    lines = [[(row + "  " * bool(row), role), *fact] for row, fact in zip(letters, facts, strict=True)]
+    return box("You are in", [*to_height(lines, height - 3), _source(station)], width, height)
+
+
+def _names(station: Station, width: int) -> Line:
+    location = station.location
+    name = location.name_of(location.code)
+    if not location.code:
+        return [(f"No {station.rules.location_word} yet", "warn")]
+    if station.rules.places.grids and location.county and not location.disagrees:
+        name = f"{location.county.name}, {location.county.state}"
+    grid = station.sighting.exact_grid if station.sighting else ""
+    fits = len(location.code) + len(name) + len(grid) + 4 <= width
+    return joined([(location.code, "strong"), (name, "strong"), (grid * fits, "dim")])
+
+
+def _progress(station: Station) -> Line:
+    scorer, score, grids = station.book.scorer, station.book.shown.score, station.rules.places.grids
+    codes = [code[:4] if grids else code for code in station.location.codes]
+    if not codes:
+        return []
+    made = min(score.locations[code].qsos if code in score.locations else 0 for code in codes)
+    needed, goal = max(still_needed(station, code) for code in codes), scorer.goal
+    if goal <= 1 or not (needed or made >= goal):
+        return [
+            ("New grid: make 1 QSO", "warn") if needed else (f"{counted(made, 'QSO')} from here", "plain")
+        ]
+    filled = min(10, made * 10 // goal)
+    label = "Bonus" if scorer.activation_points else "Goal"
+    return [
+        (f"{label} ", "plain"),
+        ("█" * filled + "░" * (10 - filled), "warn" if needed else "good"),
+        (f" {made}/{goal} ", "strong"),
+        (f"need {needed}", "warn") if needed else ("done", "good"),
+    ]
+
+
+def _next(station: Station) -> Line:
+    coming = ahead(station)
+    if not coming:
+        return []
+    if not coming.metres:
+        return [("At the line: ", "dim"), (f"{coming.code} {coming.name}", "warn")]
+    minutes = f", {max(1, round(coming.time.total_seconds() / 60))} min" if coming.time else ""
+    far = distance(coming.metres, station.preferences.now.units)
+    return [
+        ("Next ", "dim"),
+        (coming.code, "strong"),
+        (f" {far}{minutes}", "plain"),
+        (f" {coming.name}", "dim"),
+    ]
+
+
+def _source(station: Station) -> Line:
+    location, sighting, gps = station.location, station.sighting, station.equipment.gps
+    if location.by_hand:
+        return [
+            ("Set by hand. ", "plain"),
+            ("Ctrl+G follows the GPS." if gps else "Ctrl+L changes it.", "dim"),
+        ]
+    if not sighting and location.code:
+        age = f" for {span(timedelta(seconds=gps.age))}" if gps and gps.age else ""
+        return [(f"Held: no GPS fix{age}.", "warn"), (" Ctrl+L sets it.", "dim")]
+    if not sighting:
+        return [("Waiting for a fix. " * bool(gps) + "Ctrl+L sets it by hand.", "dim")]
+    if station.rules.places.grids:
+        return [("From the GPS." + " Next is by the route." * sighting.by_route, "dim")]
+    if not sighting.county:
+        return [("Held: the GPS is outside every US county.", "warn")]
+    if sighting.approximate:
+        return [("Approximate: on water, so the nearest county.", "warn")]
+    error = distance(sighting.line_error_m, station.preferences.now.units)
+    return [(f"From the GPS{' and route' * sighting.by_route}; lines good to {error}.", "dim")]
+
+
+def _hours(station: Station, rows: int) -> list[Line]:
+    sheets, now = station.book.shown.score.sheets[-rows:], f"{station.clock.now():%Y-%m-%d %H}00"
+    lines: list[Line] = [
+        [
+            (
+                f"{sheet.label[-4:]}Z {sheet.qsos:>3} QSOs {sheet.points:>4} points",
+                "strong" if sheet.label == now else "plain",
+            ),
+            (f"  best {station.rules.best_hours}" * sheet.counts, "good"),
+            ("  now" * (sheet.label == now), "dim"),
+        ]
+        for sheet in sheets
+    ]
+    return lines or [[("Each station counts again every clock hour.", "dim")]]

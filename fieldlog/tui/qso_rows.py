@@ -1,0 +1,68 @@
+"""QSOs as rows of the log."""
+
+from collections.abc import Sequence
+
+from fieldlog.model.band import band_label
+from fieldlog.scoring.score import Row
+from fieldlog.station.book import Book
+from fieldlog.tui.lines import Line, joined
+
+_HEADINGS = {"rst": "RST", "serial": "Nr", "name": "Name", "location": "QTH"}
+
+
+class QsoTable:
+    """Columns are as wide as the rows in view need, so nothing is cut short or runs together."""
+
+    def __init__(self, book: Book, in_view: Sequence[Row], width: int) -> None:
+        rules = book.rules
+        self._book = book
+        self._parts = [part for part in rules.exchange if part != "rst" or width >= 70]
+        self._sent = [part for part in rules.exchange if part in ("serial", "location")]
+        self._numbered = width >= 70
+        names = _HEADINGS | ({"location": "Grid"} if rules.places.grids else {})
+        sent = {"serial": "Sent", "location": "From"}
+        self._titles = [
+            "UTC",
+            "Band",
+            "Call",
+            *map(names.__getitem__, self._parts),
+            *map(sent.__getitem__, self._sent),
+        ]
+        least = [4, 7, 9, *(7 if part == "name" else 4 for part in self._parts), *(4 for _ in self._sent)]
+        columns = zip(*map(self._cells, in_view), strict=True) if in_view else [()] * len(least)
+        self._widths = [
+            min(16, max([at_least, *map(len, cells)])) for at_least, cells in zip(least, columns, strict=True)
+        ]
+
+    def _cells(self, row: Row) -> list[str]:
+        qso = row.qso
+        return [
+            f"{qso.time:%H%M}",
+            f"{band_label(qso.band):>3} {qso.mode}",
+            qso.call,
+            *(qso.received.get(part) or "?" for part in self._parts),
+            *(qso.sent.get(part) or "?" for part in self._sent),
+        ]
+
+    def _spaced(self, number: object, cells: Sequence[str]) -> str:
+        lead = f"{number:>5}  " if self._numbered else " "
+        gap = "  " if self._numbered else " "
+        return lead + gap.join(cell.ljust(width) for cell, width in zip(cells, self._widths, strict=True))
+
+    def heading(self) -> Line:
+        return [(f"{self._spaced('#', self._titles)} Pts", "dim")]
+
+    def line(self, number: int, row: Row) -> Line:
+        qso = row.qso
+        if qso.fault:
+            return [(f"{number:>5}  ", "dim"), ("UNREAD", "bad"), (f" {qso.note}", "dim")]
+        new = " ".join(dict.fromkeys(multiplier.label for multiplier in row.new_multipliers))
+        remarks = [
+            ("" if self._book.is_saved(qso) or not self._book.saver.problem else "NOT SAVED", "bad"),
+            ("DUPE" if row.dupe else f"! {row.reason}" if row.reason else "", "warn"),
+            (f"NEW {new}" if new else "", "good"),
+            ("SAT" * qso.satellite, "plain"),
+            (qso.note, "dim"),
+        ]
+        facts = f"{self._spaced(number, self._cells(row))} {row.points:>3}  "
+        return [(facts, "dim" if row.reason else "plain"), *joined(remarks, " ")]

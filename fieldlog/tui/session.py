@@ -1,0 +1,186 @@
+"""One sitting at the keyboard: the open log, what is open over it, and where each key goes.
+
+It knows nothing of terminals, so tests can drive it with keys and read its lines.
+"""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+
+from fieldlog.model.bugs import record_bug
+from fieldlog.station.clock import Clock
+from fieldlog.station.entry_line import EntryLine
+from fieldlog.station.recent import remember
+from fieldlog.station.rescue import rescue
+from fieldlog.station.settings import Preferences
+from fieldlog.station.station import Station
+from fieldlog.station.watch import Watch
+from fieldlog.store.lock import locked
+from fieldlog.tui import dialogs
+from fieldlog.tui.actions import BY_KEY, usual_keys
+from fieldlog.tui.lines import Line, fit, to_height
+from fieldlog.tui.operating import key_bar, operating_screen, safely
+from fieldlog.tui.overlay import Key, Overlay, Question
+from fieldlog.tui.setup import SetupForm
+
+_EDITING_KEYS = ("tab", "shift+tab", "backspace", "delete", "left", "right", "home", "end")
+
+
+class Session:
+    station: Station
+    line: EntryLine
+    watch: Watch
+
+    def __init__(self, preferences: Preferences, start: Callable[[Station], None], clock: Clock) -> None:
+        self.preferences = preferences
+        self.overlays: list[Overlay] = []
+        self.page_number = 0
+        self.finished = False
+        self.greeting = ""  # why the set-up screen has come up, if it is not the first time
+        self.farewells: list[str] = []  # to print once the terminal is back
+        self.wake: Callable[[], None] = lambda: None
+        self.has_log = False
+        self._start, self._clock = start, clock
+        self._started = False
+        self._held = ExitStack()
+
+    def open_log(self, path: Path) -> None:
+        """If the new log will not open, the old one stays."""
+        with ExitStack() as held:
+            held.enter_context(locked(path))
+            station = Station(path, self.preferences, self._clock)
+            self.close_log()
+            self._held = held.pop_all()
+        self.station, self.line, self.watch, self.has_log = station, EntryLine(station), Watch(station), True
+        station.inbox.wake = lambda: self.wake()
+        if self.preferences.path:
+            remember(path, self.preferences)
+        if self._started:
+            self._start(station)
+
+    def begin(self) -> None:
+        """Start the devices. It is left until the screen is up."""
+        self._started = True
+        if self.has_log:
+            self._start(self.station)
+        else:
+            self.new_log()
+
+    def close_log(self) -> None:
+        if self.has_log:
+            self.has_log = False
+            with self._held:
+                self.station.close()
+                self.farewells += rescue(self.station.book)
+
+    def close(self) -> None:
+        while self.overlays:
+            self.overlays.pop().close()
+        self.close_log()
+
+    def show(self, overlay: Overlay) -> None:
+        """A page takes the place of a page."""
+        self.overlays = [each for each in self.overlays if each.takes_typing and not each.closed]
+        self.overlays.append(overlay)
+        self.page_number = 0
+
+    def new_log(self) -> None:
+        last = self.station.book.entry if self.has_log else None
+        self.show(SetupForm(self.preferences, self.open_log, last, "" if last else self.greeting))
+
+    def ask_to_quit(self) -> None:
+        def leave() -> None:
+            self.finished = True
+
+        if not self.has_log:
+            leave()
+        elif self.station.book.saver.problem:
+            self.show(Question("Quit?", "Some QSOs are NOT SAVED. Quit all the same? Y or N", leave))
+        else:
+            unlogged = "" if self.line.draft.empty else " The line being typed is not logged."
+            self.show(Question("Quit?", f"The log is saved.{unlogged} Quit fieldlog? Y or N", leave))
+
+    @property
+    def overlay(self) -> Overlay | None:
+        self.overlays = [each for each in self.overlays if not each.closed]
+        return self.overlays[-1] if self.overlays else None
+
+    def press(self, key: Key) -> None:
+        if self.has_log:
+            self.station.inbox.attempt(lambda: self._route(key))
+            return
+        try:
+            if key.name in ("ctrl+q", "ctrl+c"):
+                self.ask_to_quit()
+            elif self.overlay:
+                self.overlay.press(key)
+        except Exception as error:
+            record_bug(error)
+
+    def paste(self, text: str, at: float) -> None:
+        """As if typed, but only its first line goes into a form."""
+        for number, words in enumerate(text.replace("\r\n", "\n").replace("\r", "\n").split("\n")):
+            if number and self.overlay and self.overlay.takes_typing:
+                break
+            if number and self.has_log:
+                self.station.inbox.attempt(lambda: self.line.enter(at, may_send=False))
+            for character in " ".join(words.split()):
+                if character.isprintable():
+                    self.press(Key("space" if character == " " else "", character, at))
+
+    def _route(self, key: Key) -> None:
+        overlay, action, line = self.overlay, BY_KEY.get(key.name), self.line
+        if key.name != "ctrl+r":
+            self.station.sender.stop_repeating()
+        if key.name == "escape":
+            sending = self.station.sender.busy
+            line.stop()
+            if overlay and (not sending or isinstance(overlay, dialogs.CwKeyboard)):
+                overlay.close()
+                self.page_number = 0
+        elif overlay and overlay.press(key):
+            return
+        elif self.overlay and self.overlay.takes_typing:
+            if action and action.anywhere:
+                action.run(self)
+        elif action and (not key.character or line.draft.empty):  # mid-call, ? stands for a missed letter
+            action.run(self)
+        elif key.character:
+            line.type(key.character, key.at)
+        elif key.name in _EDITING_KEYS:
+            line.edit(key.name)
+        elif key.name == "enter":
+            self.station.notices.clear()
+            line.enter(key.at)
+            if wanted := line.take_request():
+                self.show(
+                    dialogs.location_prompt(line)
+                    if wanted == "location"
+                    else dialogs.operator_prompt(self.station)
+                )
+
+    def update(self) -> None:
+        """Take in what the devices and the disk have done, and what the time brings."""
+        if self.has_log and self._started:
+            station = self.station
+            station.inbox.drain()
+            for step in (station.tick, self.line.tick, self.watch.look):
+                station.inbox.attempt(step)
+
+    def take_bell(self) -> bool:
+        return self.has_log and self.station.notices.take_bell()
+
+    def frame(self, width: int, height: int) -> list[Line]:
+        overlay = self.overlay
+        if self.has_log:
+            keys = usual_keys(self.station)
+            lines = safely(operating_screen, self.line, self.watch, overlay, keys, width, height)
+        else:
+            title = fit(
+                [(" fieldlog", "bar strong"), ("  the contest logger for mobiles and rovers", "bar")],
+                width,
+                "bar",
+            )
+            body = safely(overlay.draw, width, height - 2) if overlay else []
+            lines = [title, *to_height(body, height - 2), key_bar(overlay.keys, width) if overlay else []]
+        return [fit(line, width) for line in to_height(lines, height)]

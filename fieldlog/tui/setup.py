@@ -1,0 +1,134 @@
+"""The set-up screen: from nothing to an open log."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from fieldlog.devices.ports import serial_ports
+from fieldlog.model.entry import Entry
+from fieldlog.model.errors import FieldlogError
+from fieldlog.scoring.catalog import all_rules, family
+from fieldlog.scoring.rules import Rules
+from fieldlog.station.details import DetailError, amend, blank_entry, create_log, notes_on, unused_log_path
+from fieldlog.station.equipment import Equipment, equipment_for
+from fieldlog.station.settings import Preferences, Settings
+from fieldlog.tui.device_form import device_fields, device_settings, device_values, live_test
+from fieldlog.tui.entry_form import first_fields, location_field
+from fieldlog.tui.form import Field, Form, Values
+from fieldlog.tui.lines import Line, wrapped
+
+_PERSONAL = ("full_name", "address", "email", "club", "section")
+
+
+class SetupForm(Form):
+    """The first log also asks for the devices. A later one keeps them, and the operator's own details."""
+
+    def __init__(
+        self, preferences: Preferences, open_log: Callable[[Path], None], last: Entry | None, notice: str
+    ) -> None:
+        self._preferences, self._open_log, self._last = preferences, open_log, last
+        self._problems = [notice] if notice else []
+        self._contests = {rules.id: rules for rules in _in_order(all_rules(self._problems.append))}
+        self._names = {key: _describe(rules) for key, rules in self._contests.items()}
+        self._ports = [] if last else serial_ports()
+        self._bench, self._on_bench = Equipment(), dict[str, str]()
+        values = {"call": last.call, "name": last.name, "contest": last.contest} if last else {}
+        super().__init__(
+            "Set up a new log",
+            self._ask,
+            device_values(preferences.now) | values,
+            self._begin,
+            "Start logging",
+        )
+        self.footer = self._notes
+        if not last:
+            self.keys = "Up/Down Move  Left/Right Choose  Enter Next  ^Q Quit"
+            self.left_field = self._test
+            with suppress(FieldlogError):
+                self._test(self.values)
+
+    def _rules(self, values: Values) -> Rules:
+        return self._contests.get(values["contest"]) or next(iter(self._contests.values()))
+
+    def _ask(self, values: Values) -> list[Field]:
+        rules = self._rules(values)
+        return [
+            Field("call", "Your call", "As you will sign it, such as W0ABC or W0ABC/M.", upper=True),
+            Field("contest", "Contest", "Left and Right change it, or type part of its name.", self._names),
+            *first_fields(rules),
+            *location_field(rules),
+            *([] if self._last else device_fields(values, self._ports)),
+        ]
+
+    def _entry(self, values: Values) -> Entry:
+        rules = self._rules(values)
+        asked = [field.key for field in (*first_fields(rules), *location_field(rules))]
+        kept = {
+            key: getattr(self._last, key)
+            for key in _PERSONAL
+            if self._last and (key != "section" or rules.places.grids)
+        }
+        return amend(
+            replace(blank_entry(rules), **kept), rules, {key: values[key] for key in ("call", *asked)}
+        )
+
+    def _notes(self, values: Values, width: int) -> list[Line]:
+        rules = self._rules(values)
+        said = {key: values.get(key) for key in ("station", "power", "assisted")}
+        entry = replace(
+            amend(blank_entry(rules), rules, said),
+            name="-",
+            start=datetime.now(UTC) if values.get("start") else None,
+        )
+        notes = [*self._problems[:1], *self._preferences.problems[:1], *notes_on(entry, rules)]
+        return [
+            *(line for note in notes for line in wrapped(note, "warn", width)),
+            *live_test(self._bench, width),
+        ]
+
+    def _test(self, values: Values) -> None:
+        specs = device_settings(values, final=False)
+        if specs != self._on_bench:
+            self._swap(equipment_for(Settings(specs["gps"], specs["rig"], specs["keyer"])))
+            self._on_bench = specs
+
+    def _swap(self, new: Equipment) -> None:
+        old, self._bench = self._bench, new
+        new.take_over_from(old)
+
+    def _begin(self, values: Values) -> None:
+        rules, entry = self._rules(values), self._entry(values)
+        if "name" in rules.exchange and not entry.name:
+            raise DetailError("name", "This contest's exchange includes your name.")
+        if not self._last:
+            specs = device_settings(values, final=True)
+            self._test(values)
+            self._preferences.change(**specs)
+        path = unused_log_path(entry)
+        create_log(path, entry, rules)
+        self._open_log(path)
+
+    def close(self) -> None:
+        super().close()
+        self._swap(Equipment())
+
+
+def _in_order(editions: list[Rules]) -> list[Rules]:
+    """The rules now in force by their next date, then the older editions."""
+    newest = {family(rules.id): rules for rules in sorted(editions, key=lambda rules: rules.year)}
+
+    def rank(rules: Rules) -> tuple[bool, datetime]:
+        window = rules.period.next_window(datetime.now(UTC))
+        return newest[family(rules.id)] is not rules, window.start if window else datetime.max.replace(
+            tzinfo=UTC
+        )
+
+    return sorted(editions, key=rank)
+
+
+def _describe(rules: Rules) -> str:
+    window = rules.period.next_window(datetime.now(UTC))
+    edition = f", {rules.year} rules" * rules.id.endswith(str(rules.year))
+    return f"{rules.name}{edition}" + (f" ({window.start:%b} {window.start.day})" if window else "")
