@@ -1,0 +1,87 @@
+import json
+import os
+import shutil
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from fieldlog.cli.main import fieldlog
+from fieldlog.devices import speech
+from fieldlog.model import bugs
+from fieldlog.station import callers
+from tests.support.desk import Desk
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    max_examples=60,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile("long", settings.get_profile("quick"), max_examples=3000, derandomize=False)
+settings.load_profile("quick")
+os.environ["PATH"] += os.pathsep + "/usr/sbin"  # where Debian puts gpsd
+
+
+def pytest_runtest_setup(item):
+    for marker in item.iter_markers("needs"):
+        for program in marker.args:
+            if not shutil.which(program):
+                give_up = pytest.fail if os.environ.get("FIELDLOG_REQUIRE_PROGRAMS") else pytest.skip
+                give_up(f"{program} is not installed")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """Each test has its own settings and folder, and fails if the program recorded an internal error."""
+    home = tmp_path / "home"
+    home.mkdir()
+    monkeypatch.setenv("FIELDLOG_HOME", str(home))
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setattr(bugs, "_recorded", set())
+    monkeypatch.setattr(callers, "_DEBIAN_PARTIALS", home / "absent")
+    monkeypatch.chdir(tmp_path)
+    yield home
+    assert not (home / "errors.txt").exists(), (home / "errors.txt").read_text()
+
+
+@pytest.fixture(autouse=True)
+def spoken(monkeypatch):
+    words = []
+    monkeypatch.setattr(speech, "say", words.append)
+    return words
+
+
+@pytest.fixture
+def reference():
+    if not os.environ.get("FIELDLOG_REFERENCE"):
+        pytest.skip("FIELDLOG_REFERENCE is not set")
+    return Path(os.environ["FIELDLOG_REFERENCE"])
+
+
+@pytest.fixture
+def cli():
+    def run(*words, code=0):
+        result = CliRunner().invoke(fieldlog, [str(word) for word in words], catch_exceptions=False)
+        assert result.exit_code == code, result.output
+        return result
+
+    run.json = lambda *words, code=0: json.loads(run(*words, "--json", code=code).stdout)
+    return run
+
+
+@pytest.fixture
+def keep():
+    """Enters a context manager, and leaves it at the end of the test."""
+    with ExitStack() as stack:
+        yield stack.enter_context
+
+
+@pytest.fixture
+def desk(keep):
+    return lambda *args, **details: keep(Desk(*args, **details))

@@ -1,0 +1,74 @@
+"""The real gpsd and rigctld, on loopback."""
+
+import signal
+import socket
+import subprocess
+from pathlib import Path
+
+from tests.support.waiting import until
+
+
+def free_port(kind=socket.SOCK_STREAM):
+    with socket.socket(type=kind) as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class _Daemon:
+    def __init__(self):
+        self.port = free_port()
+        self.output = Path(f"{self.scheme}.txt").absolute()
+        self.spec = f"{self.scheme}://127.0.0.1:{self.port}"
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.kill()
+
+    def start(self):
+        with self.output.open("ab") as output:
+            self.process = subprocess.Popen(self.command(), stdout=output, stderr=output)
+        until(self._listening, self.output.read_text)
+
+    def _listening(self):
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def hang(self):
+        self.process.send_signal(signal.SIGSTOP)
+
+    def resume(self):
+        self.process.send_signal(signal.SIGCONT)
+
+
+class Gpsd(_Daemon):
+    scheme = "gpsd"
+
+    def __init__(self, device):
+        super().__init__()
+        self._device = device
+
+    def command(self):
+        return ["gpsd", "-N", "-n", "-b", "-S", str(self.port), str(Path(self._device).resolve())]
+
+
+class Rigctld(_Daemon):
+    scheme = "rigctld"
+
+    def __init__(self, *rig):
+        super().__init__()
+        self._rig = rig or ("-m", "1", "-P", "RIG")
+
+    def command(self):
+        return ["rigctld", *self._rig, "-T", "127.0.0.1", "-t", str(self.port)]
+
+    def ask(self, command):
+        with socket.create_connection(("127.0.0.1", self.port), timeout=5) as connection:
+            connection.sendall(f"{command}\n".encode())
+            return connection.recv(1000).decode().split()

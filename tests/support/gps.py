@@ -1,0 +1,37 @@
+"""A receiver that speaks NMEA on a pty."""
+
+import time
+from datetime import UTC, datetime, timedelta
+from functools import reduce
+
+from tests.support.ports import FakeDevice
+
+EL_PASO = (38.8339, -104.8214)  # Colorado Springs
+TELLER = (38.9939, -105.0569)  # Woodland Park
+PARK = (39.0217, -105.7958)  # Hartsel
+
+
+def sentence(body):
+    return f"${body}*{reduce(lambda check, c: check ^ ord(c), body, 0):02X}\r\n".encode()
+
+
+def nmea(lat, lon, moment, valid=True, knots=40.0):
+    def angle(value, digits, signs):
+        return f"{int(abs(value)):0{digits}}{abs(value) % 1 * 60:08.5f},{signs[value < 0]}"
+
+    place, clock = f"{angle(lat, 2, 'NS')},{angle(lon, 3, 'EW')}", f"{moment:%H%M%S.%f}"[:9]
+    rmc = f"GPRMC,{clock},{'A' if valid else 'V'},{place},{knots},300.0,{moment:%d%m%y},,,"
+    rmc += "A" if valid else "N"
+    return sentence(rmc) + sentence(f"GPGGA,{clock},{place},{int(valid)},08,1.0,2000.0,M,-21.0,M,,")
+
+
+class FakeReceiver(FakeDevice):
+    def __init__(self, position=EL_PASO, name="gps", period=0.2):
+        super().__init__(name)
+        self.position, self.valid, self.clock_error = position, True, timedelta()
+        self._period, self._due = period, 0.0
+
+    def idle(self):
+        if self.position and time.monotonic() >= self._due:
+            self._due = time.monotonic() + self._period
+            self.say(nmea(*self.position, datetime.now(UTC) + self.clock_error, self.valid))
