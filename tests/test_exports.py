@@ -20,7 +20,7 @@ SCHOOL["claims"] = (Claim("public", utc("2024-10-05 12:00")),)
 VHF = {"station": "rover", "section": "CO"}
 ENTRIES = {
     "coqp-2015": (COLORADO, {"station": "mobile"}),
-    "coqp-2026": (COLORADO[:3] + ["TEL 14040 CW DL1AAA DX"], {"station": "mobile", "call": "W0ABC/M"}),
+    "coqp-2026": ([*COLORADO[:3], "TEL 14040 CW DL1AAA DX"], {"station": "mobile", "call": "W0ABC/M"}),
     "cqp-2019": (CALIFORNIA, {"station": "expedition"}),
     "cqp-2023": (CALIFORNIA[:2], {"category": "multi-single", "operators": "K6A K6B", "assisted": True}),
     "cqp-2026": (CALIFORNIA[:1], {"station": "expedition", "awards": ("COUNTY-LINE EXPEDITION", "YL")}),

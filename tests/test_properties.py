@@ -56,13 +56,14 @@ def logs(draw, contest):
         "station": draw(st.sampled_from(list(rules.stations))),
         "power": draw(st.sampled_from(["", "qrp"])),
     }
-    return rules, entry(contest, colleges=("W4DFU",), **details), qsos(contest, lines)
+    return entry(contest, colleges=("W4DFU",), **details), lines
 
 
 @pytest.mark.parametrize("contest", STARTS)
 @given(data=st.data())
 def test_adding_one_at_a_time_equals_a_replay(contest, data):
-    rules, details, made = data.draw(logs(contest))
+    details, lines = data.draw(logs(contest))
+    rules, made = find_rules(contest), qsos(contest, lines)
     growing = Scorer(rules, details)
     for qso in made:
         predicted = growing.preview(qso) if growing.extends(qso) else None
@@ -78,7 +79,8 @@ def test_adding_one_at_a_time_equals_a_replay(contest, data):
 @pytest.mark.parametrize("contest", STARTS)
 @given(data=st.data(), kind=st.sampled_from(["cabrillo", "cabrillo", "adif", "csv"]))
 def test_export_then_score_gives_the_same_score(contest, data, kind):
-    rules, details, made = data.draw(logs(contest))
+    details, lines = data.draw(logs(contest))
+    rules, made = find_rules(contest), qsos(contest, lines)
     ours = Scorer(rules, replace(details, colleges=()) if kind == "csv" else details, made)
     files = [load(path, rules, print) for path in export(ours, [kind], Path("out"))]
     theirs = Scorer(rules, files[0].entry, [qso for file in files for qso in file.qsos])

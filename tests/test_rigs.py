@@ -24,7 +24,7 @@ from tests.support.waiting import until
 ONE_OF_EACH = ["ic-7100", "ts-590sg", "ft-991a", "ft-857"]
 NO_PTT = {"ic-706mkiig"}
 NO_CW = {"ic-7000", "ic-706mkiig", "g90", "ft-817", "ft-818", "ft-857", "ft-897"}
-NO_STOP = {"ts-480", "ts-2000", "ft-891", "ft-991a"}
+NO_STOP = {"ts-2000", "ft-891", "ft-991a"}
 NO_DATA = {"ic-7000", "ic-706mkiig", "ts-480", "ts-2000"}
 
 
@@ -135,7 +135,7 @@ def test_a_long_message_goes_in_whole_words_and_waits_for_room(connect):
 
 
 def test_stopping_drops_the_rest_even_where_the_rig_cannot_stop(connect):
-    fake, rig = connect("ts-480")
+    fake, rig = connect("ts-2000")
     rig.cw.wpm = 60
     rig.send("EEEEE EEEEE EEEEE EEEEE NEVER")
     until(lambda: fake.morse)
@@ -271,6 +271,36 @@ def test_a_release_lost_in_a_hang_is_repeated_when_the_rig_returns(model, connec
     fake.deaf = False
     until(lambda: not fake.transmitting)
     assert fake.times_keyed == 1
+
+
+@pytest.mark.parametrize("model", ONE_OF_EACH)
+def test_a_release_that_the_rig_misses_is_repeated_and_then_warned_of(model, connect):
+    fake, rig = connect(model)
+    warnings = []
+    rig.refused = warnings.append
+    for missed in (2, 99):
+        rig.set_ptt(True)
+        until(lambda: fake.transmitting)
+        fake.releases_to_miss = missed
+        rig.set_ptt(False)
+        until(lambda: not rig.keyed)
+        assert fake.transmitting == ("STILL TRANSMITTING" in "".join(warnings)) == (missed == 99)
+
+
+def test_a_yaesu_never_plays_the_last_message_in_place_of_this_one(connect):
+    fake, rig = connect("ft-891")
+    warnings = []
+    fake.memory, fake.memory_locked, rig.refused = "5NN ELP", True, warnings.append
+    rig.send("5NN TEL")
+    until(lambda: warnings)
+    assert fake.morse == [] and "did not store" in warnings[0]
+
+
+def test_a_kenwood_can_be_keyed_for_its_data_input(connect):
+    fake, rig = connect("ts-590sg", options=",ptt=data")
+    rig.set_ptt(True)
+    until(lambda: fake.transmitting)
+    assert b"TX1;" in fake.heard
 
 
 def test_a_bug_in_the_rigs_thread_unkeys_it(connect, monkeypatch, home):

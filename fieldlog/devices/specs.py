@@ -50,7 +50,7 @@ def parse_rig(text: str) -> Spec:
         "address": "(?:0x)?[0-9a-d]?[0-9a-f]h?",
         "dtr": "on|off",
         "rts": "on|off",
-        "ptt": "cat|dtr|rts",
+        "ptt": "cat|dtr|rts" + "|data" * bool(MODELS[kind].data_ptt_command),
     }
     for key, value in options.items():
         if not re.fullmatch(allowed.get(key, "(?!)"), value):
@@ -69,6 +69,8 @@ def parse_keyer(text: str) -> Spec:
         return Spec(kind)
     if kind == "rigctld":
         return _address(kind, rest, 4532)
+    if kind == "winkeyer" and rest.lower().endswith(",dtr=on"):
+        return Spec(kind, rest.rpartition(",")[0], options={"dtr": "on"})
     if kind in ("winkeyer", "dtr", "rts") and rest:
         return Spec(kind, rest)
     raise FieldlogError(

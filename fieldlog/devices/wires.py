@@ -33,7 +33,7 @@ class SilenceError(DeviceError):
 
 class Wire(ABC):
     def __init__(self) -> None:
-        self.while_waiting: Callable[[], bool] = lambda: False  # true if it stopped the sending
+        self.while_waiting: Callable[[], None] = lambda: None  # so that Esc need not wait for an answer
 
     @abstractmethod
     def read(self) -> bytes:

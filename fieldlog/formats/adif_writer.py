@@ -13,6 +13,7 @@ from fieldlog.model.band import MHZ
 from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.model.text import plain_ascii
+from fieldlog.scoring.regions import PROVINCES, STATES
 from fieldlog.scoring.score import Row
 from fieldlog.scoring.scorer import Scorer
 
@@ -108,10 +109,12 @@ def _record(scorer: Scorer, qso: Qso, sites: Sites) -> list[tuple[str, str]]:
         ("STX_STRING", words(qso.sent)),
         ("SRX_STRING", words(qso.received)),
         ("NAME", qso.received.name),
+        ("DXCC", _entity_number(county.state if county else state)),
         ("STATE", county.state if county else state),
         ("CNTY", _county(county)),
         ("GRIDSQUARE", _grid(location) if place and place.kind == "grid" else ""),
         ("MY_NAME", qso.sent.name),
+        ("MY_DXCC", _entity_number(site.state)),
         ("MY_STATE", site.state),
         ("MY_CNTY", _county(site.county)),
         ("MY_GRIDSQUARE", site.grid),
@@ -121,6 +124,11 @@ def _record(scorer: Scorer, qso: Qso, sites: Sites) -> list[tuple[str, str]]:
         ("COMMENT", qso.note),
         (f"{APP_PREFIX}EXCLUDED", "Y" if qso.excluded else ""),
     ]
+
+
+def _entity_number(state: str) -> str:
+    """ADIF reads a state or county within its DXCC entity."""
+    return {"AK": "6", "HI": "110"}.get(state) or ("291" if state in STATES else "1" * (state in PROVINCES))
 
 
 def _county(county: County | None) -> str:

@@ -107,3 +107,7 @@ def _name_both_sides(columns: list[str]) -> None:
         for at in range(calls[0] + 1, len(columns)):
             old, new = ("received", "sent") if at < calls[1] else ("sent", "received")
             columns[at] = columns[at].replace(old, new)
+        # With an Exch column after it, a bare Snt or Rcvd can only be the report.
+        for side in ("sent", "received"):
+            if columns.count(side) == 2 and f"{side}_rst" not in columns:
+                columns[columns.index(side)] = f"{side}_rst"

@@ -40,6 +40,7 @@ def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int) -> list[tup
     rules, entry = scorer.rules, scorer.entry
     operators = [*entry.operators.replace(",", " ").split(), *(row.qso.operator for row in rows)]
     single = entry.category == "single"
+    fm_only = rules.places.grids and single and entry.mode == "fm" and not scorer.station.moves
     colleges = {split_call(call).home for call in entry.colleges} & {
         split_call(r.qso.call).home for r in rows
     }
@@ -53,7 +54,7 @@ def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int) -> list[tup
             "SINGLE-OP" if single else "CHECKLOG" if entry.category == "checklog" else "MULTI-OP",
         ),
         ("CATEGORY-ASSISTED", "ASSISTED" if entry.assisted else "NON-ASSISTED"),
-        ("CATEGORY-BAND", "ALL"),
+        ("CATEGORY-BAND", "VHF-FM-ONLY" if fm_only else "ALL"),
         ("CATEGORY-MODE", _mode_tag(scorer)),
         ("CATEGORY-POWER", entry.power.upper()),
         ("CATEGORY-STATION", scorer.station.cabrillo),
@@ -84,14 +85,13 @@ def _wrap(text: str, width: int) -> list[str]:
 
 def _mode_tag(scorer: Scorer) -> str:
     modes = {row.qso.mode for row in scorer.rows if row.claimed} or set(scorer.rules.modes)
-    if modes == {Mode.FM} and not scorer.rules.bands & {band for band in BANDS if not BANDS[band].designator}:
-        return (
-            "FM"
-            if scorer.entry.mode in ("", "fm") or len(scorer.rules.modes) == 1
-            else _MODES[scorer.entry.mode]
-        )
+    chosen = scorer.entry.mode
+    # In a VHF contest FM is a category of its own, not a kind of phone.
+    on_vhf = all(BANDS[band].designator for band in scorer.rules.bands)
+    if on_vhf and Mode.FM in modes and (len(scorer.rules.modes) == 1 or not chosen):
+        return "FM" if len(modes) == 1 else "MIXED"
     kinds = modes_used(scorer.rows)
-    return _MODES[scorer.entry.mode or (min(kinds) if len(kinds) == 1 else "mixed")]
+    return _MODES[chosen or (min(kinds) if len(kinds) == 1 else "mixed")]
 
 
 def _soapbox(scorer: Scorer) -> list[str]:

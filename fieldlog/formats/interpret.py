@@ -8,7 +8,7 @@ from pathlib import PurePath
 
 from fieldlog.formats import dates
 from fieldlog.formats.cabrillo_reader import sort_words
-from fieldlog.formats.header import entry_from_tags
+from fieldlog.formats.header import EDITION_TAG, entry_from_tags
 from fieldlog.formats.raw import RawLog, RawQso
 from fieldlog.model.band import KHZ, band_at, band_named, parse_frequency
 from fieldlog.model.entry import Entry
@@ -55,17 +55,32 @@ def qsos_of(raw: RawLog, rules: Rules, entry: Entry) -> list[Qso]:
     order = _date_order(raw, rules, entry)
     fm_only = code(raw.tag("CATEGORY-MODE")) == "FM"
     name = PurePath(raw.name).name
+    from_logbook = raw.kind == "ADIF" and not _is_our_own(raw)  # which has no field for a DX station's "DX"
     qsos: list[Qso] = []
     for line in raw.qsos:
         origin = f"{name} line {line.line}"
         try:
-            qsos.append(_qso(raw.kind, line, rules, entry, order, fm_only, origin))
+            qsos.append(_qso(from_logbook, line, rules, entry, order, fm_only, origin))
         except _UnreadableError as error:
             when, blank = qsos[-1].time if qsos else _NO_TIME, Exchange()
             qsos.append(
                 Qso(when, "", 0, Mode.CW, "", blank, blank, note=line.text, origin=origin, fault=str(error))
             )
+    if _leaves_out_own_location(raw, rules, qsos):
+        return [q if q.fault else replace(q, sent=replace(q.sent, location=entry.location)) for q in qsos]
     return qsos
+
+
+def _leaves_out_own_location(raw: RawLog, rules: Rules, qsos: list[Qso]) -> bool:
+    """Where the lines have a place for it, a gap is a fact about that QSO, and the header cannot fill it."""
+    in_line = any((column.side, column.part) == ("sent", "location") for column in rules.cabrillo.columns)
+    has_column = in_line if raw.kind == "Cabrillo" else _is_our_own(raw)
+    return not has_column and not any(qso.sent.location for qso in qsos)
+
+
+def _is_our_own(raw: RawLog) -> bool:
+    """Our exports leave blank only what is unknown."""
+    return bool(raw.tag(EDITION_TAG) or raw.field("my_station"))
 
 
 def _date_order(raw: RawLog, rules: Rules, entry: Entry) -> str:
@@ -100,7 +115,9 @@ def _written_date(qso: RawQso) -> str:
     return qso.fields.get("date") or qso.fields.get("time", "")
 
 
-def _qso(kind: str, line: RawQso, rules: Rules, entry: Entry, order: str, fm_only: bool, origin: str) -> Qso:
+def _qso(
+    from_logbook: bool, line: RawQso, rules: Rules, entry: Entry, order: str, fm_only: bool, origin: str
+) -> Qso:
     if line.fault:
         raise _UnreadableError(line.fault)
     fields = line.fields | (sort_words(rules, line.words) if line.words else {})
@@ -116,13 +133,7 @@ def _qso(kind: str, line: RawQso, rules: Rules, entry: Entry, order: str, fm_onl
         raise _UnreadableError(f"{written_mode} is not a mode" if written_mode else "it has no mode")
     sent = _exchange(fields, "sent", rules, entry.call)
     received = _exchange(fields, "received", rules, call)
-    # A Cabrillo line has a column for each of these, so a gap in one is a fact about that QSO.
-    in_line = {
-        column.part for column in rules.cabrillo.columns if column.side == "sent" and kind == "Cabrillo"
-    }
-    if not sent.location and "location" not in in_line and "my_station" not in fields:
-        sent = replace(sent, location=entry.location)
-    if not received.location and kind == "ADIF" and "location" in rules.exchange and "received" not in fields:
+    if not received.location and from_logbook and "location" in rules.exchange and "received" not in fields:
         received = replace(received, location=rules.places.usual_dx_location(call))
     return Qso(
         *(time, band, hz, mode, call, sent, received),

@@ -71,12 +71,12 @@ class Places:
         """Where a station with that call is when it sends that location; None if it makes no sense."""
         if self.grids:
             return Place("grid", location[:4], "") if is_grid(location) else None
-        if self._dx_sends_prefix and location and split_call(call).at_sea_or_aloft:
-            region = location if location in ITU_REGIONS else ""
-            return Place("sea", region, ITU_REGIONS.get(region, "at sea or aloft"))
         place = self._by_code.get(location)
         if place and place.kind == "county":
             return place
+        if self._dx_sends_prefix and location and split_call(call).at_sea_or_aloft:
+            region = location if location in ITU_REGIONS else ""
+            return Place("sea", region, ITU_REGIONS.get(region, "at sea or aloft"))
         entity = entity_of(call)
         if location and entity and not entity.is_w_or_ve:
             # Many who were licensed in a US territory live in a state and keep the call.

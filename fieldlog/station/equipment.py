@@ -108,7 +108,7 @@ def _keyer(spec: Spec, rig: Rig | None) -> Keyer | None:
     if spec.kind == "winkeyer":
         if rig and _same_port(spec, rig.spec):
             raise FieldlogError(f"The WinKeyer and the rig cannot both be on {spec.target}.")
-        return WinKeyer(spec.target)
+        return WinKeyer(spec.target, "dtr" in spec.options)
     if spec.kind == "rigctld":
         return rig if rig and rig.spec == spec else Rig(spec)
     for line in LINES:

@@ -9,11 +9,14 @@ class FakeRig(FakeDevice):
     def __init__(self):
         super().__init__("rig")
         self.hz, self.mode, self.data = 14_040_000, "CW", False
-        self.transmitting, self.times_keyed = False, 0
+        self.transmitting, self.times_keyed, self.releases_to_miss = False, 0, 0
         self.morse, self.stops, self.wpm = [], 0, None
         self._unread = b""
 
     def key(self, on):
+        if self.transmitting and not on and self.releases_to_miss:
+            self.releases_to_miss -= 1
+            return
         self.times_keyed += on and not self.transmitting
         self.transmitting = on
 
@@ -82,7 +85,7 @@ class FakeKenwood(FakeAsciiRig):
                 self.wpm = int(value)
             case "KY", "":
                 return f"KY{int(self.buffer_full)}"
-            case "KY", "0" | " \x04":
+            case "KY", _ if value in ("0", " \x04", " " * 25):
                 self.stops += 1
             case "KY", _ if value[0] == " " and (len(value) == 25 or (self.elecraft and len(value) < 25)):
                 self.morse.append(value.strip())
@@ -98,7 +101,7 @@ class FakeYaesu(FakeAsciiRig):
 
     def __init__(self, identity="0670"):
         super().__init__()
-        self.memory = ""
+        self.memory, self.memory_locked = "", False
         self.fixed = {
             "ID": identity,
             "PS": "1",
@@ -131,8 +134,10 @@ class FakeYaesu(FakeAsciiRig):
                 self.key(value == "1")
             case "KS", _ if re.fullmatch("[0-9]{3}", value):
                 self.wpm = int(value)
-            case "KM", _ if value[:1] == "1" and len(value) <= 51:
-                self.memory = value[1:].removesuffix("}")
+            case "KM", "1":
+                return f"KM1{self.memory}}}"
+            case "KM", _ if re.fullmatch("1.{1,49}}", value) and not self.memory_locked:
+                self.memory = value[1:-1]
             case "KY", "6" | "01" if (value == "01") == (self.fixed["ID"] == "0800"):
                 self.morse.append(self.memory)
             case "KY", "00":

@@ -6,7 +6,7 @@ from contextlib import closing, suppress
 
 from fieldlog.devices.keyers.morse import CwQueue
 from fieldlog.devices.link import DeviceError, Link
-from fieldlog.devices.wires import SerialWire, SilenceError, Wire
+from fieldlog.devices.wires import Line, SerialWire, SilenceError, Wire
 
 _NO_OPS, _ECHO_TEST, _OPEN, _CLOSE = b"\x13\x13\x13", b"\x00\x04", b"\x00\x02", b"\x00\x03"
 _SPEED, _ABORT, _STATUS = b"\x02", b"\x0a", b"\x15"
@@ -18,8 +18,10 @@ _PING_SECONDS = 0.6
 class WinKeyer(Link):
     can_stop = True
 
-    def __init__(self, device: str) -> None:
+    def __init__(self, device: str, powered_by_dtr: bool = False) -> None:
+        """DTR is otherwise left low: were this a rig's port by mistake, it would key the rig."""
         super().__init__()
+        self._raised: frozenset[Line] = frozenset({"dtr"} if powered_by_dtr else ())
         self.cw = CwQueue()
         self._device = device
         self._ready = self._stop_wanted = False
@@ -43,8 +45,7 @@ class WinKeyer(Link):
         self._work.set()
 
     def _session(self) -> None:
-        # A serial WinKeyer draws its power from DTR. Its own outputs do the keying.
-        with closing(SerialWire(self._device, 1200, stop_bits=2, raised=frozenset({"dtr"}))) as wire:
+        with closing(SerialWire(self._device, 1200, stop_bits=2, raised=self._raised)) as wire:
             while not self._closing.is_set() and not wire.replugged:
                 opened = False
                 try:
@@ -61,11 +62,10 @@ class WinKeyer(Link):
                         wire.write((_ABORT + _CLOSE) * opened)
 
     def _serve(self, wire: Wire) -> None:
-        def stop_if_asked() -> bool:
+        def stop_if_asked() -> None:
             wanted, self._stop_wanted = self._stop_wanted, False
             if wanted:
                 wire.write(_ABORT)
-            return wanted
 
         wire.while_waiting, self._ready = stop_if_asked, True
         self._report("")

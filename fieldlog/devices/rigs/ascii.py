@@ -9,7 +9,7 @@ from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, Reading, Refuse
 
 _CODES: dict[RigMode, str] = {"LSB": "1", "USB": "2", "CW": "3", "FM": "4", "AM": "5", "RTTY": "6"}
 _MODES: dict[str, RigMode] = {code: mode for mode, code in _CODES.items()} | {"7": "CW", "9": "RTTY"}
-_KENWOOD_IF = "IF([0-9]{11})[-+ 0-9]{16}([1-79])([0-9])[ 0-9]{6};"
+_KENWOOD_IF = "IF([0-9]{11})[-+ 0-9]{15}([01])([1-79])([0-9])[ 0-9]{6};"
 _MAKERS = {3: "a Kenwood or Elecraft", 4: "a Yaesu"}
 
 
@@ -22,9 +22,6 @@ class _AsciiDriver(Driver):
         if len(digits) != self.id_digits:
             # Yaesu's command to stop transmitting keys a Kenwood.
             raise DeviceError(f"The rig is {_MAKERS[len(digits)]} (ID {digits}); choose its model instead.")
-
-    def send_cw(self, text: str) -> None:
-        self._write(self.model.cw_command.format(text))
 
     def stop_cw(self) -> None:
         self._wire.write(self.model.cw_stop.encode())
@@ -53,7 +50,7 @@ class KenwoodDriver(_AsciiDriver):
     def read(self) -> Reading:
         try:
             # IF gives the frequency on the display, whichever VFO or memory it is from.
-            hz, code, vfo = self._query("IF;", _KENWOOD_IF).groups()
+            hz, _, code, vfo = self._query("IF;", _KENWOOD_IF).groups()
             self._vfo = "B" if vfo == "1" else "A"
         except RefusedError:
             hz, code = self._query("FA;", "FA([0-9]{11});")[1], self._query("MD;", "MD([1-79]);")[1]
@@ -80,6 +77,12 @@ class KenwoodDriver(_AsciiDriver):
     def set_ptt(self, on: bool) -> None:
         self._write(self.model.ptt_command if on else "RX;")
 
+    def is_transmitting(self) -> bool:
+        return self._query("IF;", _KENWOOD_IF)[2] == "1"
+
+    def send_cw(self, text: str) -> None:
+        self._write(self.model.cw_command.format(text))
+
     def has_room_for_cw(self) -> bool:
         return self._query("KY;", "KY([012]);")[1] != "1"
 
@@ -104,10 +107,20 @@ class YaesuDriver(_AsciiDriver):
     def set_ptt(self, on: bool) -> None:
         self._write(self.model.ptt_command if on else "TX0;")
 
+    def is_transmitting(self) -> bool:
+        return self._query("TX;", "TX([0-2]);")[1] == "1"  # 2 is the operator's own PTT
+
+    def send_cw(self, text: str) -> None:
+        stops = self.stops
+        self._write(f"KM1{text}}};")
+        # Were the text not stored, the rig would send the last message, with the last county in it.
+        if self._query("KM1;", "KM1([^;]*);")[1].partition("}")[0].strip() != text:
+            raise RefusedError("Nothing was sent: the rig did not store the message in keyer memory 1.")
+        if self.stops == stops:  # or Esc came between storing it and playing it
+            self._write(self.model.cw_command)
+
     def _write(self, commands: str) -> None:
-        for command in re.findall("[^;]+;", commands):
-            super()._write(command)
-            for _ in range(5):  # an FT-891 needs 50 ms after each command
-                time.sleep(0.01)
-                if self._wire.while_waiting():
-                    return  # Esc came between storing a message and playing it
+        super()._write(commands)
+        for _ in range(5):  # an FT-891 needs 50 ms after each command
+            time.sleep(0.01)
+            self._wire.while_waiting()

@@ -31,6 +31,7 @@ class Driver(ABC):
         self._wire = wire
         self.model = model
         self.can_stop_cw = bool(model.cw_stop)
+        self.stops = 0  # how often the operator has asked for silence
 
     @property
     def has_data_mode(self) -> bool:
@@ -51,6 +52,9 @@ class Driver(ABC):
 
     @abstractmethod
     def set_ptt(self, on: bool) -> None: ...
+
+    @abstractmethod
+    def is_transmitting(self) -> bool: ...
 
     def has_room_for_cw(self) -> bool:
         return True

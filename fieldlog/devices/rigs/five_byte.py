@@ -41,6 +41,9 @@ class FiveByteDriver(Driver):
     def set_ptt(self, on: bool) -> None:
         self._command(bytes(4), 0x08 if on else 0x88)
 
+    def is_transmitting(self) -> bool:
+        return self._wire.ask(b"\0\0\0\0\xf7", lambda heard: heard, ANSWER_SECONDS)[-1] < 0x80
+
     def _command(self, parameters: bytes, opcode: int) -> None:
         with suppress(SilenceError):  # the one-byte answer may never come
             self._wire.ask(parameters + bytes([opcode]), lambda heard: heard, 0.2)

@@ -66,6 +66,9 @@ class IcomDriver(Driver):
     def set_ptt(self, on: bool) -> None:
         self._command(bytes([0x1C, 0x00, on]))
 
+    def is_transmitting(self) -> bool:
+        return self._query(b"\x1c\x00", "0[01]") == b"\x01"
+
     def send_cw(self, text: str) -> None:
         self._command(b"\x17" + text.encode())
 

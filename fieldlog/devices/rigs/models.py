@@ -13,21 +13,31 @@ class Model:
     ptt: bool = True
     data_flag: bool = False  # data mode is a sideband plus a flag
     cw_chars: int = 0  # how much CW one command carries; 0 for none
-    cw_command: str = ""  # {} stands for the text
+    cw_command: str = ""  # {} stands for the text; without that, it plays keyer memory 1
     cw_stop: str = ""
     wpm: tuple[int, int] = (4, 60)
     data_mode: str = ""  # its own code for data, in the ASCII protocols
     ptt_command: str = "TX;"
+    data_ptt_command: str = ""  # where `ptt_command` would choose the microphone over the computer's audio
 
 
 _ICOM = Model("icom", 19200, data_flag=True, cw_chars=30, wpm=(6, 48))
 # Kenwood wants exactly 24 characters; the TS-590S wants the padding in front.
 _PADDED, _PADDED_LEFT = "KY {:<24};", "KY {:>24};"
+_KENWOOD = Model(
+    "kenwood",
+    115200,
+    data_flag=True,
+    cw_chars=24,
+    cw_command=_PADDED,
+    cw_stop="KY0;",
+    data_ptt_command="TX1;",
+)
 _ELECRAFT = Model(
     "kenwood", 38400, cw_chars=24, cw_command="KY {};", cw_stop="KY \x04;RX;", wpm=(8, 50), data_mode="6"
 )
 # These play only from a memory, so each message overwrites text memory 1.
-_YAESU = Model("yaesu", 4800, 2, cw_chars=48, cw_command="KM1{};KY6;", data_mode="C", ptt_command="TX1;")
+_YAESU = Model("yaesu", 4800, 2, cw_chars=48, cw_command="KY6;", data_mode="C", ptt_command="TX1;")
 _FIVE_BYTE = Model("five-byte", 4800, 2)
 
 MODELS = {
@@ -38,16 +48,16 @@ MODELS = {
     "ic-7000": Model("icom", 19200, address=0x70),
     "ic-706mkiig": Model("icom", 19200, address=0x58, ptt=False),
     "g90": Model("icom", 19200, address=0x70, data_flag=True),
-    "ts-480": Model("kenwood", 9600, cw_chars=24, cw_command=_PADDED),
-    "ts-590s": Model("kenwood", 115200, data_flag=True, cw_chars=24, cw_command=_PADDED_LEFT, cw_stop="KY0;"),
-    "ts-590sg": Model("kenwood", 115200, data_flag=True, cw_chars=24, cw_command=_PADDED, cw_stop="KY0;"),
+    "ts-480": replace(_KENWOOD, baud=9600, data_flag=False, cw_stop=_PADDED.format("")),
+    "ts-590s": replace(_KENWOOD, cw_command=_PADDED_LEFT),
+    "ts-590sg": _KENWOOD,
     "ts-2000": Model("kenwood", 9600, cw_chars=24, cw_command=_PADDED, wpm=(10, 60)),
     "k3": _ELECRAFT,
     "kx2": _ELECRAFT,
     "kx3": _ELECRAFT,
     "ft-891": _YAESU,
     "ft-991a": _YAESU,
-    "ft-710": replace(_YAESU, baud=38400, stop_bits=1, cw_command="KM1{};KY01;", cw_stop="KY00;"),
+    "ft-710": replace(_YAESU, baud=38400, stop_bits=1, cw_command="KY01;", cw_stop="KY00;"),
     "ft-817": _FIVE_BYTE,
     "ft-818": _FIVE_BYTE,
     "ft-857": _FIVE_BYTE,

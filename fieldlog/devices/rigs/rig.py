@@ -21,6 +21,7 @@ from fieldlog.devices.wires import Line, SerialWire, SilenceError, SocketWire, W
 STALE_SECONDS = 1.3
 PTT_LIMIT_SECONDS = 30
 _POLL_SECONDS = 0.3
+_RELEASE_TRIES = 5
 _DIAL_STEP_HZ = 20_000  # the most that a spinning dial moves between two readings
 DRIVERS: dict[str, type[Driver]] = {
     "icom": IcomDriver,
@@ -41,6 +42,8 @@ class Rig(Link):
         self.model = MODELS.get(spec.kind, ANY_RIG)
         if address := spec.options.get("address"):
             self.model = replace(self.model, address=int(address.removesuffix("h"), 16))
+        if spec.options.get("ptt") == "data":
+            self.model = replace(self.model, ptt_command=self.model.data_ptt_command)
         self.reading: Reading | None = None  # None while a command of ours has yet to show in it
         self.refused: Callable[[str], None] = lambda why: None
         self.cw = CwQueue()
@@ -117,7 +120,9 @@ class Rig(Link):
         if spec.kind == "rigctld":
             return SocketWire("rigctld", spec.target, int(spec.number))
         raised = frozenset(line for line in LINES if spec.options.get(line) == "on")
-        return SerialWire(spec.target, int(spec.number) or self.model.baud, self.model.stop_bits, raised)
+        baud = int(spec.number) or self.model.baud
+        slow_kenwood = self.model.protocol == "kenwood" and baud == 4800  # its manuals ask for two then
+        return SerialWire(spec.target, baud, 2 if slow_kenwood else self.model.stop_bits, raised)
 
     def _session(self) -> None:
         with closing(self._open_wire()) as wire:
@@ -173,11 +178,20 @@ class Rig(Link):
             self.cw.clear()
             self.refused(str(error))
         if self.keyed and time.monotonic() >= self._ptt_until:
+            self._release(driver)
+        return acted
+
+    def _release(self, driver: Driver) -> None:
+        """Most rigs do not acknowledge it, and RF can spoil any command, so the rig is asked afterwards."""
+        for _ in range(_RELEASE_TRIES):
             with suppress(RefusedError):
                 self._key(driver, False)
-            driver.read()  # most rigs do not acknowledge it, but one that answers now has heard
-            self.keyed = False
-        return acted
+                if self._ptt_line or not _is_transmitting(driver):
+                    break
+            time.sleep(0.1)
+        else:  # it may be the operator's own PTT, which must not be fought for ever
+            self.refused("THE RIG IS STILL TRANSMITTING. Unless you are keying it, switch it off.")
+        self.keyed = False
 
     def _key(self, driver: Driver, on: bool) -> None:
         if self._ptt_line and isinstance(self.wire, SerialWire):
@@ -197,11 +211,12 @@ class Rig(Link):
             self.cw.sent(piece)
             driver.send_cw(piece)
 
-    def _stop_if_asked(self) -> bool:
+    def _stop_if_asked(self) -> None:
         wanted, self._stop_wanted = self._stop_wanted, False
-        if wanted and self._driver and self._driver.can_stop_cw:
-            self._driver.stop_cw()
-        return wanted
+        if wanted and self._driver:
+            self._driver.stops += 1
+            if self._driver.can_stop_cw:
+                self._driver.stop_cw()
 
     def _poll(self, driver: Driver) -> None:
         reading = driver.read()
@@ -231,7 +246,7 @@ class Rig(Link):
                 self._stop_if_asked()
             with suppress(OSError, DeviceError):
                 if self.keyed:
-                    self._key(self._driver, False)
+                    self._release(self._driver)
         self._driver = None
 
     def _explain(self, silence: SilenceError) -> str:
@@ -240,5 +255,16 @@ class Rig(Link):
         baud = int(self.spec.number) or self.model.baud
         if silence.heard:
             return f"The rig's answers are garbled; check that it is a {self.spec.kind} set to {baud} baud."
-        also = "its CI-V address" if self.model.address else "add ,rts=on if it uses flow control"
+        also = (
+            "its CI-V address"
+            if self.model.address
+            else "flow control (,rts=on, but never if RTS is wired to PTT)"
+        )
         return f"The rig is silent; check its power, its cable, {baud} baud, and {also}."
+
+
+def _is_transmitting(driver: Driver) -> bool:
+    try:
+        return driver.is_transmitting()
+    except RefusedError:  # it cannot say, but a rig that answers has heard
+        return False

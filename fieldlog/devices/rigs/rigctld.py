@@ -16,6 +16,7 @@ _STARTS: dict[str, RigMode] = {
     "DSB": "USB",
     "LSB": "LSB",
     "ECSSLSB": "LSB",
+    "AM-D": "DATA",
     "AM": "AM",
     "SA": "AM",
     "FM-D": "DATA",
@@ -54,6 +55,9 @@ class RigctldDriver(Driver):
 
     def set_ptt(self, on: bool) -> None:
         self._ask("set_ptt", str(int(on)))
+
+    def is_transmitting(self) -> bool:
+        return bool(re.search(r"(?m)^PTT: [1-3]$", self._ask("get_ptt")))
 
     def send_cw(self, text: str) -> None:
         self._ask("send_morse", text)
