@@ -124,7 +124,7 @@ def test_a_damaged_rule_file_gives_rules_that_score_or_a_sentence(data):
         assert Scorer(rules, entry("x"), qsos("coqp-2015", ["ELP 14040 CW K1AAA MA"])).score().rows == 1
 
 
-GPX = b'<gpx><trk><trkseg><trkpt lat="39.1" lon="-105.1"><time>2026-09-12T14:00:00Z</time></trkpt></trkseg></trk></gpx>'
+GPX = b'<gpx><trk><trkpt lat="39.1" lon="-105.1"><time>2026-09-12T14:00:00Z</time></trkpt></trk></gpx>'
 
 
 @given(damaged(GPX))

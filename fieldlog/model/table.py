@@ -30,12 +30,16 @@ class Table:
     def __iter__(self) -> Iterator[str]:
         return iter(self._values)
 
+    def __contains__(self, key: str) -> bool:
+        return self._as_written(key) in self._values
+
     def fail(self, key: str, problem: str) -> NoReturn:
         stop = "" if problem.endswith((".", "?")) else "."
         raise FieldlogError(f"{self._file}: {self._path}{key} {problem}{stop}")
 
     def value(self, key: str, kinds: tuple[type, ...], described: str, default: Any = None) -> Any:
         """The value at a key, which is required unless it has a default."""
+        key = self._as_written(key)
         self._asked.add(key)
         if key not in self._values:
             if default is None:
@@ -81,6 +85,12 @@ class Table:
                 self.fail(key, f"is not a known key; {did_you_mean(key, sorted(self._asked))}")
         for child in self._children:
             child.refuse_unknown_keys()
+
+    def _as_written(self, key: str) -> str:
+        """TOML minds the case of a key; people do not."""
+        return (
+            key if key in self._values else next((k for k in self._values if k.lower() == key.lower()), key)
+        )
 
     def _within(self, key: str, value: float, most: int) -> float:
         if not 0 <= value <= most:

@@ -17,7 +17,7 @@ _NAMES = frozenset(
     {"AL", "MO", "AB", "ADA", "BEN", "CON", "DEL", "DEN", "GAR", "GIL", "JAC", "JEF", "LAR", "LIN", "SAM"}
 )
 # How sure each kind of match is. The reading with the highest sum wins.
-_NAMED, _CERTAIN, _SPELLED, _LIKELY, _POSSIBLE, _KNOWN, _DOUBTFUL = 3.5, 3.0, 2.5, 2.0, 1.5, 1.0, 0.2
+_NAMED, _CERTAIN, _SPELLED, _LIKELY, _POSSIBLE, _KNOWN, _DOUBTFUL = 5.0, 3.0, 2.5, 2.0, 1.5, 1.0, 0.2
 
 
 @dataclass(frozen=True, slots=True)

@@ -69,8 +69,9 @@ class LogView(Chooser[Numbered]):
         return [(">" if marked else " ", "warn"), *self._table.line(*item)]
 
     def _run(self) -> Sequence[Numbered]:
+        found = self.found  # first, since it brings the index within range
         first, last = sorted((self.index, self.index if self._mark is None else self._mark))
-        return self.found[first : last + 1]
+        return found[first : last + 1]
 
     def _contacts(self) -> list[Qso]:
         """Every row of a county-line contact stands for the whole of it."""

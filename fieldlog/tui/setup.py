@@ -19,6 +19,7 @@ from fieldlog.tui.entry_form import first_fields, location_field
 from fieldlog.tui.form import Field, Form, Values
 from fieldlog.tui.lines import Line, wrapped
 
+_OFFERED_AGAIN = ("call", "name", "contest", "station", "power")
 _PERSONAL = ("full_name", "address", "email", "club", "section")
 
 
@@ -34,7 +35,7 @@ class SetupForm(Form):
         self._names = {key: _describe(rules) for key, rules in self._contests.items()}
         self._ports = [] if last else serial_ports()
         self._bench, self._on_bench = Equipment(), dict[str, str]()
-        values = {"call": last.call, "name": last.name, "contest": last.contest} if last else {}
+        values = {key: getattr(last, key) for key in _OFFERED_AGAIN} if last else {"power": "low"}
         super().__init__(
             "Set up a new log",
             self._ask,

@@ -5,6 +5,8 @@ from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
+import tomli_w
+
 from fieldlog.devices.gps.receiver import Receiver
 from fieldlog.geo.earth import bearing, distance_m
 from fieldlog.model.fix import Fix
@@ -42,7 +44,8 @@ class Desk:
         self.start = utc(at or STARTS.get(contest, "2026-09-12 14:00")) + timedelta(minutes=len(lines))
         if contest and not self.path.exists():
             make_log(contest, lines, on=at, **details)
-        self._settings, self._first_run, self._pressed_at = settings or {}, not contest, 0.0
+        settings_path().write_text(tomli_w.dumps({"gps": "none"} | (settings or {})))
+        self._first_run, self._pressed_at = not contest, 0.0
 
     def __enter__(self):
         def start(station):
@@ -50,7 +53,7 @@ class Desk:
             station.start(replace(equipment_for(station.preferences.now), gps=self.gps))
 
         clock = Clock(lambda: self.now + self.system_error, lambda: self.seconds)
-        self.session = Session(Preferences(settings_path(), {"gps": "none"} | self._settings), start, clock)
+        self.session = Session(Preferences(settings_path()), start, clock)
         if not self._first_run:
             self.session.open_log(self.path)
         self.session.begin()

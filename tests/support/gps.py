@@ -3,12 +3,22 @@
 import time
 from datetime import UTC, datetime, timedelta
 from functools import reduce
+from pathlib import Path
 
 from tests.support.ports import FakeDevice
 
 EL_PASO = (38.8339, -104.8214)  # Colorado Springs
 TELLER = (38.9939, -105.0569)  # Woodland Park
 PARK = (39.0217, -105.7958)  # Hartsel
+# Points on lines that run east and west, from the Census boundaries.
+PUEBLO_EL_PASO = (38.52012, -104.6)
+WELD_WYOMING = (41.00181, -104.5)
+SIERRA_LASSEN = (39.70877, -120.05)
+DM78_DM79 = (39.0, -104.6)
+
+
+def north(metres, of=PUEBLO_EL_PASO):
+    return of[0] + metres / 111_100, of[1]
 
 
 def sentence(body):
@@ -35,3 +45,11 @@ class FakeReceiver(FakeDevice):
         if self.position and time.monotonic() >= self._due:
             self._due = time.monotonic() + self._period
             self.say(nmea(*self.position, datetime.now(UTC) + self.clock_error, self.valid))
+
+
+def gpx(points, kind="trkpt"):
+    lines = "".join(f'<{kind} lat="{lat}" lon="{lon}"/>\n' for lat, lon in points)
+    holder = "trk" if kind == "trkpt" else "rte"
+    path = Path("drive.gpx").absolute()
+    path.write_text(f'<?xml version="1.0"?>\n<gpx version="1.1"><{holder}>\n{lines}</{holder}></gpx>\n')
+    return path

@@ -1,6 +1,7 @@
 """Fixes from gpsd. gpsd-py3 decodes them, but its connection has no timeout and never reconnects."""
 
 import json
+import re
 import time
 from contextlib import closing, suppress
 from datetime import UTC, datetime
@@ -14,6 +15,8 @@ from fieldlog.devices.wires import SocketWire
 from fieldlog.model.fix import Fix
 
 _PING_SECONDS, _HUNG_SECONDS = 1.5, 3.5
+# gpsd calls a void position a fix if enough satellites are counted, so the receiver's own word is read too.
+_STATUS = re.compile(rb"\$[A-OQ-Z][A-Z](?:RMC,[^,]*|GGA(?:,[^,]*){5}),([AV0-9]),")
 
 
 def fix_from(report: dict[str, Any]) -> Fix | None:
@@ -40,18 +43,22 @@ class GpsdReceiver(Receiver):
         super().__init__()
         self._host, self._port = host, port
         self._reported_at = 0.0
+        self._void = False
 
     def _session(self) -> None:
         with closing(SocketWire("gpsd", self._host, self._port, wait=0.5)) as wire:
-            wire.write(b'?WATCH={"enable":true,"json":true};\n')
-            unread = b""
+            wire.write(b'?WATCH={"enable":true,"json":true,"nmea":true};\n')
+            unread, self._void = b"", False
             heard_at = asked_at = self._reported_at = time.monotonic()
             while not self._closing.is_set():
                 if data := wire.read():
                     *lines, unread = (unread + data)[-1_000_000:].split(b"\n")
                     for line in lines:
-                        with suppress(ValueError, TypeError, KeyError, AttributeError):
-                            self._read(json.loads(line))
+                        if status := _STATUS.match(line):
+                            self._void = status[1] in b"V0"
+                        elif line.startswith(b"{"):
+                            with suppress(ValueError, TypeError, KeyError, AttributeError):
+                                self._read(json.loads(line))
                     heard_at = time.monotonic()
                 elif time.monotonic() - heard_at > _HUNG_SECONDS:
                     raise DeviceError("gpsd has stopped answering; restart it.")
@@ -63,10 +70,10 @@ class GpsdReceiver(Receiver):
     def _read(self, report: dict[str, Any]) -> None:
         if report["class"] == "TPV":
             self._reported_at = time.monotonic()
-            if fix := fix_from(report):
-                self._deliver(fix)
-            elif report.get("mode", 0) < 2:
+            if self._void or report.get("mode", 0) < 2:
                 self._report(NO_FIX)
+            elif fix := fix_from(report):
+                self._deliver(fix)
         elif report["class"] == "DEVICES" and not report["devices"]:
             self._report("gpsd has no receiver; plug it in, or name it in DEVICES in /etc/default/gpsd.")
         elif report["class"] == "DEVICES" and time.monotonic() - self._reported_at > STALE_SECONDS:

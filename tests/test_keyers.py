@@ -1,0 +1,258 @@
+"""From the F keys to the wire."""
+
+import os
+import re
+import time
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+import serial
+
+from fieldlog.devices.keyers import voice
+from fieldlog.devices.keyers.morse import elements
+from fieldlog.station import sender
+from tests.support.gps import EL_PASO, TELLER
+from tests.support.ports import FakeDevice
+from tests.support.rigs import FakeKenwood, FakeWinKeyer, FakeYaesu
+from tests.support.sound import pretend_player, record
+from tests.support.waiting import until
+
+
+@pytest.fixture
+def station(desk, keep):
+    """A desk with a WinKeyer. `sends` checks what some keys put on the air."""
+
+    def station(contest="coqp-2015", settings=None, **details):
+        keyer = keep(FakeWinKeyer())
+        at = desk(
+            contest, settings={"keyer": f"winkeyer:{keyer.path}", "wpm": 60} | (settings or {}), **details
+        )
+        until(lambda: not at.station.equipment.keyer.cw_problem)
+        queue = at.station.equipment.keyer.cw
+        peek = queue.peek
+        queue.peek = lambda most, lead: peek(most, 3600)  # do not wait for the Morse to be sent
+
+        def sends(keys, text):
+            keyer.text = ""
+            at.type(keys)
+            until(lambda: not queue.waiting and keyer.text.strip() == text, lambda: keyer.text + at.glance())
+            return True
+
+        at.keyer, at.sends = keyer, sends
+        return at
+
+    return station
+
+
+def test_the_messages_change_at_the_county_line(station):
+    at = station(station="mobile", call="W0ABC/M")
+    at.fix(*EL_PASO)
+    assert at.sends("<f1>", "CQ COQP W0ABC/M ELP")
+    assert at.sends("K1AAA<f5><f2>", "K1AAA PAT ELP")
+    at.fix(*TELLER)
+    assert at.sends("<f2>", "PAT ELP")
+    assert at.sends(" LEE MA\nN4AAA<f2>", "PAT TEL")
+    assert [qso.sent.location for qso in at.type(" SAM GA\n").logged] == ["ELP", "TEL"]
+
+
+def test_a_repeat_just_after_enter_is_the_exchange_just_logged(station):
+    at = station("cqp-2026", station="mobile", location="LASS")
+    at.type("K1AAA 5 MA\nROVERQTH SIER\n")
+    assert at.sends("<f5><f2>", "K1AAA 001 LASS")
+    assert at.sends("N4AAA<f2>", "002 SIER")
+
+
+def test_a_county_line_has_one_serial_on_screen_on_air_and_in_the_export(station, cli):
+    at = station("cqp-2026", station="expedition", location="LASS")
+    assert at.sends("K6AAA<f2> 123 SLUI/MONT\nK1AAA<f2> 4 MA\n", "001 LASS 002 LASS")
+    assert re.findall(r"AAA +[0-9]+ +(\w+) +([0-9]) +LASS", at.screen) == [
+        ("SLUI", "1"),
+        ("MONT", "1"),
+        ("MA", "2"),
+    ]
+    entry = Path(cli("export", at.path).stdout.strip()).read_text()
+    assert re.findall("W0ABC +([0-9]+) LASS", entry) == ["1", "1", "2"]
+
+
+def test_nothing_is_sent_without_a_location_or_off_cw(station):
+    at = station(station="mobile")
+    assert "Nothing was sent: there is no county yet" in at.type("K1AAA<f2>").screen
+    assert "Nothing was sent" in at.type("<ctrl+w>FT8\n<f4>").screen
+    assert at.sends("CW\n<f4>", "W0ABC")
+
+
+def test_messages_can_be_edited_and_numbers_cut(station):
+    at = station("cqp-2026", location="LASS")
+    at.station.book.next_serial = 190
+    at.type("<ctrl+p>messages\n<down>" + "<backspace>" * 9 + "TU {NR}\n")
+    assert "{NR} is not a macro" in at.screen
+    at.type("<backspace>" * 4 + "{SERIAL} {COUNTY};\x1b<up><up><right>\n")
+    assert at.sends("K1AAA<f2>", "TU 1NT LASS")
+    assert at.keyer.unknown == []
+
+
+def test_enter_sends_message_when_running(station):
+    at = station(location="ELP", settings={"enter_sends_message": True})
+    assert at.sends("\n", "CQ COQP W0ABC")
+    assert at.sends("K1AAB\n", "K1AAB PAT ELP")
+    assert at.sends("\n", "AGN?")
+    assert at.logged == []
+    assert at.sends("LEE MA K1AAA\n", "K1AAA TU W0ABC")
+    assert [qso.call for qso in at.logged] == ["K1AAA"]
+    assert at.sends("K1AAA\n", "K1AAA QSO B4")
+
+
+def test_enter_sends_message_when_searching(station):
+    at = station(location="ELP", settings={"enter_sends_message": True})
+    assert at.sends("<ctrl+u>K1AAA\n", "W0ABC")
+    assert at.sends("LEE MA\n", "PAT ELP")
+    assert len(at.logged) == 1
+    assert at.sends("K1AAA\n<f8>", "AGN?")  # a dupe is not called
+
+
+def test_a_paste_never_transmits(station):
+    at = station(location="ELP", settings={"enter_sends_message": True})
+    at.session.paste("\nK1AAA LEE MA\r\nN4AAA SAM GA\n", 0)
+    assert at.sends("<f8>", "AGN?")
+    assert len(at.logged) == 2
+
+
+def test_a_dead_keyer_does_not_cost_the_qso(station):
+    at = station(location="ELP", settings={"enter_sends_message": True})
+    at.keyer.unplug()
+    at.shows("is not there")
+    assert len(at.type("K1AAA\nLEE MA\n").logged) == 1
+    at.keyer.plug_in()
+    until(lambda: not at.station.equipment.keyer.cw_problem)
+    assert at.keyer.text == ""
+
+
+def test_speed_keys_free_typing_and_escape(station):
+    at = station(location="ELP")
+    assert at.sends("<pagedown><ctrl+k>hi omm<backspace> 73\n", "HI OM 73")
+    assert at.keyer.wpm == 58
+    stops = at.keyer.stops
+    at.type("<escape>")
+    until(lambda: at.keyer.stops > stops)
+    at.session.close()
+    until(lambda: not at.keyer.open)
+
+
+def test_touching_the_paddle_drops_the_rest_of_the_message(desk, keep):
+    keyer = keep(FakeWinKeyer())
+    at = desk(location="ELP", settings={"keyer": f"winkeyer:{keyer.path}", "wpm": 5})
+    until(lambda: not at.station.equipment.keyer.cw_problem)
+    at.type("<f1>")
+    until(lambda: keyer.text)
+    keyer.say(b"\xc6")
+    until(lambda: not at.station.sender.busy, seconds=5)
+    assert keyer.text.strip() == "CQ"
+
+
+@pytest.mark.parametrize("ender", ["K", "14050\n", "time"])
+def test_cq_repeats_until_a_key_or_ten_minutes(ender, station, monkeypatch):
+    at = station(location="ELP", settings={"repeat_seconds": 1, "messages": {"coqp": {"F1": "E"}}})
+    at.type("<ctrl+r>")
+    until(lambda: at.glance() and at.keyer.text.count("E") == 2)
+    assert at.station.sender.repeating
+    if ender == "time":
+        later = time.monotonic() + 601
+        monkeypatch.setattr(sender, "time", SimpleNamespace(monotonic=lambda: later))
+    else:
+        at.type(ender)
+    assert not at.station.sender.repeating
+
+
+def test_the_screen_says_when_escape_cannot_stop_the_rig(desk, keep):
+    rig = keep(FakeYaesu())
+    at = desk(location="ELP", settings={"rig": f"ft-991a:{rig.path}", "wpm": 5})
+    at.shows("RIG ok")
+    at.type("<f1>")
+    until(lambda: rig.morse)
+    assert "cannot be stopped" in at.type("<escape>").screen
+
+
+def test_paris_is_fifty_dots_long():
+    assert sum(dots for _, dots in elements("PARIS")) == 50
+
+
+@pytest.fixture
+def levels(monkeypatch):
+    """A pty has no control lines, so what is set on them is noted here."""
+    levels = {"dtr": [], "rts": []}
+    for line, noted in levels.items():
+        monkeypatch.setattr(
+            serial.Serial,
+            f"_update_{line}_state",
+            lambda port, line=line, noted=noted: noted.append(getattr(port, line)),
+        )
+    return levels
+
+
+@pytest.mark.parametrize("shared", [False, True])
+def test_a_control_line_keys_cw_and_always_ends_up(shared, levels, desk, keep):
+    port = keep(FakeKenwood() if shared else FakeDevice())
+    settings = {"keyer": "dtr", "rig": f"ts-590sg:{port.path}"} if shared else {"keyer": f"dtr:{port.path}"}
+    at = desk(location="ELP", settings=settings | {"wpm": 60})
+    until(lambda: not at.station.equipment.keyer.cw_problem)
+    assert not any(levels["dtr"])
+    at.type("<f8>")
+    until(lambda: sum(levels["dtr"]) == 13 and not levels["dtr"][-1])  # .- --. -. ..--..
+    at.station.configure(wpm=5)
+    for stop in (lambda: at.type("<escape>"), at.session.close):
+        at.type("<f1>")
+        until(lambda: levels["dtr"][-1])
+        stop()
+        until(lambda: not levels["dtr"][-1] and not at.station.sender.busy, seconds=5)
+    assert not any(levels["rts"])
+
+
+def test_a_winkeyer_on_the_wrong_port_raises_no_line(levels, desk, keep):
+    at = desk(settings={"keyer": f"winkeyer:{keep(FakeDevice()).path}"})
+    at.shows("No WinKeyer answers")
+    assert levels["dtr"] and not any(levels["dtr"] + levels["rts"])
+
+
+@pytest.fixture
+def phone(desk, keep, home, monkeypatch):
+    monkeypatch.setenv("PATH", pretend_player() + os.pathsep + os.environ["PATH"])
+    record(home, "F1", "F2", "ELP", "F2-PAR")
+    rig = keep(FakeKenwood())
+    rig.hz, rig.mode = 14_250_000, "USB"
+    at = desk(station="mobile", location="ELP", settings={"rig": f"ts-590sg:{rig.path}"})
+    at.shows("14250.0 SSB")
+    return at, rig
+
+
+def played():
+    return [Path(line).stem for line in Path("played").read_text().splitlines()]
+
+
+def test_recordings_follow_the_county_and_go_out_with_ptt(phone):
+    at, rig = phone
+    for times, keys in enumerate(["<f2>", "<ctrl+w>ROVERQTH PAR\n<f2>"], 1):
+        at.type(keys)
+        until(lambda times=times: rig.times_keyed == times and not at.station.sender.busy)
+        until(lambda: not at.station.equipment.rig.keyed)
+    assert (played(), rig.transmitting) == (["F2", "ELP", "F2-PAR"], False)
+    at.type("<ctrl+w>ROVERQTH TEL\n<f2>")
+    assert at.shows("record TEL.wav or F2-TEL.wav") and rig.times_keyed == 2
+
+
+@pytest.mark.parametrize("ending", ["escape", "limit"])
+def test_a_long_recording_is_cut_off(ending, phone, monkeypatch):
+    at, rig = phone
+    monkeypatch.setenv("PLAY_SECONDS", "60")
+    monkeypatch.setattr(voice, "PTT_LIMIT_SECONDS", 1 if ending == "limit" else 30)
+    at.type("<f1>")
+    until(lambda: rig.times_keyed)
+    at.type("<escape>") if ending == "escape" else at.shows("cut off")
+    until(lambda: not rig.transmitting, seconds=10)
+
+
+def test_a_file_that_is_not_a_recording_never_keys_the_rig(phone, home):
+    at, rig = phone
+    (home / "voice/F1.wav").write_bytes(b"ID3 an MP3 under another name")
+    assert at.type("<f1>").shows("F1.wav is not a PCM WAV file")
+    assert rig.times_keyed == 0
