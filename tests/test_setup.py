@@ -20,9 +20,9 @@ RUNS = {
     "collegiate-2024": ({"Colleges": "W4DFU", "Location": "co"}, "W4DFU FL", 8),
     "coqc-qrp-2011": ({}, "ZL1AAA 1", 5),
     "fm-sprint-2011": ({"Station": "rov", "Location": "dm79"}, "K0AAA DM78", 2),
-    "arrl-vhf-jan": ({"Location": "dm79"}, "1296.1\nK0AAA DM78", 4),
-    "arrl-vhf-jun": ({"Location": "dm79"}, "1296.1\nK0AAA DM78", 3),
-    "arrl-vhf-sep": ({"Location": "dm79"}, "446.0\nK0AAA DM78", 2),
+    "arrl-vhf-jan": ({"Station": "fix", "Location": "dm79"}, "1296.1\nK0AAA DM78", 4),
+    "arrl-vhf-jun": ({"Station": "fix", "Location": "dm79"}, "1296.1\nK0AAA DM78", 3),
+    "arrl-vhf-sep": ({"Station": "fix", "Location": "dm79"}, "446.0\nK0AAA DM78", 2),
 }
 
 

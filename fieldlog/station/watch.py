@@ -115,9 +115,7 @@ class Watch:
         station = self._station
         location, word = station.location, station.rules.location_word
         if location.matters and not location.code:
-            yield _alarm(
-                "nowhere", f"NO {word.upper()} SET: QSOs are kept, but score nothing. Ctrl+L sets it.", "bad"
-            )
+            yield _alarm("nowhere", f"NO {word.upper()} SET: QSOs are kept, unscored. Ctrl+L sets it.", "bad")
         elif location.matters and (unplaced := self._without_location()):
             text = (
                 f"{counted(len(unplaced), 'QSO')} logged with no {word}: Ctrl+Y gives them {location.code}."
@@ -170,9 +168,7 @@ class Watch:
         for rules in filter(None, (book.rules, book.other_rules)):
             if is_barred(rules, hz):
                 tone: Tone = "bad" if rules is book.rules else "warn"
-                yield _alarm(
-                    "barred", f"{hz / 1e6:.2f} MHz is barred in the {rules.name}; move off it.", tone, ""
-                )
+                yield _alarm("barred", f"{hz / 1e6:.2f} MHz is barred in the {rules.name}.", tone, "")
         if book.scorer.minutes_allowed and book.shown.score.operating.minutes >= book.scorer.minutes_allowed:
             yield _alarm(
                 "hours", f"Your {book.scorer.minutes_allowed // 60} hours of operating are used.", "bad", ""

@@ -44,7 +44,8 @@ class Copier(ABC):
     def close(self, patience: float = 10) -> None:
         self._closing = True
         self._wanted.set()
-        self._thread.join(patience)
+        if self._thread.is_alive():
+            self._thread.join(patience)
 
     @abstractmethod
     def _copy(self, asked: bool) -> None:

@@ -23,7 +23,7 @@ def first_fields(rules: Rules) -> list[Field]:
         name: f"{name}: {f'changes {word}' if station.moves else 'stays in one place'}"
         if "location" in rules.exchange
         else name
-        for name, station in rules.stations.items()
+        for name, station in sorted(rules.stations.items(), key=lambda item: not item[1].moves)
     }
     powers = {
         name: f"{'QRP' if name == 'qrp' else name}"

@@ -63,7 +63,10 @@ def hint_rows(line: EntryLine, width: int) -> list[Line]:
         others = [(call + "*" * logged, "strong" if logged else "dim") for call, logged in matches]
         while others and width_of(joined(others, " ")) > width - 2:
             others.pop()
-        rows = [of_notes(hints.verdict(line)), of_notes(hints.history(line)), joined(others, " ")]
+        verdict, history = hints.verdict(line), hints.history(line)
+        if len(verdict) > 1 and width_of(of_notes(verdict)) > width - 1:
+            history.insert(0, verdict.pop())
+        rows = [of_notes(verdict), of_notes(history), joined(others, " ")]
     if coaching := station.coach():
         rows = [*to_height(rows, HINT_ROWS - 1), [(coaching, "title")]]
     return [[(" ", "plain"), *row] for row in to_height(rows, HINT_ROWS)]
@@ -86,10 +89,8 @@ def _guidance(line: EntryLine) -> list[str]:
         )
         examples = {"rst": "", "serial": "12", "name": "LEE", "location": place}
         example = " ".join(filter(None, ["K1AAA", *map(examples.get, rules.exchange)]))
-        texts.append(f"Type their call and exchange, such as {example}, then Enter.")
+        texts.append(f"Type call and exchange, as {example}, then Enter.")
     if radio.is_guess and not station.equipment.rig:
         example = "14050" if "20m" in rules.bands else "146.58"
-        texts.append(
-            f"Logging on {radio.band} {radio.mode}. Type {example} or a mode, then Enter, to change."
-        )
+        texts.append(f"On {radio.band} {radio.mode}. To change, type {example} or a mode, then Enter.")
     return texts

@@ -44,6 +44,7 @@ class Form(Overlay):
         self._texts: dict[str, TextField] = defaultdict(TextField)
         for key, value in values.items():
             self._texts[key].set(value)
+        self._chosen = dict(values)  # as distinct from a choice that is only the first on offer
         self._submit, self._button = submit, button
         self._error = self._typed = ""
         self.focus = self._fields()[0].key
@@ -55,8 +56,9 @@ class Form(Overlay):
     def _fields(self) -> Sequence[Field]:
         fields = self._fields_for(defaultdict(str, {key: text.text for key, text in self._texts.items()}))
         for each in fields:  # one answer can change another's choices
-            if each.choices and not each.free and self._texts[each.key].text not in each.choices:
-                self._texts[each.key].set(next(iter(each.choices)))
+            if each.choices and not each.free:
+                chosen = self._chosen.get(each.key, "?")
+                self._texts[each.key].set(chosen if chosen in each.choices else next(iter(each.choices)))
         return fields
 
     def height(self, width: int) -> int:
@@ -128,8 +130,7 @@ class Form(Overlay):
         chosen = text.text in choices
         step = {"left": -1, "right": 1}.get(key.name, 0)
         if step and choices and (chosen or not text.text):
-            text.set(choices[(choices.index(text.text) + step) % len(choices)] if chosen else choices[0])
-            self._typed = ""
+            self._choose(each, choices[(choices.index(text.text) + step) % len(choices) if chosen else 0], "")
         elif choices and not each.free:
             self._jump(each, key.character.lower())
             return bool(key.character)
@@ -148,9 +149,12 @@ class Form(Overlay):
             for test in (str.startswith, str.__contains__):
                 for value, shown in each.choices.items():
                     if test(value.lower(), typed) or test(shown.lower(), typed):
-                        self._texts[each.key].set(value)
-                        self._typed = typed
+                        self._choose(each, value, typed)
                         return
+
+    def _choose(self, each: Field, value: str, typed: str) -> None:
+        self._texts[each.key].set(value)
+        self._chosen[each.key], self._typed = value, typed
 
 
 def prompt(title: str, field: Field, value: str, submit: Callable[[str], None]) -> Form:

@@ -103,10 +103,10 @@ def _hours(station: Station, rows: int) -> list[Line]:
     lines: list[Line] = [
         [
             (
-                f"{sheet.label[-4:]}Z {sheet.qsos:>3} QSOs {sheet.points:>4} points",
+                f"{sheet.label[-4:]}Z  {counted(sheet.qsos, 'QSO'):<9}{counted(sheet.points, 'point'):<11}",
                 "strong" if sheet.label == now else "plain",
             ),
-            (f"  best {station.rules.best_hours}" * sheet.counts, "good"),
+            (f" in best {station.rules.best_hours}" * sheet.counts, "good"),
             ("  now" * (sheet.label == now), "dim"),
         ]
         for sheet in sheets

@@ -56,7 +56,7 @@ class QsoTable:
         qso = row.qso
         if qso.fault:
             return [(f"{number:>5}  ", "dim"), ("UNREAD", "bad"), (f" {qso.note}", "dim")]
-        new = " ".join(dict.fromkeys(multiplier.label for multiplier in row.new_multipliers))
+        new = ", ".join(dict.fromkeys(multiplier.label for multiplier in row.new_multipliers))
         remarks = [
             ("" if self._book.is_saved(qso) or not self._book.saver.problem else "NOT SAVED", "bad"),
             ("DUPE" if row.dupe else f"! {row.reason}" if row.reason else "", "warn"),

@@ -65,11 +65,13 @@ class Terminal:
     def read(self, seconds=0.0):
         """Everything that has arrived, after waiting at most that long for the first of it."""
         while select.select([self.fd], [], [], seconds)[0]:
-            data = os.read(self.fd, 65536)
-            self.output += data
-            # pyte does not know the keyboard protocol's sequences, and would print their last letter.
-            self._stream.feed(data.replace(b"\x1b[<u", b"").replace(b"\x1b[=0u", b""))
+            self.feed(os.read(self.fd, 65536))
             seconds = 0
+
+    def feed(self, data):
+        self.output += data
+        # pyte does not know the keyboard protocol's sequences, and would print their last letter.
+        self._stream.feed(data.replace(b"\x1b[<u", b"").replace(b"\x1b[=0u", b""))
 
     @property
     def text(self):

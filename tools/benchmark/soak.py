@@ -1,0 +1,55 @@
+"""A 30-hour California QSO Party at speed: a fix each second, a QSO each 30, crossings and failing devices."""
+
+import os
+import random
+from itertools import cycle
+
+from fieldlog.formats.loading import load
+from tests.support.desk import Desk
+from tests.support.gps import SIERRA_LASSEN, north
+from tests.support.rigs import FakeKenwood
+from tools.benchmark.logs import calls
+from tools.benchmark.timing import resident_mib
+
+_STATES = ["MA", "GA", "WA", "TX", "IL", "NY", "OH", "FL", "AZ", "MN"]
+
+
+def measure() -> None:
+    chance, worked, changes, code = random.Random(1), set(), 0, ""
+    # Back and forth over the line. QSOs are made well to either side, where the county is beyond doubt.
+    road = cycle([*range(-1_500, 1_500, 10), *range(1_500, -1_500, -10)])
+    with FakeKenwood() as rig:
+        settings = {"rig": f"ts-590sg:{rig.path}", "speech": False}
+        with Desk("cqp-2026", settings=settings, station="mobile", category="multi-single") as desk:
+            desk.shows("14040.0 CW")
+            for second in range(1, 30 * 3600):
+                metres = next(road)
+                if second % 3600 in range(20, 50):  # a tunnel
+                    desk.wait(1)
+                    desk.gps.silent_for += 1
+                else:
+                    desk.fix(*north(metres, SIERRA_LASSEN), times=1, speed=10.0)
+                changes, code = changes + (desk.station.location.code != code), desk.station.location.code
+                if second % 30 == 0 and abs(metres) > 200:
+                    caller = chance.randrange(2_000)
+                    desk.type(f"{calls()[caller]} 1 {_STATES[caller % 10]}\n", burst=True).settle()
+                    desk.glance()
+                    worked.add((caller, metres > 0))
+                if second % 1800 == 0:
+                    desk.shows("RIG ok")
+                    rig.unplug()
+                    desk.shows("RIG stale")
+                    rig.plug_in()
+                if second % (5 * 3600) == 3600:
+                    log = desk.station.book.log
+                    print(
+                        f"Hour {second // 3600:2}: {resident_mib(os.getpid()):.1f} MiB, {len(log.lines):,} records"
+                    )
+            on_screen = desk.station.book.shown.score.total
+    from_file = load(desk.path, None, print).scorer().score().total
+    by_rule = len(worked) * 3 * len(_STATES)
+    print(
+        f"{changes:,} changes of county. Score {on_screen:,}; from the file {from_file:,}; by the rules {by_rule:,}"
+    )
+    if len({on_screen, from_file, by_rule}) > 1:
+        raise SystemExit("The scores differ.")
