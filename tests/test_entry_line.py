@@ -179,7 +179,7 @@ def test_typing_goes_on_while_a_long_log_is_rescored(desk):
         "cqp-2026", [f"LASS 14040 CW {call_number(n)} MA @{n // 10}" for n in range(900)], location="LASS"
     )
     at.type("<ctrl+d>K6AAA 1 KERN\nK6AAA 2 KERN\n", burst=True)
-    assert at.station.book.catching_up
+    assert at.station.book.rescoring
     assert "│ 5,400 points" in at.screen  # 900 QSOs x 3 x (MA and CA)
     assert len(at.logged) == 901
 

@@ -38,13 +38,12 @@ def new(log: Path, contest: str, **details: Any) -> None:
 @options.entry_details
 def edit(log: Path, **details: Any) -> None:
     """Change a log's entry details."""
-    from fieldlog.formats.loading import rules_for
     from fieldlog.store.editing import editing
 
     if all(value in (None, ()) for value in details.values()):
         raise click.UsageError("Say what to change, such as --power low.")
     with editing(log) as opened:
-        opened.set_entry(options.amender(details)(opened.entry, rules_for(opened)))
+        opened.set_entry(options.amender(details)(opened.entry, opened.rules()))
     say([f"Changed the entry in {log}."])
 
 

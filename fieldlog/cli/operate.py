@@ -1,5 +1,6 @@
 """The commands that use the devices."""
 
+import gc
 import os
 import sys
 from collections.abc import Callable
@@ -23,7 +24,10 @@ def _operate(
     start: Callable[["Station"], None] | None = None,
     notice: str = "",
 ) -> None:
-    os.environ.setdefault("ESCDELAY", "25")  # Textual reads it on import; Esc must stop the sending at once
+    # Textual reads these on import. Esc must stop the sending at once, and a redraw not wait for its frame.
+    os.environ.setdefault("ESCDELAY", "25")
+    os.environ.setdefault("TEXTUAL_FPS", "2000")
+    gc.disable()  # until the screen is up: nearly all that is made before then lives for good
     from fieldlog.station.clock import Clock
     from fieldlog.station.station import Station
     from fieldlog.tui.app import FieldlogApp
@@ -41,6 +45,7 @@ def _operate(
         app = FieldlogApp(session)
         app.run(mouse=False)
     finally:
+        gc.enable()
         session.close()
         for line in session.farewells:
             warn(line)

@@ -16,7 +16,7 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import TrackPoint
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import decode, letters, read_bytes
-from fieldlog.scoring.catalog import Warn, families_called, family, find_rules, rule_files, rules_of_log
+from fieldlog.scoring.catalog import Warn, families_called, family, find_rules, rule_files
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.store import file as log_file
@@ -44,10 +44,6 @@ class Loaded:
 
     def scorer(self) -> Scorer:
         return Scorer(self.rules, self.entry, self.qsos)
-
-
-def rules_for(log: Log) -> Rules:
-    return rules_of_log(log.entry.contest, log.rule_texts.get(log.entry.contest, ""))
 
 
 def load(
@@ -89,7 +85,7 @@ def load(
 
 
 def _from_log(log: Log, contest: str | Rules | None, warn: Warn, amend: Amend) -> Loaded:
-    own, qsos = rules_for(log), log.qsos
+    own, qsos = log.rules(), log.qsos
     if isinstance(contest, Rules):
         rules = contest
     elif not contest or contest.lower() in (own.id, family(own.id)):

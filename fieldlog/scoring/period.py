@@ -4,6 +4,7 @@ import calendar
 import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
 
 _ORDINALS = ["first", "second", "third", "fourth", "last"]
 _WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
@@ -28,6 +29,7 @@ def is_formula(text: str) -> bool:
     return bool(_FORMULA.fullmatch(" ".join(text.lower().split())))
 
 
+@lru_cache(maxsize=64)
 def _dates(formula: str, year: int) -> list[date]:
     match = _FORMULA.fullmatch(" ".join(formula.lower().split()))
     assert match

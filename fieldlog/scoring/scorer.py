@@ -16,7 +16,7 @@ from fieldlog.scoring.rules import Bonus, Rules
 from fieldlog.scoring.score import BonusLine, LocationScore, OperatingTime, Row, Score, Sheet
 
 OUTSIDE_PERIOD = "outside the contest period"
-_STEP = 50
+_STEP = 40
 _MINUTE = timedelta(minutes=1)
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from fieldlog.formats.loading import rules_for
 from fieldlog.model.entry import Entry
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
 from fieldlog.scoring.catalog import find_rules
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
+from fieldlog.station.callers import Callers
 from fieldlog.store.log import Log
 from fieldlog.store.mirror import Mirror
 from fieldlog.store.saver import Saver
@@ -21,7 +21,7 @@ Post = Callable[[Callable[[], None]], None]
 _RESCORED_AT_ONCE = 200
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Shown:
     """The log as the screen may show it."""
 
@@ -40,12 +40,13 @@ class Book:
         """`post` runs a function later on the station's thread, and may be called from any."""
         self.path = path
         self.log = log
-        self.rules = rules_for(log)
+        self.rules = log.rules()
         self.said: Callable[[str], None] = lambda message: None
         self.saver = Saver(path, log, lambda: post(self.advance))
         self.mirror: Mirror | None = None
         self.next_serial = log.last_serial() + 1
-        self.revision = 0  # goes up whenever an earlier QSO may have changed
+        self.callers = Callers(self.rules)
+        self.callers.update([], log.qsos)
         self._post, self._now = post, now
         try:
             self.other_rules = find_rules(self.rules.alongside) if self.rules.alongside else None
@@ -77,17 +78,21 @@ class Book:
         return max(reversed(qsos), key=lambda qso: qso.time, default=None)
 
     @property
-    def catching_up(self) -> bool:
-        """Whether `shown` has yet to take in a change."""
-        return bool(self._rescoring or self._unshown)
+    def rescoring(self) -> bool:
+        return bool(self._rescoring)
+
+    @property
+    def saving(self) -> bool:
+        """Whether the disk is all that `shown` waits for."""
+        return bool(self._unshown)
 
     def is_saved(self, qso: Qso) -> bool:
         return self.log.history[qso.id][-1].line < self.saver.done
 
-    def settled_scorer(self) -> Scorer:
-        while self._rescoring:
-            self._step()
-        return self.scorer
+    def rescore_a_little(self) -> None:
+        """A long log is rescored in steps, between keys."""
+        if self._rescoring and next(self._rescoring, "ended") == "ended":
+            self._rescoring = None
 
     def mirror_to(self, folder: str) -> None:
         if self.mirror:
@@ -107,6 +112,7 @@ class Book:
         self.log.change(self._now(), put=[qso])
         self._save()
         self._count_serials([qso])
+        self.callers.update([], [qso])
         if self._rescoring:
             self._added_meanwhile.append(qso)
         elif not all(scorer.extends(qso) for scorer in self._scorers):
@@ -149,6 +155,7 @@ class Book:
             self.mirror.close(3)
 
     def _apply(self, message: str, put: Sequence[Qso], delete: Sequence[Qso]) -> None:
+        self.callers.update([old for qso in (*put, *delete) if (old := self.log.current(qso.id))], put)
         self.log.change(self._now(), put, delete)
         self._save()
         self._count_serials(put)
@@ -157,8 +164,9 @@ class Book:
     def _take_back(self, lines: list[str]) -> None:
         """Records that reached the mirror while the disk was failing, before a restart."""
         held = set(self.log.lines)
-        before = len(self.log.history)
+        before, old = len(self.log.history), self.log.qsos
         self.log.extend(line for line in lines if line not in held)
+        self.callers.update(old, self.log.qsos)
         self._save()
         self.next_serial = max(self.next_serial, self.log.last_serial() + 1)
         self._rescore(f"QSOs brought back from the mirror: {len(self.log.history) - before}.")
@@ -177,14 +185,12 @@ class Book:
         return [Scorer(rules, rules.adopt(self.entry, self.rules), qsos) for rules in contests]
 
     def _rescore(self, message: str) -> None:
-        self.revision += 1
-        qsos, idle = self.log.qsos, self._rescoring is None
+        qsos = self.log.qsos
         self._added_meanwhile = []
         self._rescoring = self._replay(qsos, message)
         if len(qsos) <= _RESCORED_AT_ONCE:
-            self.settled_scorer()
-        elif idle:
-            self._post(self._continue)
+            while self._rescoring:
+                self.rescore_a_little()
 
     def _replay(self, qsos: list[Qso], message: str) -> Iterator[None]:
         scorers = self._new_scorers(())
@@ -195,16 +201,6 @@ class Book:
                 scorer.add(qso)
         self._scorers, self._rescoring = scorers, None
         self._publish(message)
-
-    def _step(self) -> None:
-        if self._rescoring:
-            next(self._rescoring, None)
-
-    def _continue(self) -> None:
-        """A long log is rescored a little at a time, between keys."""
-        self._step()
-        if self._rescoring:
-            self._post(self._continue)
 
     def _snapshot(self, message: str) -> Shown:
         other = self.other_scorer.score() if self.other_scorer else None

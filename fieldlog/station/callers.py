@@ -1,10 +1,12 @@
 """What is known about a call: from this log, earlier logs, call history and the partial-call list."""
 
 import string
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import chain, islice
+from operator import attrgetter
 from pathlib import Path
 
 from fieldlog.formats.call_lists import read_call_history, read_partial_calls
@@ -84,16 +86,12 @@ class Callers:
         self._qsos: dict[str, list[Qso]] = defaultdict(list)
         self._calls = "\n"
 
-    def reset(self, qsos: Iterable[Qso]) -> None:
-        self._qsos = defaultdict(list)
-        for qso in qsos:
-            self._qsos[split_call(qso.call).home].append(qso)
-        self._calls = "\n" + "".join(f"{each[-1].call}\n" for each in self._qsos.values())
-
-    def add(self, qso: Qso) -> None:
-        earlier = self._qsos[split_call(qso.call).home]
-        self._calls += "" if earlier else f"{qso.call}\n"
-        earlier.append(qso)
+    def update(self, gone: Iterable[Qso], come: Iterable[Qso]) -> None:
+        for qso in gone:
+            self._qsos[split_call(qso.call).home].remove(qso)
+        for qso in come:
+            insort(self._qsos[split_call(qso.call).home], qso, key=attrgetter("time"))
+        self._calls = "\n".join(["", *(each[-1].call for each in self._qsos.values() if each), ""])
 
     def about(self, call: str) -> Caller:
         rules, parts = self._rules, split_call(call)

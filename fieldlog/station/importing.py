@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from fieldlog.formats.loading import Amend, Loaded, load, rules_for
+from fieldlog.formats.loading import Amend, Loaded, load
 from fieldlog.formats.merge import not_yet_in
 from fieldlog.model.callsign import split_call
 from fieldlog.model.entry import Entry
@@ -25,7 +25,7 @@ def import_files(
     """Nothing is written unless every file can be read."""
     if path.exists():
         with editing(path) as log:
-            rules = rules_for(log)
+            rules = log.rules()
             if contest and contest.lower() not in (rules.id, family(rules.id)):
                 raise FieldlogError(f"{path} is a log for {rules.id}, not {contest}; import into a new log.")
             if (entry := amend(log.entry, rules)) != log.entry:

@@ -1,5 +1,6 @@
 """The operating position: the log, the devices, and the place and time that tie them together."""
 
+import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,7 +16,7 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import Fix, TrackPoint
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.station.book import Book
-from fieldlog.station.callers import Callers, load_memory
+from fieldlog.station.callers import load_memory
 from fieldlog.station.clock import Clock
 from fieldlog.station.draft import Origin
 from fieldlog.station.equipment import DEVICE_SETTINGS, Equipment, equipment_for
@@ -33,6 +34,7 @@ from fieldlog.store import file as log_file
 _TRACK_STEP_M, _TRACK_STEP = 200, timedelta(minutes=2)
 _WRONG_BY = timedelta(seconds=45)  # less than this is lost in a log's whole minutes
 _DIAL_SAVE_SECONDS = 5
+_LISTS_WAIT_SECONDS = 0.3  # so that reading them does not hold up the first screen
 
 
 class Station:
@@ -56,7 +58,7 @@ class Station:
         self.satellite: bool = state.get("satellite", False)
         self.true_times: dict[str, str] = state.get("true_times", {})  # of QSOs stamped by a wrong clock
         self.coach: Callable[[], str] = lambda: ""
-        self._callers, self._callers_revision = Callers(self.rules), -1
+        self.callers = self.book.callers
         self._stamped_by_system: dict[str, float] = {}
         self._origins: deque[tuple[datetime, Origin]] = deque(maxlen=900)
         self._state_saved_at = 0.0
@@ -64,13 +66,6 @@ class Station:
     @property
     def equipment(self) -> Equipment:
         return self.sender.equipment
-
-    @property
-    def callers(self) -> Callers:
-        if self._callers_revision != self.book.revision:
-            self._callers.reset(self.book.log.qsos)
-            self._callers_revision = self.book.revision
-        return self._callers
 
     @property
     def sighting(self) -> Sighting | None:
@@ -134,9 +129,7 @@ class Station:
 
     def log(self, qso: Qso) -> None:
         self.save_state(at_once=True)
-        callers = self.callers
         self.book.add(qso)
-        callers.add(qso)
         if qso.time_source == "system":
             self._stamped_by_system[qso.id] = self.clock.steady()
 
@@ -206,7 +199,7 @@ class Station:
         self.notices.say(why, "bad")
 
     def _log_from_wsjtx(self, heard: LoggedQso) -> None:
-        earlier = [origin for time, origin in self._origins if time <= heard.began]
+        earlier = [origin for at, origin in self._origins if at <= heard.began]
         origin = earlier[-1] if earlier and not self.location.by_hand else self.origin()
         known = self.callers.about(heard.call).known
         qso = qso_from_wsjtx(heard, self.rules, self.exchange_from(origin), known)
@@ -237,11 +230,10 @@ class Station:
         settings = self.preferences.now
 
         def load() -> None:
+            time.sleep(_LISTS_WAIT_SECONDS)
             own = self.book.path.resolve()
             earlier = [path for path in recent_logs() if path != own] if self.preferences.path else []
-            memory = self._callers.memory = load_memory(
-                earlier, settings.partial_calls, settings.call_history
-            )
+            memory = self.callers.memory = load_memory(earlier, settings.partial_calls, settings.call_history)
             if memory.problems:
                 raise FieldlogError(" ".join(memory.problems))
 

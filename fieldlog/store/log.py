@@ -8,6 +8,8 @@ from datetime import datetime
 from fieldlog.model.entry import Entry
 from fieldlog.model.fix import TrackPoint
 from fieldlog.model.qso import Qso, new_id
+from fieldlog.scoring.catalog import rules_of_log
+from fieldlog.scoring.rules import Rules
 from fieldlog.store.records import Record, entry_from, qso_from, qso_values, to_line
 
 
@@ -41,6 +43,9 @@ class Log:
     def qsos(self) -> list[Qso]:
         """As they stand now, in the order they were first logged."""
         return [revisions[-1].qso for revisions in self.history.values() if not revisions[-1].deleted]
+
+    def rules(self) -> Rules:
+        return rules_of_log(self.entry.contest, self.rule_texts.get(self.entry.contest, ""))
 
     def current(self, qso_id: str) -> Qso | None:
         last = self.history[qso_id][-1] if qso_id in self.history else None

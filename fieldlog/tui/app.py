@@ -4,6 +4,7 @@ import asyncio
 import gc
 import os
 import signal
+import sys
 import threading
 import time
 from contextlib import suppress
@@ -17,12 +18,14 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from fieldlog.tui.lines import Line
+from fieldlog.tui.lines import Line, fit
 from fieldlog.tui.overlay import Key
 from fieldlog.tui.session import Session
 from fieldlog.tui.themes import styles
 
 _TICK_SECONDS = 0.5
+_MOMENT_SECONDS = 0.015
+_THREAD_TURN_SECONDS = 0.0003  # how long a busy thread can keep a key, or the edge of a dot, waiting
 _ALIASES = {"ctrl+j": "enter", "ctrl+h": "backspace"}
 
 
@@ -45,7 +48,9 @@ class Canvas(Widget):
         if y >= len(self._lines):
             return Strip.blank(self.size.width)
         style = styles(self._theme, self._colour)
-        return Strip([Segment(text, style[role]) for text, role in self._lines[y] if text])
+        return Strip(
+            [Segment(text, style[role]) for text, role in fit(self._lines[y], self.size.width) if text]
+        )
 
 
 class FieldlogApp(App[None], inherit_bindings=False):
@@ -58,7 +63,8 @@ class FieldlogApp(App[None], inherit_bindings=False):
         super().__init__(ansi_color=True)
         self._session = session
         self._last_key = ""
-        self._update_due = False
+        self._update_due = self._work_due = False
+        self._typed_at = 0.0
 
     def compose(self) -> ComposeResult:
         yield self._canvas
@@ -69,6 +75,8 @@ class FieldlogApp(App[None], inherit_bindings=False):
         self._session.begin()
         # What is loaded by now lives for good. Sparing the collector a walk over it avoids pauses in CW.
         gc.freeze()
+        gc.enable()
+        sys.setswitchinterval(_THREAD_TURN_SECONDS)
         if threading.current_thread() is threading.main_thread():
             for name in ("SIGTERM", "SIGHUP", "SIGINT", "SIGBREAK"):
                 if number := getattr(signal, name, None):
@@ -87,9 +95,11 @@ class FieldlogApp(App[None], inherit_bindings=False):
         else:
             await super().on_event(event)
             return
-        # In a burst, drawing waits for its last key.
-        if self.message_queue_size:
+        self._typed_at = time.monotonic()
+        if self.message_queue_size:  # in a burst, drawing waits for its last key
             self._wake()
+        elif self._session.saving:  # the disk wakes it sooner, and one drawing then does for both
+            self._events.call_later(_MOMENT_SECONDS, self._wake)
         else:
             self._update()
 
@@ -126,6 +136,18 @@ class FieldlogApp(App[None], inherit_bindings=False):
             self.bell()
         with self._context():
             self._canvas.show(session.frame(*self.size), session.preferences.now.theme)
+        if session.has_work and not self._work_due:
+            self._work_due = True
+            self._events.call_later(_MOMENT_SECONDS, self._work)
+
+    def _work(self) -> None:
+        if time.monotonic() - self._typed_at > _MOMENT_SECONDS / 2:  # or a key is on its way to the screen
+            self._session.work()
+        if self._session.has_work:
+            self._events.call_later(0.001, self._work)
+        else:
+            self._work_due = False
+            self._wake()
 
     def _terminate(self) -> None:
         """Unkey and save first: with the terminal gone, Textual's own shutdown may never end."""

@@ -19,13 +19,10 @@ from fieldlog.tui.qso_rows import QsoTable
 Numbered = tuple[int, Row]
 
 
-def _searchable(row: Row) -> str:
-    qso = row.qso
+def _searchable(qso: Qso) -> str:
     sides = (f"{side.serial} {side.name} {side.location}" for side in (qso.sent, qso.received))
     time = f"{qso.time.hour:02}{qso.time.minute:02}"
-    return " ".join(
-        (time, band_label(qso.band), qso.mode, qso.call, *sides, row.reason, qso.note, qso.operator)
-    ).lower()
+    return " ".join((time, band_label(qso.band), qso.mode, qso.call, *sides, qso.note, qso.operator)).lower()
 
 
 class LogView(Chooser[Numbered]):
@@ -36,6 +33,9 @@ class LogView(Chooser[Numbered]):
         self._station, self._show = station, show
         self._mark: int | None = None
         self._texts: list[str] = []
+        self._known: dict[
+            int, tuple[Qso, str]
+        ] = {}  # by identity, since an edit leaves the others as they were
         self._for: tuple[object, tuple[str, ...]] = None, ()
         self._found: list[Numbered] = []
         self._table = QsoTable(station.book, [], 0)
@@ -51,12 +51,17 @@ class LogView(Chooser[Numbered]):
             if self._for[0] is not shown:
                 self._texts = []
             if words and not self._texts:
-                self._texts = list(map(_searchable, rows))
+                self._texts = [self._text(row.qso) + row.reason.lower() for row in rows]
             found: list[int] | range = range(len(rows))
             for word in words:
                 found = [at for at in found if word in self._texts[at]]
             self._for, self._found = (shown, words), [(at + 1, rows[at]) for at in found]
         return self._found
+
+    def _text(self, qso: Qso) -> str:
+        if id(qso) not in self._known:
+            self._known[id(qso)] = qso, f"{_searchable(qso)} "
+        return self._known[id(qso)][1]
 
     def heading(self, width: int) -> list[Line]:
         near = self.found[max(0, self.index - 60) : self.index + 60]

@@ -1,6 +1,7 @@
 """The operating screen: which part goes where, at any size."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from fieldlog.model.bugs import record_bug
@@ -92,6 +93,15 @@ def _alerts(station: Station, watch: Watch, width: int, most: int) -> list[Line]
 def _body(station: Station, width: int, height: int) -> list[Line]:
     if height < 2:
         return []
+    book = station.book
+    return _log_rows(
+        station, width, height, (book.shown, book.saver.problem, station.radio.mode, station.location.code)
+    )
+
+
+@lru_cache(maxsize=1)
+def _log_rows(station: Station, width: int, height: int, depends_on: object) -> list[Line]:
+    """Kept from one key to the next."""
     book, side = station.book, width >= 116 and station.rules.multipliers
     log_width = width - _SIDE_WIDTH if side else width
     rows = book.shown.last(height - 1)

@@ -167,6 +167,19 @@ class Session:
             for step in (station.tick, self.line.tick, self.watch.look):
                 station.inbox.attempt(step)
 
+    @property
+    def has_work(self) -> bool:
+        return self.has_log and self.station.book.rescoring
+
+    def work(self) -> None:
+        """A millisecond or so of what is too slow to do between two keys."""
+        if self.has_log:
+            self.station.inbox.attempt(self.station.book.rescore_a_little)
+
+    @property
+    def saving(self) -> bool:
+        return self.has_log and self.station.book.saving
+
     def take_bell(self) -> bool:
         return self.has_log and self.station.notices.take_bell()
 
@@ -183,4 +196,4 @@ class Session:
             )
             body = safely(overlay.draw, width, height - 2) if overlay else []
             lines = [title, *to_height(body, height - 2), key_bar(overlay.keys, width) if overlay else []]
-        return [fit(line, width) for line in to_height(lines, height)]
+        return to_height(lines, height)

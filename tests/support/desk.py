@@ -13,6 +13,7 @@ from fieldlog.model.fix import Fix
 from fieldlog.station.clock import Clock
 from fieldlog.station.equipment import equipment_for
 from fieldlog.station.settings import Preferences, settings_path
+from fieldlog.tui.lines import fit
 from fieldlog.tui.overlay import Key
 from fieldlog.tui.session import Session
 from tests.support.logs import STARTS, make_log, stored, utc
@@ -89,6 +90,7 @@ class Desk:
 
     def _update(self):
         self.session.update()
+        self.session.work()
         self.bells += self.session.take_bell()
 
     def settle(self):
@@ -96,7 +98,7 @@ class Desk:
             self._update()
             book = self.station.book
             book.saver.wake()
-            return (not book.saver.behind or book.saver.problem) and not book.catching_up
+            return (not book.saver.behind or book.saver.problem) and not (book.rescoring or book.saving)
 
         if self.session.has_log:
             until(settled)
@@ -105,7 +107,8 @@ class Desk:
         """The screen at this moment, without waiting for the disk."""
         self._update()
         return "\n".join(
-            "".join(text for text, _ in line).rstrip() for line in self.session.frame(*self.size)
+            "".join(text for text, _ in fit(line, self.size[0])).rstrip()
+            for line in self.session.frame(*self.size)
         )
 
     @property

@@ -1,5 +1,6 @@
 """python -m tools.benchmark [PART...]"""
 
+import compileall
 import contextlib
 import os
 import platform
@@ -7,6 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import fieldlog
 from tools.benchmark import devices, scaling, screen, soak
 
 PARTS = {
@@ -19,6 +21,7 @@ PARTS = {
 if unknown := set(sys.argv[1:]) - PARTS.keys():
     sys.exit(f"There is no part {unknown.pop()}; choose from {', '.join(PARTS)}.")
 os.environ["PATH"] += os.pathsep + "/usr/sbin"  # where Debian puts gpsd
+compileall.compile_dir(Path(fieldlog.__file__).parent, quiet=1)  # as installing it does
 processor = next((x for x in Path("/proc/cpuinfo").read_text().splitlines() if "model name" in x), "")
 print(f"{processor.partition(': ')[2]}, {os.cpu_count()} cores, Python {platform.python_version()}")
 for name in sys.argv[1:] or PARTS:

@@ -37,19 +37,26 @@ def _tlf(count: int) -> Program:
     (folder / ".paras").touch()  # or it waits at its licence
     (folder / "logcfg.dat").write_text("RULES=wpx\nCALL=W0ABC\nCONTEST_MODE\nCHECKWINDOW\nPARTIALS\n")
     rows = (
-        f" {(20, 40, 80)[n // 4_000]}CW  05-Sep-26 14:00 {n % 9_999 + 1:04}  {calls()[n % 4_000]:<15}599  599  100"
+        f" {(20, 40, 80)[n // 4_000]}CW  05-Sep-06 14:00 {n % 9_999 + 1:04}  "
+        f"{calls()[n % 4_000]:<15}599  599  100"
         for n in range(count)
     )
     (folder / "wpx.log").write_text("".join(f"{row:<77}1{'':9}\n" for row in rows))
     logged = r"{} +599 +599 +100 +\S"
     return Program(
-        f"tlf {count:,}", ["tlf", "-n", "-r"], str(folder), "599  599\n", r"\d{4} +", "100", logged
+        f"tlf {count:,}",
+        ["tlf", "-n", "-r"],
+        str(folder),
+        "599  599\n",
+        r"(?<!Sep-06 14):\d\d \S{4} +",
+        "\r100",
+        logged,
     )
 
 
 def _fieldlog(count: int, gps: str, rig: str) -> Program:
     command = [*FIELDLOG, "run", str(mobile_log(count)), "--gps", gps, "--rig", f"ts-590sg:{rig}"]
-    return Program(f"fieldlog {count:,}", command, ".", r"Call \[", r"Call \[", "LEE MA", "CW +{}")
+    return Program(f"fieldlog {count:,}", command, ".", r"Call \[", r"Call \[", " LEE MA", "CW +{}")
 
 
 def _launch(program: Program) -> tuple[TimedTerminal, float]:
@@ -78,7 +85,7 @@ def _logging(terminal: TimedTerminal, program: Program) -> list[float]:
     samples = []
     for n in range(20):
         call = f"K{n % 10}QZ{'AB'[n // 10]}"
-        terminal.type_slowly(f"{call} {program.exchange}")
+        terminal.type_slowly(call + program.exchange)
         terminal.rest(0.25)
         samples.append(terminal.press("\r", program.logged.format(call)))
         terminal.rest(0.3)

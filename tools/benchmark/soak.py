@@ -1,4 +1,4 @@
-"""A 30-hour California QSO Party at speed: a fix each second, a QSO each 30, crossings and failing devices."""
+"""A 30-hour California QSO Party at speed: a fix each second, a QSO each 30, crossings and faults."""
 
 import os
 import random
@@ -41,15 +41,13 @@ def measure() -> None:
                     desk.shows("RIG stale")
                     rig.plug_in()
                 if second % (5 * 3600) == 3600:
-                    log = desk.station.book.log
+                    records = len(desk.station.book.log.lines)
                     print(
-                        f"Hour {second // 3600:2}: {resident_mib(os.getpid()):.1f} MiB, {len(log.lines):,} records"
+                        f"Hour {second // 3600:2}: {resident_mib(os.getpid()):.1f} MiB, {records:,} records"
                     )
             on_screen = desk.station.book.shown.score.total
     from_file = load(desk.path, None, print).scorer().score().total
     by_rule = len(worked) * 3 * len(_STATES)
-    print(
-        f"{changes:,} changes of county. Score {on_screen:,}; from the file {from_file:,}; by the rules {by_rule:,}"
-    )
+    print(f"{changes:,} changes of county. Score {on_screen:,}; file {from_file:,}; rules {by_rule:,}")
     if len({on_screen, from_file, by_rule}) > 1:
         raise SystemExit("The scores differ.")

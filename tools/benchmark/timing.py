@@ -63,4 +63,5 @@ def p95(samples: Sequence[float]) -> float:
 
 
 def spread(samples: Sequence[float]) -> str:
-    return f"median {statistics.median(samples):.2f}, 95% {p95(samples):.2f}, worst {max(samples):.2f} (n={len(samples)})"
+    middle = statistics.median(samples)
+    return f"median {middle:.2f}, 95% {p95(samples):.2f}, worst {max(samples):.2f} (n={len(samples)})"

@@ -1,10 +1,8 @@
 """CW keyed on a serial port's DTR or RTS line, timed by this computer."""
 
-import sys
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
 
 from fieldlog.devices.keyers.morse import CwQueue, dot_seconds, elements
 from fieldlog.devices.link import DeviceError, Link
@@ -60,8 +58,7 @@ class LineKeyer(Link):
                 self._work.clear()
                 self._stopped.clear()
                 if self.cw.waiting:
-                    with _prompt_wakeups():
-                        self._key(wire)
+                    self._key(wire)
                 else:
                     self._work.wait(0.5)
         finally:
@@ -85,14 +82,3 @@ class LineKeyer(Link):
                 if self._stopped.wait(due - time.monotonic()):
                     wire.set_line(self._line, False)
                     return
-
-
-@contextmanager
-def _prompt_wakeups() -> Iterator[None]:
-    """A busy screen would otherwise keep this thread waiting 5 ms at each edge."""
-    usual = sys.getswitchinterval()
-    sys.setswitchinterval(0.0002)
-    try:
-        yield
-    finally:
-        sys.setswitchinterval(usual)
