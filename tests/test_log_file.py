@@ -169,8 +169,9 @@ def test_backups_roll(desk):
         lambda data: data[:20_480] + bytes(4096) + data[24_576:],
         lambda data: data.replace(b"K5BAA", b"K5BAB"),
         lambda data: b"",
+        lambda data: bytes(len(data)),
     ],
-    ids=["header", "cut short", "a page", "one letter", "empty"],
+    ids=["header", "cut short", "a page", "one letter", "empty", "zeros"],
 )
 def test_a_damaged_log_is_left_alone_and_recovered(damage, desk, stick, cli):
     at = desk(

@@ -59,6 +59,12 @@ def test_paste_key_repeat_and_escape_lose_nothing(run):
     assert [qso.call for qso in stored()] == ["K1AAA", "N4AAA", "W7AAA"]
 
 
+def test_bytes_that_are_not_utf_8_do_not_end_the_typing(run):
+    screen = run()
+    os.write(screen.fd, b"\xff\xd8\x17K1AAA LEE MA\r")
+    assert screen.shows("NEW MA")
+
+
 def test_the_linux_console_gets_16_colours_and_its_own_glyphs(run):
     screen = run(TERM="linux", COLORTERM="")
     screen.type("K1AAA LEE MA\n\x1b[20~")  # F9, for the sunlight theme

@@ -20,7 +20,6 @@ from fieldlog.scoring.catalog import Warn, families_called, family, find_rules, 
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.store import file as log_file
-from fieldlog.store.backups import backups_of
 from fieldlog.store.log import Log
 from fieldlog.store.records import lines_in
 
@@ -50,7 +49,7 @@ def load(
     path: Path, contest: str | Rules | None, warn: Warn, amend: Amend = lambda entry, _: entry
 ) -> Loaded:
     """`amend` applies what the operator said about the entry, which a file may not say itself."""
-    if log_file.is_database(path) or (backups_of(path) and path.is_file()):
+    if log_file.is_database(path) or log_file.is_wiped(path):
         return _from_log(log_file.read(path)[0], contest, warn, amend)
     content = read_bytes(path)
     if content.startswith(b'{"record":"'):

@@ -3,7 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Iterable, Mapping
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
@@ -39,6 +39,13 @@ def is_database(path: Path) -> bool:
             return file.read(len(_MAGIC)) == _MAGIC
     except OSError:
         return False
+
+
+def is_wiped(path: Path) -> bool:
+    """A power cut can leave a file empty, or full of zeros."""
+    with suppress(OSError), path.open("rb") as file:
+        return path.suffix == ".fieldlog" and not any(file.read(100))
+    return False
 
 
 def connect(path: Path, mode: str = "rw") -> sqlite3.Connection:
@@ -100,7 +107,7 @@ def read(path: Path) -> tuple[Log, State]:
         name = getattr(error, "sqlite_errorname", "")
         if name.startswith(("SQLITE_BUSY", "SQLITE_CANTOPEN", "SQLITE_PERM", "SQLITE_READONLY")):
             raise FieldlogError(f"Cannot open {path}: {reason(error)}.") from error
-        if name == "SQLITE_NOTADB" and not _holds_records(path):
+        if name == "SQLITE_NOTADB" and not (_holds_records(path) or is_wiped(path)):
             raise _not_a_log(path) from error
         raise DamagedLogError(path, reason(error)) from error
     except (ValueError, KeyError, TypeError) as error:

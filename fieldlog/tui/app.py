@@ -61,6 +61,10 @@ class FieldlogApp(App[None], inherit_bindings=False):
     def __init__(self, session: Session) -> None:
         self._canvas = Canvas()  # first: Textual takes NO_COLOR out of the environment
         super().__init__(ansi_color=True)
+        if sys.platform != "win32":
+            from fieldlog.tui.keyboard import PromptDriver
+
+            self.driver_class = PromptDriver
         self._session = session
         self._last_key = ""
         self._update_due = self._work_due = False

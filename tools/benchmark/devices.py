@@ -64,6 +64,7 @@ def _faults(terminal: TimedTerminal, name: str, fail: Callable[[], None], mend: 
 def _keying_errors(terminal: TimedTerminal) -> list[float]:
     """Each mark and space against its proper length, while a key is typed every 30 ms."""
     lengths, errors = [dots * dot_seconds(_WPM) for _, dots in elements("CQ COQP W0ABC")], []
+    terminal.type("CW\n")
     for _ in range(8):
         Path("edges").write_text("")
         terminal.type(_F1)
