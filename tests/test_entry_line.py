@@ -64,6 +64,10 @@ def test_a_doubtful_exchange_asks_once_and_can_be_forced_in(desk):
     assert "XXXX" in rows[1] and "! unknown location" in rows[1]
 
 
+def test_a_call_with_a_missed_letter_is_kept_but_scores_nothing(desk):
+    assert "0  ! the call is not" in desk(location="ELP").type("K1A?A LEE MA\n\n").screen
+
+
 def test_a_question_in_a_burst_does_not_swallow_the_next_qso(desk):
     at = desk(location="ELP").type("K1AAA LEE\nN4AAA SAM XXXX\nW7AAA JO WA\n", burst=True)
     assert [summary(qso) for qso in at.logged] == ["K1AAA LEE", "N4AAA SAM XXXX", "W7AAA JO WA"]

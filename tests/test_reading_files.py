@@ -142,6 +142,13 @@ def test_other_names_for_the_contest(name, cli):
     assert cli.json("score", write(CABRILLO.replace("CA-QSO-PARTY", name)))["contest"] == "cqp-2026"
 
 
+def test_numbers_as_a_spreadsheet_formats_them(cli):
+    sheet = "Date;Time;Freq;Mode;Call;Rcvd Nr;Rcvd QTH;Notes;Remarks\n"
+    sheet += "".join(f"2026-10-03;1601;1.4040E+04;CW;K1AAA;1{gap}200;MA;;ok\n" for gap in ",. ")
+    cli("import", "new.fieldlog", write(sheet), "--contest", "cqp", "--call", "W6ABC")
+    assert [(q.hz, q.received.serial) for q in stored("new.fieldlog")] == [(14_040_000, "1200")] * 3
+
+
 def test_a_sheet_copied_from_the_collegiate_template(cli):
     sheet = "freq,mo,date,time,call,rst,call,snt,exch\n14000,PH,2024-10-05,1801,KK4LWR,57,KD8RTT,59,KS\n"
     cli("import", "new.fieldlog", write(sheet), "--contest", "collegiate")
@@ -186,7 +193,7 @@ def test_a_bad_line_is_kept_flagged_and_reported_by_number(line, said, cli):
             "Contest,cqp\n" + CSV.replace("2026-10-03", "3/4/2026"),
             "line 3: 3/4/2026 could be month first or day",
         ),
-        (CSV.replace("Sent Nr", "Nr"), "has two columns for the received serial"),
+        (CSV.replace("Sent Nr", "Nr"), "has two columns for the serial"),
     ],
     ids=range(8),
 )

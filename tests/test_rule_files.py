@@ -55,7 +55,7 @@ def test_a_log_carries_its_rules_to_a_computer_without_them(install, cli):
 @pytest.mark.parametrize(
     ("old", "new", "complaint"),
     [
-        ("hours = 8", 'hours = "8"', "period.hours should be a number"),
+        ("hours = 8", 'hours = "eight"', "period.hours should be a number"),
         ("hours = 8", "", "period.hours is missing"),
         ("first Saturday of May", "May Day", "period.date should be a date, or words"),
         ('"40m"', '"41m"', "bands has '41m', which is unknown"),

@@ -84,7 +84,7 @@ def test_details_claims_colleges_and_other_logs_from_the_menu(desk, cli):
     [
         b'wpm = 30\nunits = "km"\n',
         'wpm = 30\r\nunits = "km"'.encode("utf-16"),
-        'WPM = 30\r\nUnits\xa0= "KM"  # caf\xe9'.encode("cp1252"),
+        'WPM = "30"\r\nUnits\xa0= "KM"  # caf\xe9'.encode("cp1252"),
         'wpm = 30\runits = "km"'.encode("utf-8-sig"),
     ],
 )

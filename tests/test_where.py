@@ -39,7 +39,7 @@ def test_every_county_is_bundled_and_both_parties_have_all_their_codes():
 def test_only_the_states_needed_are_loaded():
     atlas = Atlas()
     atlas.county_at(*EL_PASO)
-    assert atlas.loaded_states == ["CO"]
+    assert list(atlas._states) == ["CO"]
 
 
 @pytest.mark.parametrize(

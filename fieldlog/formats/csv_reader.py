@@ -74,9 +74,12 @@ def read_csv(text: str, name: str) -> RawLog | None:
     if not sheet:
         return None
     _name_both_sides(sheet.columns)
+    while sheet.columns.count("note") > 1:
+        sheet.columns[sheet.columns.index("note")] = ""
     if twice := next((c for c in sheet.columns if c and sheet.columns.count(c) > 1), None):
         what = twice.replace("_", " ")
-        raise FieldlogError(f"{name} has two columns for the {what}; head one Sent and the other Received.")
+        cure = "head one Sent and the other Received" if twice.startswith("received") else "rename one"
+        raise FieldlogError(f"{name} has two columns for the {what.removeprefix('received ')}; {cure}.")
     log = RawLog(name, "CSV")
     for cells in sheet.titles():
         label, _, value = ":".join(filter(None, cells)).replace("::", ":").partition(":")

@@ -21,6 +21,7 @@ from fieldlog.scoring.period import Calendar
 from fieldlog.scoring.rules import Rules
 
 _NO_TIME = datetime(1970, 1, 1, tzinfo=UTC)
+_THOUSANDS = re.compile(r"(?<=[0-9])[ ',.](?=[0-9]{3}$)")
 _NO_VALUE = frozenset({"-", "--", "?", "N/A", "#N/A", "NULL"})
 
 
@@ -178,6 +179,8 @@ def _tuning(fields: dict[str, str]) -> tuple[str, int]:
     # 1.8 to 28 are how a paper log names the HF bands; 10 and 15 are taken above, as metres.
     written = written or ("" if band else named)
     digits = re.sub(r"(?<=[0-9])[ '](?=[0-9]{3})", "", written)
+    if re.fullmatch(r"[0-9]\.[0-9]{1,15}[eE]\+?[0-9]{1,2}", digits):  # from a column too narrow for it
+        digits = f"{float(digits):.3f}"
     hz = parse_frequency(f"{digits}MHZ" if "mhz" in fields else digits) or parse_frequency(digits)
     hz = hz or parse_frequency(re.sub(r"[.,](?=[0-9]{3}[.,])", "", digits)) or parse_frequency(f"{digits}HZ")
     if not band and not hz:
@@ -201,9 +204,8 @@ def _exchange(fields: dict[str, str], side: str, rules: Rules, call: str) -> Exc
 
     parts = {part: cell(part) for part in rules.exchange}
     for part in parts.keys() & {"serial", "rst"}:
-        number = re.fullmatch(
-            r"([0-9]{1,9})(?:[.,]0+)?", parts[part].replace("N", "9") if part == "rst" else parts[part]
-        )
+        digits = parts[part].replace("N", "9") if part == "rst" else _THOUSANDS.sub("", parts[part])
+        number = re.fullmatch(r"([0-9]{1,9})(?:[.,]0+)?", digits)
         parts[part] = str(int(number[1])) if number else parts[part]
     if words := code(fields.get(side, "")[:200]).split():
         # The contest's own exchange outranks a name or state that a logger looked up.

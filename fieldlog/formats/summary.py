@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from fieldlog.model.band import band_label
+from fieldlog.model.band import BANDS, band_label
 from fieldlog.model.qso import Exchange
 from fieldlog.model.text import counted, one_line
 from fieldlog.scoring.check import describe
@@ -63,7 +63,10 @@ def _by_band(scorer: Scorer) -> list[str]:
             key = band_label(row.qso.band), scorer.rules.modes[row.qso.mode]
             qsos[key] += 1
             points[key] += row.points
-    rows = [(*key, qsos[key], points[key]) for key in qsos]
+    order = list(map(band_label, BANDS))
+    rows = [
+        (*key, qsos[key], points[key]) for key in sorted(qsos, key=lambda key: (order.index(key[0]), key[1]))
+    ]
     return table([("Band", "Mode", "QSOs", "Points"), *rows]) if rows else []
 
 

@@ -54,10 +54,6 @@ class Atlas:
         self._states: dict[str, dict[str, _Outline]] = {}
         self._cells: dict[tuple[int, int], list[County]] = {}
 
-    @property
-    def loaded_states(self) -> list[str]:
-        return sorted(self._states)
-
     def error_m(self, state: str) -> int:
         """How far from the truth that state's lines may be."""
         return self._installed[state].error_m if state in self._installed else BUNDLED_ERROR_M

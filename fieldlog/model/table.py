@@ -1,5 +1,6 @@
 """Reading a TOML file that a person wrote, naming the file and key of each mistake."""
 
+import re
 import tomllib
 from collections.abc import Collection, Iterator
 from typing import Any, NoReturn
@@ -45,6 +46,8 @@ class Table:
             if default is None:
                 self.fail(key, f"is missing; it should be {described}")
             return default
+        if int in kinds and str not in kinds and re.fullmatch("[0-9]{1,9}", str(self._values[key])):
+            return int(self._values[key])  # with or without quotes
         if type(self._values[key]) not in kinds:
             self.fail(key, f"should be {described}, not {self._values[key]!r}")
         return self._values[key]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fieldlog.model.callsign import split_call
+from fieldlog.model.callsign import resembles_call, split_call
 from fieldlog.model.entry import Entry
 from fieldlog.model.qso import Qso
 from fieldlog.scoring.dxcc import operating_prefix
@@ -77,6 +77,8 @@ class Judge:
         rules, places = self._rules, self._rules.places
         if fault := self.out_of_bounds(row):
             return fault
+        if not resembles_call(row.call):
+            return Fault("the call is not a call sign")
         sent = received = None
         if places.state or places.grids:
             sent = places.resolve(self._entry.call, row.sent.location)

@@ -1,0 +1,77 @@
+import re
+import shlex
+import shutil
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+
+from fieldlog.devices.rigs.models import MODELS
+from fieldlog.station import commands, messages
+from fieldlog.station.settings import Preferences, Settings, settings_path
+from fieldlog.tui.actions import key_table
+from tests.support.gps import EL_PASO, TELLER, FakeReceiver, gpx
+from tests.support.logs import COLORADO, make_log
+from tests.support.rigs import FakeIcom
+from tests.support.terminal import Terminal
+from tests.test_where import wider_teller, write_zip
+
+ROOT = Path(__file__).parent.parent
+PAGES = {path.name: path for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
+
+
+def text(page):
+    return PAGES[page].read_text("utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"(?s)```{language}\n(.*?)```", text(page))
+
+
+def commands_in(page):
+    lines = "".join(blocks(page, "sh")).splitlines()
+    return [line for line in lines if line.split()[0] == "fieldlog"]
+
+
+@pytest.mark.parametrize("page", sorted(filter(commands_in, PAGES)))
+def test_the_commands_run(page, cli, keep):
+    settings_path().write_text('gps = "none"')
+    if "new run.fieldlog" not in text(page):
+        make_log("coqp-2026", [*COLORADO[:3], COLORADO[-1]], "run.fieldlog", station="mobile")
+    gpx([EL_PASO, TELLER])
+    Path("stick").mkdir()
+    Path("points.csv").write_text("lat,lon\n39,-105\n")
+    Path("paper.csv").write_text(blocks("files.md", "csv")[0])
+    Path(write_zip(wider_teller())).rename("tl_2024_us_county.zip")
+    shutil.copy(ROOT / "tests/golden/coqp-2026.log", "entry.log")
+    ports = {"/dev/ttyUSB0": keep(FakeIcom()).path, "/dev/ttyACM0": keep(FakeReceiver()).path}
+    for line in commands_in(page):
+        words = shlex.split(re.sub("/dev/tty\\w+", lambda port: ports[port[0]], line), comments=True)[1:]
+        if words[:1] in ([], ["run"]):
+            with Terminal(*words) as screen:
+                assert screen.shows("Call [" if words else "Set up a new log")
+        else:
+            assert cli(*words).stdout
+
+
+def test_the_links_lead_somewhere():
+    for page, path in PAGES.items():
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text(page)):
+            linked = path.parent / (target or page)
+            assert linked.exists(), (page, target)
+            headings = re.findall("(?m)^#+ (.*)", linked.read_text("utf-8").lower()) if anchor else []
+            assert not anchor or anchor in [heading.replace(" ", "-") for heading in headings], (page, anchor)
+
+
+def test_the_tables_are_complete():
+    assert all(f"| {key} | {does} |" in text("operating.md") for key, does in key_table())
+    assert all(does in text("operating.md") for _, does in commands.HELP)
+    assert all(f"`{{{macro}}}`" in text("operating.md") for macro in messages.MACROS)
+    assert all(f"`{model}`" in text("devices.md") for model in MODELS)
+    assert all(f"`{field.name}`" in text("settings.md") for field in fields(Settings))
+
+
+def test_the_example_settings_are_valid():
+    settings_path().write_text(blocks("settings.md", "toml")[0])
+    preferences = Preferences(settings_path())
+    assert (preferences.problems, preferences.now.theme) == ([], "sunlight")
