@@ -1,6 +1,7 @@
 """Draws docs/screen.svg from the demo, running in a real pty: python -m tools.screenshot"""
 
 import os
+import re
 import tempfile
 from html import escape
 from itertools import groupby
@@ -16,7 +17,7 @@ ARMS = {"l": f"h{-WIDE / 2}", "r": f"h{WIDE / 2}", "u": f"v{-TALL / 2}", "d": f"
 
 def shapes(text: str, left: int, top: int, ink: str, bold: bool) -> str:
     """Blocks and lines are drawn, not typeset, so that they join up in any font."""
-    drawn, letters = "", []
+    drawn = ""
     for x, character in zip(range(left, 10**4, WIDE), text, strict=False):
         if character in BLOCKS:
             down, height, opacity = BLOCKS[character]
@@ -25,11 +26,11 @@ def shapes(text: str, left: int, top: int, ink: str, bold: bool) -> str:
         elif character in LINES:
             arms = "".join(f"M{x + WIDE / 2} {top + TALL / 2}{ARMS[arm]}" for arm in LINES[character])
             drawn += f'<path d="{arms}" stroke="#{ink}"/>'
-        elif character != " ":
-            letters.append((x, character))
-    places, words = " ".join(str(x) for x, _ in letters), escape("".join(c for _, c in letters))
     weight = ' font-weight="bold"' * bold
-    return drawn + f'<text x="{places}" y="{top + 14}" fill="#{ink}"{weight}>{words}</text>' * bool(letters)
+    for word in re.finditer(f"[^ {''.join([*BLOCKS, *LINES])}]+", text):
+        at = f'x="{left + word.start() * WIDE}" y="{top + 14}"'
+        drawn += f'<text {at} fill="#{ink}"{weight}>{escape(word[0])}</text>'
+    return drawn
 
 
 def svg(terminal: Terminal) -> str:
@@ -42,7 +43,7 @@ def svg(terminal: Terminal) -> str:
             parts.append(shapes(text, x, y * TALL, ink, bold))
             x += len(text) * WIDE
     size = f'width="{screen.columns * WIDE}" height="{screen.lines * TALL}"'
-    font = 'font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14.5"'
+    font = 'font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="15"'
     head = f'<svg xmlns="http://www.w3.org/2000/svg" {size} {font} shape-rendering="crispEdges">'
     return "\n".join([head, *filter(None, parts), "</svg>\n"])
 
