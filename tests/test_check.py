@@ -8,6 +8,8 @@ from tests.support.logs import CALIFORNIA, COLORADO, ROVER, call_number, make_lo
 
 TWO_MODES = COLORADO[:3]
 
+NAMED = {"full_name": "Pat", "email": "pat@example.org"}
+
 
 def messages(scored):
     return "\n".join(f"{finding.severity}: {finding.message}" for finding in check(scored))
@@ -70,8 +72,8 @@ def test_check_reports(contest, lines, details, expected):
 
 
 def test_a_clean_log_has_nothing_to_report_and_exits_0(cli):
-    assert messages(scorer("cqp-2019", CALIFORNIA, watts=150)) == ""
-    assert cli.json("check", make_log("coqp-2015", TWO_MODES)) == {
+    assert messages(scorer("cqp-2019", CALIFORNIA, watts=150, **NAMED)) == ""
+    assert cli.json("check", make_log("coqp-2015", TWO_MODES, **NAMED)) == {
         "contest": "coqp-2015",
         "ok": True,
         "findings": [],
@@ -91,7 +93,9 @@ def test_the_ten_minute_rule_runs_from_an_operators_first_qso():
     def found(category, minute):
         lines = ["LASS 14040 CW K1AAA MA op=K6A", "LASS 14040 CW K2AAA NY @8 op=K6A"]
         return messages(
-            scorer("cqp-2026", [*lines, f"LASS 7040 CW K2AAA NY @{minute} op=K6B"], category=category)
+            scorer(
+                "cqp-2026", [*lines, f"LASS 7040 CW K2AAA NY @{minute} op=K6B"], category=category, **NAMED
+            )
         )
 
     assert "K6B took over less than 10 minutes after K6A began" in found("multi-single", 9)

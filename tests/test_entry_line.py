@@ -28,6 +28,8 @@ def summary(qso):
         ("coqp-2015", "ON4AAA JAN", "ON4AAA JAN ON"),
         ("coqp-2015", "K1AAX<backspace>A<home><delete>W<end> LEE MA", "W1AAA LEE MA"),
         ("coqp-2026", "K1AAA MA", "K1AAA MA"),
+        ("cqp-2026", "K1AAA 59 12 MA", "K1AAA 12 MA"),
+        ("cqp-2026", "K1AAA 59 MA", "K1AAA 59 MA"),
         ("cqp-2026", "K1AAA MA 12", "K1AAA 12 MA"),
         ("cqp-2026", "K1AAA 1TN MA", "K1AAA 109 MA"),
         ("cqp-2026", "K6AAA 123 SLUI+MONT", "K6AAA 123 SLUI/MONT"),
@@ -71,6 +73,25 @@ def test_a_call_with_a_missed_letter_is_kept_but_scores_nothing(desk):
 def test_a_question_in_a_burst_does_not_swallow_the_next_qso(desk):
     at = desk(location="ELP").type("K1AAA LEE\nN4AAA SAM XXXX\nW7AAA JO WA\n", burst=True)
     assert [summary(qso) for qso in at.logged] == ["K1AAA LEE", "N4AAA SAM XXXX", "W7AAA JO WA"]
+
+
+def test_a_question_that_goes_unseen_does_not_swallow_the_next_qso(desk, cli):
+    at = desk("cqp-2026", location="LASS").type("VE3AAA 7 12 ON\nDL1XYZ 5 DX\nK1AAB 1\nK1AAA MA\n")
+    assert [summary(qso) for qso in at.logged] == ["VE3AAA 7 ON", "DL1XYZ 5 DX", "K1AAA 1 MA"]
+    assert "! left over: 12" in at.screen and "VE3AAA: left over: 12" in cli("check", at.path).stdout
+
+
+def test_with_no_rig_the_mode_follows_the_band_plan_unless_one_is_typed(desk):
+    at = desk(location="ELP").type("14250\nK1AAA LEE MA\n7030\nK1AAA\n7250 CW\nN4AAA SAM GA\n")
+    assert [qso.mode for qso in at.logged] == ["SSB", "CW", "CW"]
+    assert [qso.mode for qso in at.type("<ctrl+f>\t<up><ctrl+l><up>ssb\n").logged] == ["SSB"] * 3
+
+
+def test_a_paper_qso_has_its_own_serial_and_is_the_last_one_entered(desk):
+    at = desk("cqp-2026", location="LASS")
+    at.wait(3600)
+    at.type("K1AAA 1 MA\n<ctrl+p>paper\n\n1601 41 N4AAA 5 GA\n1602 42 W7AAA 6 WA\n<ctrl+d>")
+    assert [(qso.call, qso.sent.serial) for qso in at.logged] == [("K1AAA", "1"), ("N4AAA", "41")]
 
 
 def test_a_wipe_can_be_undone(desk):

@@ -59,6 +59,7 @@ def test_the_messages_change_at_the_county_line(station):
 def test_a_repeat_just_after_enter_is_the_exchange_just_logged(station):
     at = station("cqp-2026", station="mobile", location="LASS")
     at.type("K1AAA 5 MA\nROVERQTH SIER\n")
+    assert "F2 repeats LASS for K1AAA" in at.screen
     assert at.sends("<f5><f2>", "K1AAA 001 LASS")
     assert at.sends("N4AAA<f2>", "002 SIER")
 
@@ -75,6 +76,26 @@ def test_a_county_line_has_one_serial_on_screen_on_air_and_in_the_export(station
     assert re.findall("W0ABC +([0-9]+) LASS", entry) == ["1", "1", "2"]
 
 
+def test_no_caller_inherits_what_was_sent_to_another(station):
+    at = station(station="mobile", settings={"enter_sends_message": True})
+    at.fix(*EL_PASO)
+    assert at.sends("K1AAA\n", "K1AAA PAT ELP")
+    at.fix(*TELLER)
+    assert at.sends("<backspace>" * 6 + "N4AAA\n", "N4AAA PAT TEL")
+    assert at.sends("<ctrl+w>W7AAA\nJO WA\n<ctrl+w>K5AAA<insert>", "W7AAA PAT TEL TU W0ABC K5AAA PAT TEL")
+
+
+def test_a_qso_cut_off_by_a_restart_keeps_the_county_that_was_sent(station):
+    at = station(station="mobile")
+    at.fix(*EL_PASO)
+    at.type("K1AAA<f2>").fix(*TELLER)
+    at.restart()
+    assert "K1AAA had your exchange" in at.screen
+    assert [qso.sent.location for qso in at.type("<ctrl+w> LEE MA\n").logged] == ["ELP"]
+    at.restart()
+    assert "had your exchange" not in at.screen
+
+
 def test_nothing_is_sent_without_a_location_or_off_cw(station):
     at = station(station="mobile")
     assert "Nothing was sent: there is no county yet" in at.type("K1AAA<f2>").screen
@@ -85,7 +106,7 @@ def test_nothing_is_sent_without_a_location_or_off_cw(station):
 def test_messages_can_be_edited_and_numbers_cut(station):
     at = station("cqp-2026", location="LASS")
     at.station.book.next_serial = 190
-    at.type("<ctrl+p>messages\n<down>" + "<backspace>" * 9 + "TU {NR}\n")
+    at.type("<ctrl+p>messages\n<down>TU {NR}\n")
     assert "{NR} is not a macro" in at.screen
     at.type("<backspace>" * 4 + "{SERIAL} {COUNTY};\x1b<up><up><right>\n")
     assert at.sends("K1AAA<f2>", "TU 1NT LASS")

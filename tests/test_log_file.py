@@ -126,7 +126,9 @@ def test_a_log_deleted_while_open_is_written_again(desk):
     at = desk(lines=COLORADO[:1], location="ELP")
     at.settle()
     at.path.unlink()
-    assert calls(at.type("N4AAA SAM GA\n").logged) == ["K1AAA", "N4AAA"]
+    at.type("N4AAA SAM GA\n")
+    until(lambda: not at.station.book.saver.behind)
+    assert calls(stored()) == ["K1AAA", "N4AAA"]
 
 
 def test_the_stick_may_be_pulled_and_put_back_and_rebuilds_the_whole_log(mirrored, stick, cli):

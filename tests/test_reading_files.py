@@ -267,3 +267,67 @@ def test_the_real_adif_and_the_log_that_is_not_cabrillo(reference, cli):
     merged = cli("import", "new.fieldlog", logs / "vhfjan-2023-VA2IW.log", logs / "vhfjan-2023-VA2IW.adi")
     assert "added 0 QSOs" in merged.stdout
     assert "is not Cabrillo" in cli("score", logs / "cqp-2008-VE3HX-handmade.txt", code=1).stderr
+
+
+def cabrillo_of(contest, *lines):
+    return "\n".join([f"START-OF-LOG: 3.0\nCONTEST: {contest}\nCALLSIGN: W6ABC", *lines, "END-OF-LOG:\n"])
+
+
+def test_importing_a_fuller_copy_fills_the_gaps(cli):
+    line = "QSO: 14040 CW 2026-10-03 1600 W6ABC 1 LASS K1AAA 7"
+    cli("import", "new.fieldlog", write(cabrillo_of("CA-QSO-PARTY", line)))
+    assert (
+        "filled gaps in 1"
+        in cli("import", "new.fieldlog", write(cabrillo_of("CA-QSO-PARTY", f"{line} MA"))).stdout
+    )
+    assert [qso.received.location for qso in stored("new.fieldlog")] == ["MA"]
+
+
+def test_words_too_many_on_a_line(cli):
+    start = "QSO: 14040 CW 2026-10-03 1600 W6ABC"
+    lines = (
+        f"{start} 599 1 LASS K1AAA 599 17 MA {start} 2 LASS K2AAA 3 NY",
+        f"{start} 3 LASS K6AAA 4 KERN INYO",
+    )
+    said = cli("import", "new.fieldlog", write(cabrillo_of("CA-QSO-PARTY", *lines))).stderr
+    assert [(q.sent.serial, q.received.serial) for q in stored("new.fieldlog")] == [
+        ("1", "17"),
+        ("2", "3"),
+        ("3", "4"),
+    ]
+    assert "line 5: 2026-10-03 1600 20 CW K6AAA: left over: INYO" in said
+
+
+def test_a_state_of_two_words_is_not_a_name_and_a_state(cli):
+    text = cabrillo_of("COQP", "QSO: 14040 CW 2015-09-05 1400 W6ABC PAT ELP K8AAA WEST VIRGINIA")
+    assert "no name was received" in cli("import", "new.fieldlog", write(text)).stderr
+    assert stored("new.fieldlog")[0].received.location == "WV"
+
+
+def test_one_mistyped_year_costs_only_its_own_qso(cli):
+    days = "2025-10-04", "2026-10-03", "2026-10-03"
+    lines = [f"QSO: 14040 CW {day} 1700 W6ABC {n} LASS K{n}AAA 7 MA" for n, day in enumerate(days, 1)]
+    assert cli.json("score", write(cabrillo_of("CA-QSO-PARTY", *lines)))["score"] == 6
+
+
+def test_the_9_centimetre_band_in_megahertz(cli):
+    text = cabrillo_of("ARRL-VHF-JUN", "QSO: 3456.1 PH 2020-06-13 1900 W6ABC CM97 K6AAA CM98")
+    assert cli.json("score", write(text))["score"] == 4
+
+
+def test_a_sheets_blank_dates_run_past_midnight_and_unknown_columns_are_named(cli):
+    sheet = "Date,Time,Freq,Mode,Call,From County,RST,QTH,Antenna\n"
+    sheet += "2026-09-12,2355,14040,CW,K1AAA,ELP,599,MA,whip\n"
+    sheet += ",0005,,,N4AAA,TEL,599,GA\n,0010,,,W7AAA,,599,WA\n"
+    said = cli("import", "new.fieldlog", write(sheet), "--contest", "coqp", "--call", "W0ABC").stderr
+    assert [(q.time.day, q.sent.rst, q.sent.location) for q in stored("new.fieldlog")] == [
+        *((12, "599", "ELP"), (13, "599", "TEL"), (13, "599", "TEL"))
+    ]
+    assert "were not read: Antenna." in said
+
+
+def test_implausible_qsos_are_warned_of(cli):
+    calls = "K1AAA 3 DX", "G4AAA 3 TX", "W6ABC 3 KERN"
+    lines = [f"QSO: 14040 CW 2026-10-03 1700 W6ABC {n} LASS {call}" for n, call in enumerate(calls, 1)]
+    said = cli("check", write(cabrillo_of("CA-QSO-PARTY", *lines))).stdout
+    assert all(words in said for words in ("not DX", "by its call it counts as DX", "your own call"))

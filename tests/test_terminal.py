@@ -168,7 +168,7 @@ def test_killed_at_random_moments_it_has_every_qso_that_it_showed(run):
         deadline = time.monotonic() + chance.uniform(0.02, 0.6)
         while time.monotonic() < deadline:
             number += 1
-            edit = "\x1b[A\x1b[B9\n" * (chance.random() < 0.3)  # their number 1 becomes 19
+            edit = "\x1b[A\x1b[B19\n" * (chance.random() < 0.3)  # their number 1 becomes 19
             screen.type(f"{call_number(number)} 1 {chance.choice(['MA', 'KERN/INYO'])}\n{edit}")
             time.sleep(chance.uniform(0, 0.03))
         screen.kill()

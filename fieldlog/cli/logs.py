@@ -57,10 +57,16 @@ def import_(log: Path, files: tuple[Path, ...], contest: str | None, **details: 
     from fieldlog.cli.results import report_flagged
     from fieldlog.station.importing import import_files
 
-    for path, loaded, added in import_files(log, files, contest, warn, options.amender(details)):
-        report_flagged(loaded.scorer())
-        held = len(loaded.qsos) - added
-        say([f"{path}: added {counted(added, 'QSO')}" + f"; {held:,} already in the log" * bool(held) + "."])
+    for merged in import_files(log, files, contest, warn, options.amender(details)):
+        report_flagged(merged.loaded.scorer())
+        unread, held = sum(bool(qso.fault) for qso in merged.new), len(merged.loaded.qsos) - len(merged.new)
+        parts = [
+            f"added {counted(len(merged.new) - unread, 'QSO')}",
+            *[f"kept {counted(unread, 'unreadable line')}"] * bool(unread),
+            *[f"{held:,} already in the log"] * bool(held),
+            *[f"filled gaps in {merged.completed:,}"] * bool(merged.completed),
+        ]
+        say([f"{merged.path}: {'; '.join(parts)}."])
 
 
 @click.command()

@@ -23,7 +23,7 @@ _FORMATS = ("cabrillo", "adif", "csv", "summary", "html")
 def _entries(files: Sequence[Path], contest: str | None, details: dict[str, Any]) -> list["Loaded"]:
     """One call's files for one contest are one entry, as a portable's county logs are."""
     from fieldlog.formats.loading import load
-    from fieldlog.formats.merge import not_yet_in
+    from fieldlog.formats.merge import compare
     from fieldlog.model.callsign import split_call
 
     entries: dict[tuple[object, ...], Loaded] = {}
@@ -32,20 +32,19 @@ def _entries(files: Sequence[Path], contest: str | None, details: dict[str, Any]
         years = [qso.time.year for qso in loaded.qsos if not qso.fault][-1:]
         key = (loaded.rules.id, split_call(loaded.entry.call).home, *years)
         if first := entries.get(key):
-            loaded = replace(first, qsos=first.qsos + not_yet_in(([qso] for qso in first.qsos), loaded.qsos))
+            new, completed = compare(([qso] for qso in first.qsos), loaded.qsos)
+            loaded = replace(first, qsos=list({q.id: q for q in (*first.qsos, *completed, *new)}.values()))
         entries[key] = loaded
     return list(entries.values())
 
 
 def report_flagged(scorer: "Scorer") -> None:
     """Each line of a file that could not be read, or lacks something, by its number."""
-    from fieldlog.scoring.check import describe
+    from fieldlog.scoring.check import qso_findings
 
-    flagged = [
-        r for r in scorer.rows if r.qso.origin and r.reason and not r.dupe and (r.claimed or r.qso.fault)
-    ]
-    for row in flagged[:1000]:
-        warn(f"{describe(row.qso)}: {row.reason}.")
+    flagged = [finding.message for finding in qso_findings(scorer, [r for r in scorer.rows if r.qso.origin])]
+    for message in flagged[:1000]:
+        warn(message)
     if len(flagged) > 1000:
         warn(f"And {len(flagged) - 1000:,} more; `fieldlog check` lists them all.")
 

@@ -10,6 +10,7 @@ from fieldlog.model.band import band_named
 from fieldlog.model.callsign import is_call, resembles_call
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.mode import mode_named
+from fieldlog.model.qso import LEFT_OVER
 from fieldlog.model.text import code
 from fieldlog.scoring.exchange import read_exchange
 from fieldlog.scoring.rules import Rules
@@ -38,7 +39,10 @@ def read_cabrillo(text: str, name: str) -> RawLog:
         tag, value = (match[1].upper().replace("_", "-"), match[2].strip()) if match else ("", "")
         inside = number >= first_line and not ended
         if tag in ("QSO", "X-QSO"):
-            log.add(_qso(number, line, value, excluded=tag == "X-QSO"))
+            for each in re.split(
+                r"(?<!X-)QSO:(?= \S+ \S+ [0-9]{4}-)", value
+            ):  # two, where a line ending was lost
+                log.add(_qso(number, line, each, excluded=tag == "X-QSO"))
         elif tag == UNREAD_TAG:
             log.add(RawQso(number, value, fault="it could not be read when it was first imported"))
         elif inside and not line.startswith("#") and _is_stray_qso(tag, line):
@@ -110,17 +114,19 @@ def sort_words(rules: Rules, words: list[str]) -> dict[str, str]:
         ("received", words[theirs], words[theirs + 1 :]),
     ):
         parts = [column.part for column in columns if column.side == side and column.part != "call"]
-        if len(said) == len(parts) and _in_their_columns(parts, said):
+        if len(said) == len(parts) and _in_their_columns(rules, parts, said):
             fields |= {f"{side}_{p}": "" if w == MISSING else w for p, w in zip(parts, said, strict=True)}
         else:
             reading = read_exchange(parts, rules.places, call, [word for word in said if word != MISSING])
             fields |= {f"{side}_{part}": reading.exchange.get(part) for part in parts}
             if reading.left_over:
-                fields["note"] = f"{fields.get('note', '')} {' '.join(reading.left_over)}".strip()
+                fields["note"] = reading.note + fields.get("note", "").replace(LEFT_OVER, " ")
     return fields
 
 
-def _in_their_columns(parts: list[str], words: list[str]) -> bool:
+def _in_their_columns(rules: Rules, parts: list[str], words: list[str]) -> bool:
     """`NEW YORK` with no serial number is two words, like `12 NY`; only their look tells them apart."""
+    if "name" in parts and MISSING not in words and rules.places.spelled_out(" ".join(words)):
+        return False
     pairs = [(part, word) for part, word in zip(parts, words, strict=True) if word != MISSING]
     return all(any(map(str.isdigit, word)) for part, word in pairs if part in ("rst", "serial"))

@@ -1,8 +1,10 @@
 """A paper log typed into a spreadsheet."""
 
 import re
+from datetime import timedelta
 from functools import lru_cache
 
+from fieldlog.formats.dates import time_of_day
 from fieldlog.formats.raw import RawLog, RawQso
 from fieldlog.formats.spreadsheet import find_table
 from fieldlog.model.errors import FieldlogError
@@ -33,15 +35,17 @@ _PARTS = {
     "_rst": "RST RS REPORT SIGNALREPORT SIGNAL",
     "_serial": "SERIAL NR NO NUM NUMBER SERIALNUMBER SERIALNO",
     "_name": "NAME",
-    "_location": "LOCATION LOC QTH STATEPROVINCE STATEPROV STATEPROVINCEDX STATEPROVDX SPC",
+    "_location": "LOCATION LOC QTH STATEPROVINCE STATEPROV STATEPROVINCEDX STATEPROVDX SPC "
+    "COUNTYSTATE STATECOUNTY CNTYSTATE STATECNTY",
     "_county": "COUNTY CNTY",
     "_state": "STATE PROVINCE",
     "_grid": "GRID GRIDSQUARE LOCATOR GRIDLOCATOR",
 }
-_SIDES = {"sent": "SENT SNT MY TX OWN OUR S", "received": "RECEIVED RCVD RECD RECV THEIR HIS RX DX R"}
+_SIDES = {"sent": "SENT SNT MY TX OWN OUR S FROM", "received": "RECEIVED RCVD RECD RECV THEIR HIS RX DX R"}
 # A paper log writes these once, and leaves the lines below blank or dittoed until they change.
 _CARRIED = ("date", "mode", "my_call", "sent_location", "sent_county", "sent_grid", "sent_name")
 _TUNING = ("band", "frequency", "mhz")
+_DERIVED = re.compile("|NO|QSO|QSONO|PTS|POINTS|SCORE|DUPE|REASON|(NEW)?MULT(IPLIER)?S?")
 _DITTO = ('"', "''", "'", "\u3003", "\u201d")
 _TITLE_TAGS = {"CALL": "CALLSIGN", "CALLSIGN": "CALLSIGN", "CONTEST": "CONTEST", "POWER": "CATEGORY-POWER"}
 
@@ -81,6 +85,12 @@ def read_csv(text: str, name: str) -> RawLog | None:
         cure = "head one Sent and the other Received" if twice.startswith("received") else "rename one"
         raise FieldlogError(f"{name} has two columns for the {what.removeprefix('received ')}; {cure}.")
     log = RawLog(name, "CSV")
+    if unused := [
+        h for h in sheet.headings if h and not _column(letters(h)) and not _DERIVED.fullmatch(letters(h))
+    ]:
+        log.warnings.append(
+            f"{name}: these columns are not known, and were not read: {', '.join(unused)[:200]}."
+        )
     for cells in sheet.titles():
         label, _, value = ":".join(filter(None, cells)).replace("::", ":").partition(":")
         if letters(label) in _TITLE_TAGS:
@@ -91,6 +101,8 @@ def read_csv(text: str, name: str) -> RawLog | None:
             continue  # the headings again, at the top of a new page
         fields = {key: above.get(key, "") if cell in _DITTO else cell for key, cell in row.cells.items()}
         if "call" in fields:
+            if "date" not in row.cells or row.cells["date"] in _DITTO:
+                fields["days_later"] = str(int(above.get("days_later", 0)) + _past_midnight(above, fields))
             carried = _CARRIED + (() if fields.keys() & _TUNING else _TUNING)
             # Our own export leaves blank only what is unknown.
             fields = {
@@ -100,6 +112,11 @@ def read_csv(text: str, name: str) -> RawLog | None:
         fault = "it has more cells than there are headings" if row.overflows else ""
         log.add(RawQso(row.line, row.text, fields, fault=fault))
     return log
+
+
+def _past_midnight(above: dict[str, str], fields: dict[str, str]) -> bool:
+    before, now = (time_of_day(row.get("time", "")) for row in (above, fields))
+    return before is not None and now is not None and before - now > timedelta(hours=6)
 
 
 def _name_both_sides(columns: list[str]) -> None:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import PurePath
 
 from fieldlog.formats import dates
@@ -126,7 +126,7 @@ def _qso(
     if not call:
         raise _UnreadableError("it has no call for the other station")
     time = _time(line, order)
-    band, hz = _tuning(fields)
+    band, hz = _tuning(fields, vhf=rules.places.grids)
     written_mode = code(fields.get("mode", ""))
     only_mode = next(iter(rules.modes)) if len(rules.modes) == 1 and not written_mode else None
     mode = Mode.FM if fm_only and written_mode == "PH" else mode_named(written_mode) or only_mode
@@ -134,6 +134,8 @@ def _qso(
         raise _UnreadableError(f"{written_mode} is not a mode" if written_mode else "it has no mode")
     sent = _exchange(fields, "sent", rules, entry.call)
     received = _exchange(fields, "received", rules, call)
+    if "rst" in rules.exchange and not line.words and not sent.rst:  # few write down the 599 that they send
+        sent = replace(sent, rst=mode.report)
     if not received.location and from_logbook and "location" in rules.exchange and "received" not in fields:
         received = replace(received, location=rules.places.usual_dx_location(call))
     return Qso(
@@ -169,10 +171,10 @@ def _time(line: RawQso, order: str) -> datetime:
         raise _UnreadableError(f"{written} is not a date" if line.fields.get("date") else "it has no date")
     if since_midnight is None:
         raise _UnreadableError(f"{clock} is not a time" if clock else "it has no time")
-    return dates.moment(day, since_midnight)
+    return dates.moment(day, since_midnight) + timedelta(days=int(line.fields.get("days_later", 0)))
 
 
-def _tuning(fields: dict[str, str]) -> tuple[str, int]:
+def _tuning(fields: dict[str, str], vhf: bool) -> tuple[str, int]:
     """The band and the hertz. ADIF says that where they disagree the band is right."""
     named, written = fields.get("band", ""), fields.get("frequency") or fields.get("mhz", "")
     band = band_named(named) or band_named(f"{named}m")
@@ -183,6 +185,7 @@ def _tuning(fields: dict[str, str]) -> tuple[str, int]:
         digits = f"{float(digits):.3f}"
     hz = parse_frequency(f"{digits}MHZ" if "mhz" in fields else digits) or parse_frequency(digits)
     hz = hz or parse_frequency(re.sub(r"[.,](?=[0-9]{3}[.,])", "", digits)) or parse_frequency(f"{digits}HZ")
+    hz = hz or (parse_frequency(f"{digits}MHZ") if vhf else None)
     if not band and not hz:
         band = band_named(written) or band_named(f"{written}m")
     if heard := band_at(hz or 0):
@@ -203,6 +206,8 @@ def _exchange(fields: dict[str, str], side: str, rules: Rules, call: str) -> Exc
         return "" if value in _NO_VALUE else value
 
     parts = {part: cell(part) for part in rules.exchange}
+    if with_report := re.fullmatch("[3-5][1-9]9? ([0-9]{1,4})", parts.get("serial", "")):
+        parts["serial"] = with_report[1]
     for part in parts.keys() & {"serial", "rst"}:
         digits = parts[part].replace("N", "9") if part == "rst" else _THOUSANDS.sub("", parts[part])
         number = re.fullmatch(r"([0-9]{1,9})(?:[.,]0+)?", digits)

@@ -26,6 +26,7 @@ class Spreadsheet:
     text: str
     separator: str
     heading_line: int
+    headings: list[str]
     columns: list[str]  # our names; empty for a column that we do not know
 
     def rows(self) -> Iterator[SheetRow]:
@@ -48,7 +49,7 @@ def find_table(
         for line, _, cells in islice(_records(text[:200_000], separator), _TITLE_ROWS):
             columns = [name_of(letters(cell)) for cell in cells]
             if enough(set(columns)):
-                return Spreadsheet(text, separator, line, columns)
+                return Spreadsheet(text, separator, line, cells, columns)
     return None
 
 

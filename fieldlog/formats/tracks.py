@@ -39,6 +39,7 @@ def read_drive(path: Path) -> list[Fix]:
     elif is_nmea(text[:100_000].encode(errors="replace")):
         decoder = NmeaDecoder()
         fixes = [fix for line in io.BytesIO(text.encode(errors="replace")) if (fix := decoder.feed(line))]
+        fixes = [fix for fix in fixes if fix.time] or fixes  # the date comes only with the first RMC
     else:
         raise FieldlogError(f"{path} is neither GPX nor NMEA; export the route from your planner as GPX.")
     if not fixes:

@@ -7,6 +7,8 @@ from datetime import datetime
 
 from fieldlog.model.mode import Mode
 
+LEFT_OVER = "left over: "  # begins the note of a QSO whose exchange had words too many
+
 _LINE_SEPARATOR = re.compile("[/+,]")
 
 

@@ -1,16 +1,17 @@
 """What a sponsor would reject or reclassify."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 from itertools import pairwise
 
 from fieldlog.model.band import BANDS, band_label
 from fieldlog.model.callsign import is_call, split_call
-from fieldlog.model.qso import Qso
+from fieldlog.model.qso import LEFT_OVER, Qso
 from fieldlog.model.text import counted
 from fieldlog.scoring.claims import accepted_claims
+from fieldlog.scoring.dxcc import entity_of, entity_of_prefix
 from fieldlog.scoring.judge import station_key
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
@@ -75,6 +76,10 @@ def _header(scorer: Scorer, score: Score) -> Iterator[Finding]:
         yield warning("header", "A multi-operator entry should list its operators.")
     if rules.summary_required and not (entry.full_name and entry.address):
         yield error("header", "The sponsor wants your name and postal address on the summary.")
+    elif not (entry.full_name and entry.email):
+        yield warning(
+            "header", "The entry lacks your full name or e-mail address, so the sponsor cannot reach you."
+        )
     if rules.places.grids and not entry.section:
         yield warning("header", "The entry has no ARRL or RAC section for its LOCATION line.")
     if rules.cabrillo.affiliations:
@@ -133,20 +138,43 @@ def _power(scorer: Scorer) -> Iterator[Finding]:
 
 
 def _qsos(scorer: Scorer) -> Iterator[Finding]:
-    places = scorer.rules.places
     unclaimed = Counter(row.reason for row in scorer.rows if not row.claimed and not row.qso.fault)
     for reason, count in unclaimed.items():
         yield warning("unclaimed", f"{counted(count, 'QSO')} will go in as X-QSO: {reason}.")
-    for row in scorer.rows:
-        qso = row.qso
-        if qso.fault or (row.reason and row.claimed and not row.dupe):
-            yield error("qso", f"{describe(qso)}: {row.reason}.")
-        elif row.claimed and not is_call(qso.call):
-            yield warning("qso", f"{describe(qso)}: that does not look like a call sign.")
-        elif not row.reason and split_call(qso.call).at_sea_or_aloft:
-            place = places.resolve(qso.call, qso.received.location)
-            if place and place.kind == "sea" and not place.code:
-                yield warning("qso", f"{describe(qso)}: the multiplier needs its ITU region, R1, R2 or R3.")
+    if "rst" in scorer.rules.exchange and (bare := sum(not (q.sent.rst or q.fault) for q in scorer.qsos)):
+        yield warning("qso", f"The report that was sent is missing from {counted(bare, 'QSO')}.")
+    yield from qso_findings(scorer, scorer.rows)
+
+
+def qso_findings(scorer: Scorer, rows: Iterable[Row]) -> list[Finding]:
+    """Once for each contact, however many rows its county lines make."""
+    found = []
+    for row in rows:
+        if row.qso.fault or (row.reason and row.claimed and not row.dupe):
+            found.append(error("qso", f"{describe(row.qso)}: {row.reason}."))
+        elif row.claimed and (doubt := _doubt(scorer, row.qso)):
+            found.append(warning("qso", f"{describe(row.qso)}: {doubt}."))
+    return list(dict.fromkeys(found))
+
+
+def _doubt(scorer: Scorer, qso: Qso) -> str:
+    places, location = scorer.rules.places, qso.received.location
+    if qso.note.startswith(LEFT_OVER):
+        return qso.note[:100]
+    if not is_call(qso.call):
+        return "that does not look like a call sign"
+    if split_call(qso.call).home == split_call(scorer.entry.call).home:
+        return "that is your own call"
+    place = places.resolve(qso.call, location)
+    if place and place.kind == "sea" and not place.code:
+        return "the multiplier needs its ITU region, R1, R2 or R3"
+    if place and place.kind == "dx":
+        usual = places.usual_dx_location(qso.call)
+        if not usual and not split_call(qso.call).at_sea_or_aloft:
+            return "a US or Canadian station sends its state or province, not DX"
+        if usual and places.name_of(location) and entity_of_prefix(location) != entity_of(qso.call):
+            return f"it sent {location}, but by its call it counts as DX"
+    return ""
 
 
 def _serials(scorer: Scorer) -> Iterator[Finding]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from fieldlog.model.qso import Exchange, split_locations
+from fieldlog.model.qso import LEFT_OVER, Exchange, split_locations
 from fieldlog.scoring.places import Places
 
 NOTHING = Exchange()
@@ -24,6 +24,10 @@ _NAMED, _CERTAIN, _SPELLED, _LIKELY, _POSSIBLE, _KNOWN, _DOUBTFUL = 5.0, 3.0, 2.
 class Reading:
     exchange: Exchange
     left_over: tuple[str, ...] = ()
+
+    @property
+    def note(self) -> str:
+        return LEFT_OVER + " ".join(self.left_over) if self.left_over else ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +51,7 @@ def read_exchange(
 
     An operator may type cut numbers and the start of a county's name; a file has to be more exact.
     """
+    words = _without_report(words) if "rst" not in parts and "serial" in parts else words
     used = words[:_MOST_WORDS]
     options = [[*_fits(part, places, call, used, typed), _unsaid(known.get(part))] for part in parts]
     best = max(product(*options), key=_merit)
@@ -62,6 +67,12 @@ def standard_location(places: Places, call: str, text: str) -> str:
     parts = [part.strip() for part in split_locations(text)]
     codes = (part if places.is_code(call, part) else places.spelled_out(part) or part for part in parts)
     return "/".join(dict.fromkeys(code.replace(" ", "") for code in codes))
+
+
+def _without_report(words: Sequence[str]) -> Sequence[str]:
+    """Many give 59 or 599 before their number out of habit."""
+    habit = len(words) > 1 and re.fullmatch("[3-5][1-9N][9N]?", words[0]) and any(map(str.isdigit, words[1]))
+    return words[1:] if habit else words
 
 
 def _unsaid(known: str) -> _Fit:
@@ -103,7 +114,14 @@ def _location_fits(places: Places, call: str, words: Sequence[str], at: int, typ
             value = "/".join(dict.fromkeys(code for code, _ in matches))
             # DOUG could be a name or Douglas County, so only its place in the line can say.
             unsure = _DOUBTFUL < max(qualities) < _CERTAIN and "/" not in value
-            yield _Fit(value, max(qualities), range(at, end), in_order_only=unsure and not words[0].isdigit())
+            # WEST VIRGINIA is one place, and not a Mr West in Virginia.
+            whole_name = _NAMED if end > at + 1 and qualities == [_SPELLED] else 0
+            yield _Fit(
+                value,
+                max(*qualities, whole_name),
+                range(at, end),
+                in_order_only=unsure and not words[0].isdigit(),
+            )
 
 
 def _match(places: Places, call: str, text: str, typed: bool) -> tuple[str, float]:

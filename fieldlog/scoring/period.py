@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from bisect import bisect_left
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
@@ -82,3 +83,17 @@ class Calendar:
                 if window.start <= moment < window.end:
                     return windows
         return []
+
+    def busiest_running(self, moments: list[datetime]) -> list[Window]:
+        """The moments are in order. One mistyped year must not put all the others outside the period."""
+        runnings = [self._period.windows(year) for year in self._years_of(moments)]
+
+        def count(running: list[Window]) -> int:
+            return sum(bisect_left(moments, w.end) - bisect_left(moments, w.start) for w in running)
+
+        return max(filter(count, runnings), key=count, default=[])
+
+    @staticmethod
+    def _years_of(moments: list[datetime]) -> list[int]:
+        years = {moment.year for moment in moments}
+        return sorted(y for y in years | {year - 1 for year in years} if 1900 < y < 9000)

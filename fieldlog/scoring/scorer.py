@@ -65,7 +65,7 @@ class Scorer:
         ordered = sorted(qsos, key=attrgetter("time"))
         self.qsos: list[Qso] = []
         self.rows: list[Row] = []
-        self._running = next(filter(None, (self.calendar.running_at(qso.time) for qso in ordered)), [])
+        self._running = self.calendar.busiest_running([qso.time for qso in ordered])
         self._worked: set[tuple[object, ...]] = set()
         self._slots: set[object] = set()
         self._sheets: dict[tuple[str, str, str], _Tally] = defaultdict(_Tally)
@@ -82,7 +82,7 @@ class Scorer:
     def extends(self, qso: Qso) -> bool:
         """Whether a QSO leaves the earlier ones as they were scored."""
         in_order = not self.qsos or qso.time >= self.qsos[-1].time
-        return in_order and bool(self._running or not self.calendar.running_at(qso.time))
+        return in_order and self.calendar.running_at(qso.time) in ([], self._running)
 
     def add(self, qso: Qso) -> None:
         if self.extends(qso):

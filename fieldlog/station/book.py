@@ -55,6 +55,7 @@ class Book:
         self._scorers = self._new_scorers(log.qsos)
         self._rescoring: Iterator[None] | None = None
         self._added_meanwhile: list[Qso] = []
+        self._entered: list[str] = []
         self._unshown: deque[Shown] = deque()
         self._undo: list[tuple[str, list[Qso], list[Qso]]] = []
         self.shown = self._snapshot("")
@@ -74,6 +75,9 @@ class Book:
 
     @property
     def last_qso(self) -> Qso | None:
+        """The last entered, which from a paper log need not be the latest."""
+        if entered := next(filter(None, map(self.log.current, reversed(self._entered))), None):
+            return entered
         qsos = self.log.qsos if self._rescoring else self.scorer.qsos[-1:]
         return max(reversed(qsos), key=lambda qso: qso.time, default=None)
 
@@ -113,10 +117,12 @@ class Book:
         self._save()
         self._count_serials([qso])
         self.callers.update([], [qso])
+        self._entered.append(qso.id)
         if self._rescoring:
             self._added_meanwhile.append(qso)
         elif not all(scorer.extends(qso) for scorer in self._scorers):
-            self._rescore("")
+            earlier = qso.time < max((each.time for each in self.scorer.qsos[-1:]), default=qso.time)
+            self._rescore(f"Logged {qso.call} at {qso.time:%H%M}, earlier in the log." * earlier)
             return
         for scorer in self._scorers:
             if scorer.extends(qso):

@@ -54,6 +54,7 @@ def _tune(station: Station, words: list[str]) -> bool:
         return False
     for word in others:
         in_metres, hz = band_named(f"{word}m") if word.isdigit() else None, parse_frequency(word)
+        hz = hz or (parse_frequency(f"{word}MHZ") if station.rules.places.grids else None)
         band = in_metres or (None if hz and not band_named(word) else band_named(word))
         if not band and not hz:
             if re.fullmatch("[0-9.,]+", word):
@@ -65,6 +66,8 @@ def _tune(station: Station, words: list[str]) -> bool:
             station.radio.go_to(band)
         elif hz:
             station.radio.tune(hz)
+            if not modes and station.radio.follow_band_plan():
+                station.notices.say(f"The mode is now {station.radio.mode}, as is usual there.", "warn")
     for mode, typed in modes:  # again after tuning, since rigs recall each band's last mode
         station.radio.set_mode(mode, typed)
     return True

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from fieldlog.formats.dates import parse_moment
 from fieldlog.model.band import KHZ, band_at, band_named, parse_frequency
 from fieldlog.model.errors import FieldlogError
-from fieldlog.model.mode import mode_named
+from fieldlog.model.mode import Mode, mode_named
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.model.text import code, counted
 from fieldlog.scoring.exchange import read_exchange
@@ -93,23 +93,30 @@ def parse_shift(text: str) -> timedelta:
     return timedelta(seconds=-seconds if text.startswith("-") else seconds)
 
 
-def move(station: Station, qsos: Sequence[Qso], location: str = "", shift: timedelta = timedelta()) -> None:
-    """Give a run of QSOs another sent location, other times, or both."""
+def move(
+    station: Station,
+    qsos: Sequence[Qso],
+    location: str = "",
+    shift: timedelta = timedelta(),
+    mode: Mode | None = None,
+) -> None:
+    """Give a run of QSOs another sent location, other times or another mode."""
     sent, problem = station.rules.places.own_location(station.book.entry.call, code(location))
     if problem:
         raise DetailError("location", f"Nothing was moved: {problem}.")
-    if not (sent or shift) or not qsos:
-        raise FieldlogError("Nothing was changed: give a location or a shift.")
+    if not (sent or shift or mode) or not qsos:
+        raise FieldlogError("Nothing was changed: give a location, a shift or a mode.")
     moved = [
         replace(
             qso,
             sent=replace(qso.sent, location=sent or qso.sent.location),
             time=qso.time + shift,
+            mode=mode or qso.mode,
             time_source="typed" if shift else qso.time_source,
         )
         for qso in qsos
     ]
-    what = " and ".join(filter(None, (sent and f"to {sent}", "in time" * bool(shift))))
+    what = " and ".join(filter(None, (sent and f"to {sent}", "in time" * bool(shift), mode and f"to {mode}")))
     station.book.change(f"Moved {counted(len(qsos), 'QSO')} {what}", moved)
 
 

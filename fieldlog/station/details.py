@@ -1,5 +1,6 @@
 """An entry's details as the operator words them, on the command line or the screen."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -12,7 +13,8 @@ from fieldlog.model.callsign import is_call, split_call
 from fieldlog.model.entry import MODE_CATEGORIES, OPERATOR_CATEGORIES, POWERS, Claim, Entry
 from fieldlog.model.errors import FieldlogError, did_you_mean
 from fieldlog.model.folders import data_folder
-from fieldlog.model.text import code, file_name, one_line
+from fieldlog.model.text import code, file_name, letters, one_line
+from fieldlog.scoring.regions import STATES
 from fieldlog.scoring.rules import Rules
 from fieldlog.store import file as log_file
 from fieldlog.store.log import Log
@@ -81,7 +83,12 @@ def _value(entry: Entry, rules: Rules, key: str, said: Any) -> Any:
             if problem:
                 raise FieldlogError(f"Cannot start there: {problem}.")
             return location
-        case "section" | "operators":
+        case "section":
+            section = next((c for c, name in STATES.items() if letters(name) == letters(text)), code(text))
+            if not re.fullmatch("([A-Z]{2,4})?", section):
+                raise FieldlogError(f"{text!r} is not a section; give its abbreviation, such as CO or SCV.")
+            return section
+        case "operators":
             return code(text)
         case "start":
             return _start(text, rules)
@@ -93,7 +100,8 @@ def _value(entry: Entry, rules: Rules, key: str, said: Any) -> Any:
             known = tuple(award.lower() for award in rules.cabrillo.awards)
             if items and not known:
                 raise FieldlogError(f"{rules.id} has no awards to claim in the header.")
-            return tuple(_choice(item, known, "an award").upper() for item in items)
+            meant = (next((a for a in known if letters(a).startswith(letters(i) or "?")), i) for i in items)
+            return tuple(_choice(item, known, "an award").upper() for item in meant)
         case "colleges":
             return _colleges(entry, text)
         case "claims":

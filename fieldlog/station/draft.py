@@ -1,5 +1,6 @@
 """The QSO being typed: its fields, and what they amount to."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -24,7 +25,8 @@ class Origin:
 class Draft:
     def __init__(self, rules: Rules, with_time: bool = False) -> None:
         self._rules = rules
-        self.fields = {name: TextField() for name in ("time",) * with_time + ("call", *rules.exchange)}
+        from_paper = ("time", *["sent"] * ("serial" in rules.exchange)) if with_time else ()
+        self.fields = {name: TextField() for name in (*from_paper, "call", *rules.exchange)}
         self.focus = next(iter(self.fields))
         self.origin: Origin | None = None
         self.serial_sent = ""  # once the exchange has gone out, it cannot change
@@ -32,6 +34,7 @@ class Draft:
         self.call_sent = ""
         self.question = ""
         self.asked_at = 0.0
+        self.answer: str | None = None  # what has been typed since the question, until anything is edited
 
     @property
     def empty(self) -> bool:
@@ -47,6 +50,12 @@ class Draft:
         """A call typed in the exchange corrects the one in the call field."""
         corrections = [word for word in self.words if self._is_correction(word)]
         return corrections[-1] if corrections else code(self.fields["call"].text)
+
+    @property
+    def serial(self) -> str:
+        """The number that went out on the air or is on the paper, if one has."""
+        written = self.fields["sent"].text if "sent" in self.fields else ""
+        return str(int(written)) if re.fullmatch("[0-9]{1,6}", written) else self.serial_sent
 
     def insert(self, text: str) -> None:
         # A name keeps its Ø. Anywhere else that is a zero.
@@ -82,6 +91,10 @@ class Draft:
     def focus_on(self, name: str) -> None:
         self.focus = name
         self.fields[name].cursor = len(self.fields[name].text)
+
+    def focus_on_a_gap(self) -> None:
+        gaps = [part for part in self._rules.exchange if part != "rst" and not self.fields[part].text]
+        self.focus_on(gaps[0] if gaps else self.focus)
 
     def reading(self, known: Exchange) -> Reading:
         words = [word for word in self.words if not self._is_correction(word)]

@@ -1,10 +1,12 @@
 """What the operator's keys do to the QSO in hand."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import datetime, timedelta
+from difflib import SequenceMatcher
 
 from fieldlog.formats.dates import parse_moment
-from fieldlog.model.callsign import resembles_call
+from fieldlog.geo.grid import is_grid
+from fieldlog.model.callsign import is_call, resembles_call
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.scoring.judge import PART_NAMES
@@ -15,7 +17,8 @@ from fieldlog.station.messages import Facts
 from fieldlog.station.station import Station
 
 _TYPED_AHEAD_SECONDS = 0.12  # nobody reads a question and answers it this fast
-_REPEAT_SECONDS = 120
+_REPEAT_SECONDS = 45
+_UNWIPE_SECONDS = 60
 
 
 class EntryLine:
@@ -24,15 +27,20 @@ class EntryLine:
         self.paper_time: datetime | None = None  # set while a paper log is being typed in: its last time
         self.draft = Draft(station.rules)
         self._request = ""
-        self._wiped: Draft | None = None
+        self._wiped: tuple[Draft, float] | None = None
         self._just_logged: tuple[str, float] | None = None
+        self._offer_interrupted()
 
     def type(self, character: str, at: float) -> None:
         """`at` is when the key was pressed, on any clock that `enter` is given too."""
         draft = self.draft
         if draft.question and at - draft.asked_at < _TYPED_AHEAD_SECONDS and character != " ":
             self._log()  # this key belongs to the next QSO, so the last goes in as it stands, flagged
+        elif character == " " and draft.answer and _is_another_call(draft.answer, draft.fields["call"].text):
+            self._begin_next(draft.answer)
         self.draft.question = ""
+        if self.draft.answer is not None:
+            self.draft.answer = None if character == " " else self.draft.answer + character.upper()
         if character == " ":
             self.draft.space()
         else:
@@ -40,23 +48,27 @@ class EntryLine:
         self._hold_origin()
 
     def edit(self, key: str) -> None:
-        self.draft.question = ""
+        self.draft.question, self.draft.answer = "", None
         if key in ("tab", "shift+tab"):
             self.draft.tab(1 if key == "tab" else -1)
         else:
+            typed = not self.draft.empty
             self.draft.edit(key)
+            if typed and self.draft.empty:  # whoever is typed next has not had the exchange
+                self._clear()
         self._hold_origin()
 
     def wipe(self) -> None:
-        """On an empty line, it brings back what was last wiped."""
-        if self.draft.empty and self._wiped and self._wiped.fields.keys() == self.draft.fields.keys():
-            self.draft, self._wiped = self._wiped, None
+        """On an empty line, it brings back what was just wiped."""
+        now = self.station.clock.steady()
+        if self.draft.empty and self._wiped and now - self._wiped[1] < _UNWIPE_SECONDS:
+            self.draft, self._wiped = self._wiped[0], None
         else:
-            self._wiped = self._wiped if self.draft.empty else self.draft
+            self._wiped = None if self.draft.empty else (self.draft, now)
             self._clear()
 
     def use_paper(self, start: datetime | None) -> None:
-        self.paper_time = start
+        self.paper_time, self._wiped = start, None
         self.station.radio.rig = None if start else self.station.equipment.rig
         self._clear()
 
@@ -76,7 +88,7 @@ class EntryLine:
 
     @property
     def sent(self) -> Exchange:
-        return self.station.exchange_from(self.origin, self.draft.serial_sent)
+        return self.station.exchange_from(self.origin, self.draft.serial)
 
     @property
     def known(self) -> Exchange:
@@ -101,7 +113,7 @@ class EntryLine:
             lon=origin.lon,
             operator=station.operator,
             satellite=station.satellite,
-            note=" ".join(reading.left_over),
+            note=reading.note,
         )
         return qso, self._doubt(qso)
 
@@ -134,7 +146,7 @@ class EntryLine:
         moves = station.book.scorer.station.moves
         texts = messages.messages_for(station.rules, moves, station.preferences.now)
         facts = Facts(station.rules.call_of(station.book.entry), draft.call, self.sent)
-        repeat = self._repeatable() if messages.CQ not in keys else None
+        repeat = self.repeatable if messages.CQ not in keys else None
         if repeat:
             facts = replace(facts, their_call=repeat.call, sent=repeat.sent)
         elif messages.CQ in keys:
@@ -148,6 +160,7 @@ class EntryLine:
         elif not repeat:
             if any(messages.parts_in(texts[key], station.rules) for key in keys):
                 draft.origin, draft.serial_sent, draft.exchange_sent = self.origin, facts.sent.serial, True
+                station.note_in_hand({"call": draft.call, "serial": draft.serial, **asdict(self.origin)})
             if messages.THEIR_CALL in keys:
                 draft.call_sent = draft.call
 
@@ -170,7 +183,8 @@ class EntryLine:
                 "This keyer cannot be stopped; it will finish what it has been given.", "warn"
             )
 
-    def _repeatable(self) -> Qso | None:
+    @property
+    def repeatable(self) -> Qso | None:
         """With nothing typed just after a QSO, a message is for the station just worked."""
         if not self.draft.empty or not self._just_logged:
             return None
@@ -191,7 +205,7 @@ class EntryLine:
             keys = [messages.CQ if station.running else messages.MY_CALL]
         elif not station.running and (opening or (doubt and not draft.words)):
             keys = [] if dupe else [messages.MY_CALL]
-        elif station.running and not draft.exchange_sent:
+        elif station.running and (not draft.exchange_sent or (opening and not draft.call_sent)):
             keys = [messages.THEIR_CALL, messages.WORKED_BEFORE if dupe and opening else messages.EXCHANGE]
         elif doubt and not draft.words:
             keys = [messages.AGAIN]
@@ -204,8 +218,8 @@ class EntryLine:
             finally:  # a keyer that has failed must not cost the QSO
                 self._log()
             return
-        if opening and not draft.empty:
-            draft.space()
+        if draft.focus in ("call", "rst") and not draft.empty:
+            draft.focus_on_a_gap()
         try:
             if keys:
                 self.send(*keys)
@@ -219,6 +233,8 @@ class EntryLine:
         if not qso.call:
             draft.focus_on("call")
             raise FieldlogError("Type the call first.")
+        if self.station.rules.places.grids and len(qso.call) == 4 and is_grid(qso.call) and not draft.words:
+            raise FieldlogError(f"{qso.call} is a grid. Type their call first; Ctrl+L sets your own grid.")
         if self.paper_time and not self._paper_moment():
             draft.focus_on("time")
             raise FieldlogError("Type the QSO's UTC time, such as 1405.")
@@ -227,9 +243,9 @@ class EntryLine:
                 f"{doubt[0].upper()}{doubt[1:]}. Enter again logs it, flagged.",
                 at,
             )
-            if not draft.words and resembles_call(qso.call):
-                draft.focus_on("call")
-                draft.space()
+            draft.answer = None if self.paper_time else ""
+            if resembles_call(qso.call):
+                draft.focus_on_a_gap()
         else:
             self._log()
 
@@ -243,7 +259,7 @@ class EntryLine:
         for row in qso.rows() if "location" in rules.exchange else ():
             if not rules.places.resolve(qso.call, row.received.location):
                 return rules.places.complaint(row.received.location)
-        return f"{qso.note} is left over" if qso.note else ""
+        return qso.note
 
     def _paper_moment(self) -> datetime | None:
         if not self.paper_time:
@@ -252,12 +268,32 @@ class EntryLine:
         # A paper log runs forward, so a much earlier time is past midnight.
         return typed + timedelta(days=1) if typed and self.paper_time - typed > timedelta(hours=6) else typed
 
+    def _begin_next(self, call: str) -> None:
+        """The question went unseen, and what has been typed since is the next call."""
+        for _ in call:
+            self.draft.edit("backspace")
+        self._log()
+        self.draft.insert(call)
+
     def _log(self) -> None:
         qso, _ = self.candidate()
         self.station.log(qso)
         self._just_logged = qso.id, self.station.clock.steady()
+        self._wiped = None
         self.paper_time = qso.time if self.paper_time else None
         self._clear()
+
+    def _offer_interrupted(self) -> None:
+        """A QSO whose exchange had gone out when the power was cut."""
+        station, draft = self.station, Draft(self.station.rules)
+        if held := station.interrupted:
+            draft.insert(held["call"])
+            draft.origin = Origin(held["location"], held["lat"], held["lon"])
+            draft.serial_sent, draft.exchange_sent = held["serial"], True
+            self._wiped = draft, station.clock.steady()
+            station.notices.say(
+                f"{held['call']} had your exchange, but was not logged. Ctrl+W brings it back.", "warn"
+            )
 
     def _hold_origin(self) -> None:
         """A QSO keeps the location that it began with."""
@@ -266,3 +302,9 @@ class EntryLine:
 
     def _clear(self) -> None:
         self.draft = Draft(self.station.rules, with_time=bool(self.paper_time))
+        self.station.note_in_hand({})
+
+
+def _is_another_call(word: str, call: str) -> bool:
+    """As distinct from a correction of it, or a grid."""
+    return is_call(word) and not is_grid(word) and SequenceMatcher(None, word, call).ratio() < 0.7

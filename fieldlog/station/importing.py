@@ -1,27 +1,34 @@
 """Merging files into a log."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
 from fieldlog.formats.loading import Amend, Loaded, load
-from fieldlog.formats.merge import not_yet_in
+from fieldlog.formats.merge import compare
 from fieldlog.model.callsign import split_call
 from fieldlog.model.entry import Entry
 from fieldlog.model.errors import FieldlogError
+from fieldlog.model.qso import Qso
 from fieldlog.scoring.catalog import Warn, family
 from fieldlog.scoring.rules import Rules
 from fieldlog.store import file
 from fieldlog.store.editing import editing
 from fieldlog.store.log import Log
 
-Imported = list[tuple[Path, Loaded, int]]  # each file, what it held, and how many of its QSOs were new
+
+@dataclass(frozen=True, slots=True)
+class Merged:
+    path: Path
+    loaded: Loaded
+    new: list[Qso]
+    completed: int  # QSOs already in the log, whose gaps the file filled
 
 
 def import_files(
     path: Path, files: Sequence[Path], contest: str | None, warn: Warn, amend: Amend
-) -> Imported:
+) -> list[Merged]:
     """Nothing is written unless every file can be read."""
     if path.exists():
         with editing(path) as log:
@@ -40,7 +47,7 @@ def import_files(
     return imported
 
 
-def _merge(log: Log, rules: Rules, files: Sequence[Path], warn: Warn) -> Imported:
+def _merge(log: Log, rules: Rules, files: Sequence[Path], warn: Warn) -> list[Merged]:
     def fill_in(entry: Entry, _: Rules) -> Entry:
         # A mobile's first county says nothing about where a QSO in another file was made.
         location = "" if rules.station_for(log.entry.station).moves else log.entry.location
@@ -60,12 +67,13 @@ def _merge(log: Log, rules: Rules, files: Sequence[Path], warn: Warn) -> Importe
     return imported
 
 
-def _add(log: Log, path: Path, loaded: Loaded) -> tuple[Path, Loaded, int]:
+def _add(log: Log, path: Path, loaded: Loaded) -> Merged:
     held = ([revision.qso for revision in revisions] for revisions in log.history.values())
-    new = not_yet_in(held, loaded.qsos)
-    log.change(datetime.now(UTC), put=new)
+    new, completed = compare(held, loaded.qsos)
+    completed = [qso for qso in completed if log.current(qso.id)]
+    log.change(datetime.now(UTC), put=[*new, *completed])
     known = set(log.track)
     for point in loaded.track:
         if point not in known:
             log.add_track_point(point)
-    return path, loaded, len(new)
+    return Merged(path, loaded, new, len(completed))

@@ -13,6 +13,8 @@ _TO_RIG: dict[Mode, RigMode] = {Mode.CW: "CW", Mode.AM: "AM", Mode.FM: "FM", Mod
 # Where typing a band takes the rig the first time, in kilohertz.
 _PHONE = {"160m": 1870, "80m": 3850, "40m": 7230, "20m": 14250, "15m": 21350, "10m": 28450}
 _WEAK_SIGNAL = {"6m": 50125, "2m": 144200, "1.25m": 222100, "70cm": 432100, "23cm": 1296100}
+_PHONE_ONLY = ((3700, 4000), (7150, 7300), (14150, 14350), (21200, 21450), (28300, 29000))
+_CW_ONLY = ((3500, 3535), (7000, 7050), (14000, 14070), (21000, 21070), (28000, 28070))
 _FM = {"6m": 52525, "2m": 146580, "1.25m": 223500, "70cm": 446000}
 
 
@@ -48,6 +50,15 @@ class Radio:
             self.rig.tune(hz)
             if self.mode is Mode.SSB and self._usual_sideband != usual_before:
                 self.rig.set_mode(self._usual_sideband)
+
+    def follow_band_plan(self) -> bool:
+        """With no rig to ask, 14250 is not CW and 14040 is not phone. True if that changed the mode."""
+        other, segments = (Mode.SSB, _PHONE_ONLY) if self.mode is Mode.CW else (Mode.CW, _CW_ONLY)
+        misplaced = any(low <= self.hz / KHZ < high for low, high in segments)
+        if self.rig or self.mode not in (Mode.CW, Mode.SSB) or not misplaced:
+            return False
+        self.mode = other
+        return True
 
     def go_to(self, band: Band) -> None:
         if hz := self._last_on.get((band.name, self.mode.kind)):

@@ -57,6 +57,11 @@ class Station:
         self.running: bool = state.get("running", True)  # or searching and pouncing
         self.satellite: bool = state.get("satellite", False)
         self.true_times: dict[str, str] = state.get("true_times", {})  # of QSOs stamped by a wrong clock
+        held = state.get("in_hand", {})
+        self.interrupted: dict[str, Any] = (
+            held if held.get("call") and held["qsos"] == len(log.history) else {}
+        )
+        self._in_hand: dict[str, Any] = {}
         self.coach: Callable[[], str] = lambda: ""
         self.callers = self.book.callers
         self._stamped_by_system: dict[str, float] = {}
@@ -128,10 +133,15 @@ class Station:
         return Exchange(**{part: parts[part] for part in self.rules.exchange})
 
     def log(self, qso: Qso) -> None:
+        self._in_hand = {}  # now, so that one write does for both
         self.save_state(at_once=True)
         self.book.add(qso)
         if qso.time_source == "system":
             self._stamped_by_system[qso.id] = self.clock.steady()
+
+    def note_in_hand(self, facts: dict[str, Any]) -> None:
+        """The count of QSOs tells a restart whether this one was logged after all."""
+        self._in_hand = facts and facts | {"qsos": len(self.book.log.history)}
 
     def save_state(self, at_once: bool = False) -> None:
         """What a restart needs. A turning dial alone is saved only now and then, to spare the memory card."""
@@ -143,6 +153,7 @@ class Station:
             "running": self.running,
             "satellite": self.satellite,
             "true_times": self.true_times,
+            "in_hand": self._in_hand,
         }
         if state == saver.state:
             return

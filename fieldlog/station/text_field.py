@@ -23,6 +23,8 @@ class TextField:
         text, at = self.text, self.cursor
         if key == "backspace":
             self.text, self.cursor = text[: max(at - 1, 0)] + text[at:], max(at - 1, 0)
+        elif key in ("ctrl+w", "ctrl+u"):
+            self.set("")
         elif key == "delete":
             self.text = text[:at] + text[at + 1 :]
         elif key in (

@@ -72,8 +72,8 @@ class Watch:
         """Bring `alarms` up to date, most urgent first, and ring for the new ones."""
         alarms = [
             *self._log(),
-            *self._location(),
             *self._line(),
+            *self._location(),
             *self._contest(),
             *self._clock(),
             *self._devices(),
@@ -86,6 +86,8 @@ class Watch:
         self._rung = kinds | {kind for kind in self._rung if kind == f"short {self._station.location.code}"}
         self._hidden &= kinds
         self.alarms = [alarm for alarm in alarms if alarm.kind not in self._hidden]
+        offer = self.offer  # one at a time, since one key accepts it
+        self.alarms = [alarm for alarm in self.alarms if not alarm.accept or alarm is offer]
 
     @property
     def offer(self) -> Alarm | None:

@@ -166,6 +166,12 @@ ACTIONS = [
         Action(key.lower(), f"Send {what}", partial(_send, key), anywhere=True)
         for key, what in zip(messages.LABELS, _MESSAGE_HELP, strict=True)
     ),
+    Action(
+        "insert",
+        "Send their call and your exchange",
+        lambda host: host.line.send(messages.THEIR_CALL, messages.EXCHANGE),
+        anywhere=True,
+    ),
     Action("ctrl+r", "Repeat CQ until a key is pressed", lambda host: host.line.repeat_cq()),
     Action("ctrl+k", "Keyboard CW", lambda host: host.show(dialogs.CwKeyboard(host.station))),
     Action("pageup", "CW faster", partial(_change_speed, 2), anywhere=True),

@@ -68,9 +68,7 @@ def location_field(rules: Rules) -> list[Field]:
         if rules.places.counties
         else "state, province or DX"
     )
-    return [
-        Field("location", "Location", f"Your {what}. Leave it empty and the GPS will find it.", upper=True)
-    ]
+    return [Field("location", "Location", f"Your {what}. With a GPS, leave it empty.", upper=True)]
 
 
 def _later_fields(rules: Rules) -> list[Field]:

@@ -4,8 +4,16 @@ from fieldlog.station import hints
 from fieldlog.station.entry_line import EntryLine
 from fieldlog.tui.lines import Line, joined, of_notes, spread, to_height, width_of, with_cursor, wrapped
 
-_LABELS = {"time": "UTC", "call": "Call", "rst": "RST", "serial": "Nr", "name": "Name", "location": "QTH"}
-_WIDTHS = {"time": 5, "call": 10, "rst": 4, "serial": 5, "name": 7, "location": 7}
+_LABELS = {
+    "time": "UTC",
+    "sent": "Sent",
+    "call": "Call",
+    "rst": "RST",
+    "serial": "Nr",
+    "name": "Name",
+    "location": "QTH",
+}
+_WIDTHS = {"time": 5, "sent": 4, "call": 10, "rst": 4, "serial": 5, "name": 7, "location": 7}
 HINT_ROWS = 3
 
 
@@ -28,7 +36,7 @@ def entry_rows(line: EntryLine, width: int, active: bool) -> list[Line]:
     for name, field in draft.fields.items():
         focused = active and name == draft.focus
         # An empty field shows what would be logged for it.
-        ghost = "" if name in ("time", "call") else read.get(name)
+        ghost = "" if name in ("time", "sent", "call") else read.get(name)
         size = max(_WIDTHS[name], min(max(len(field.text), len(ghost)) + 1, 24))
         label = "Grid" if grids and name == "location" else _LABELS[name]
         fields += [(f" {label} ", "title" if focused else "dim"), ("[", "frame")]
@@ -73,11 +81,14 @@ def hint_rows(line: EntryLine, width: int) -> list[Line]:
 
 
 def _guidance(line: EntryLine) -> list[str]:
-    """For a first-timer, until the first few QSOs are in."""
+    """What an empty line has to say, most of it only until the first few QSOs are in."""
     station, texts = line.station, []
     rules, radio = station.rules, station.radio
+    if (last := line.repeatable) and last.sent.location != line.sent.location and station.sender.can_send:
+        texts.append(f"Until a call is typed, F2 repeats {last.sent.location} for {last.call}.")
     if line.paper_time:
-        texts.append(f"Paper log for {line.paper_time:%Y-%m-%d}: time, call, exchange. Ctrl+P ends it.")
+        order = f"time, {'number sent, ' * ('serial' in rules.exchange)}call, exchange"
+        texts.append(f"Paper log for {line.paper_time:%Y-%m-%d}: {order}. The menu, Ctrl+P, ends it.")
     elif station.book.shown.score.rows < 3 and not station.coach():
         county = next(iter(rules.places.counties), "")
         place = (

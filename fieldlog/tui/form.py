@@ -39,7 +39,9 @@ class Form(Overlay):
         self.footer: Callable[[Values, int], list[Line]] = lambda values, width: []
         self.left_field: Callable[[Values], None] = lambda values: None
         self.shortcuts: dict[str, Callable[[], None]] = {}
-        self.keys = f"Up/Down Move  Left/Right Choose  Enter {'Next' if button else 'Save'}  Esc Cancel"
+        self.keys = (
+            f"Up/Down Move  Left/Right Choose  ^W Clear  Enter {'Next' if button else 'Save'}  Esc Cancel"
+        )
         self._fields_for = fields if callable(fields) else lambda _: fields
         self._texts: dict[str, TextField] = defaultdict(TextField)
         for key, value in values.items():
@@ -47,6 +49,7 @@ class Form(Overlay):
         self._chosen = dict(values)  # as distinct from a choice that is only the first on offer
         self._submit, self._button = submit, button
         self._error = self._typed = ""
+        self._selected = False  # on arriving at a field, typing replaces its text
         self.focus = self._fields()[0].key
 
     @property
@@ -90,13 +93,14 @@ class Form(Overlay):
     def _row(self, each: Field, label_width: int, width: int) -> Line:
         focused, text = each.key == self.focus, self._texts[each.key]
         label = (f"{'>' if focused else ' '} {each.label:<{label_width}}", "title" if focused else "plain")
+        role = "selected" if focused and self._selected else "field"
         if each.choices and text.text in each.choices:
             shown = each.choices[text.text][:width]
             return [label, ("< ", "frame"), (shown, "cursor" if focused else "strong"), (" >", "frame")]
         return [
             label,
             ("[ ", "frame"),
-            *with_cursor(text.text, text.cursor if focused else None, width, "field"),
+            *with_cursor(text.text, text.cursor if focused else None, width, role),
             (" ]", "frame"),
         ]
 
@@ -115,6 +119,7 @@ class Form(Overlay):
                 self.left_field(self.values)
                 order = self._order()
                 self.focus, self._typed = order[(order.index(self.focus) + step) % len(order)], ""
+                self._selected = True
             elif each := next((each for each in self._fields() if each.key == self.focus), None):
                 return self._edit(each, key)
             else:
@@ -127,7 +132,7 @@ class Form(Overlay):
 
     def _edit(self, each: Field, key: Key) -> bool:
         text, choices = self._texts[each.key], list(each.choices)
-        chosen = text.text in choices
+        chosen, selected, self._selected = text.text in choices, self._selected, False
         step = {"left": -1, "right": 1}.get(key.name, 0)
         if step and choices and (chosen or not text.text):
             self._choose(each, choices[(choices.index(text.text) + step) % len(choices) if chosen else 0], "")
@@ -135,7 +140,8 @@ class Form(Overlay):
             self._jump(each, key.character.lower())
             return bool(key.character)
         elif key.character:
-            if chosen and not self._typed and key.character not in "@,":  # those add a baud rate or an option
+            adds_an_option = each.free and key.character in "@,"
+            if (selected or (chosen and not self._typed)) and not adds_an_option:
                 text.set("")
             self._typed += key.character
             text.insert(key.character.upper() if each.upper else key.character)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from fieldlog.model.band import band_label
 from fieldlog.model.errors import FieldlogError
+from fieldlog.model.mode import Mode, mode_named
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.scoring.score import Row
@@ -105,9 +106,8 @@ class LogView(Chooser[Numbered]):
 
     def _move_form(self, qsos: list[Qso]) -> Form:
         def move(values: Values) -> None:
-            corrections.move(
-                self._station, qsos, values.get("location", ""), corrections.parse_shift(values["shift"])
-            )
+            shift, mode = corrections.parse_shift(values["shift"]), mode_named(values["mode"])
+            corrections.move(self._station, qsos, values.get("location", ""), shift, mode)
             self._mark = None
 
         word = self._station.rules.location_word
@@ -119,6 +119,7 @@ class LogView(Chooser[Numbered]):
                 upper=True,
             ),
             Field("shift", "Shift time by", "Such as +11d, -6h or +1h30m. Empty leaves it."),
+            Field("mode", "Mode", "", {"": "as it is"} | {mode.value: mode.value for mode in Mode}),
         ]
         return Form(
             f"Move {counted(len(qsos), 'QSO')}",

@@ -1,5 +1,6 @@
 """Editing one QSO."""
 
+from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Qso
 from fieldlog.station import corrections
 from fieldlog.station.station import Station
@@ -23,7 +24,7 @@ def qso_form(station: Station, qso: Qso) -> Form:
         ),
         Field("time", "UTC"),
         Field("frequency", "Frequency", "In kHz or MHz, or a band such as 20m."),
-        Field("mode", "Mode", upper=True),
+        Field("mode", "Mode", choices={mode.value: mode.value for mode in Mode}),
         Field("note", "Note"),
         Field("operator", "Operator", upper=True),
         *([Field("satellite", "Satellite", choices=YES_NO)] if satellites else []),
@@ -57,6 +58,6 @@ def qso_form(station: Station, qso: Qso) -> Form:
         return lines
 
     form = Form(f"Edit {qso.call}", fields, corrections.editable(qso, rules), save)
-    form.keys = "Up/Down Move  ^D Delete  Enter Save  Esc Cancel"
+    form.keys = "Up/Down Move  ^W Clear  ^D Delete  Enter Save  Esc Cancel"
     form.shortcuts["ctrl+d"], form.footer = delete, history
     return form

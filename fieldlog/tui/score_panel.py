@@ -49,7 +49,7 @@ def _particulars(station: Station) -> Iterator[Line]:
     book = station.book
     scorer, score = book.scorer, book.shown.score
     if book.other_rules and book.shown.other:
-        yield [(f"{book.shown.other.total:,}", "good"), (f" {book.other_rules.name}", "plain")]
+        yield [(f"{book.shown.other.total:,}", "good"), (f" in {book.other_rules.name}", "plain")]
     if scorer.minutes_allowed:
         used = score.operating.minutes
         yield [(f"On air {hours(used)}, {hours(max(0, scorer.minutes_allowed - used))} left", "plain")]
