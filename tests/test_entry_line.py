@@ -1,6 +1,7 @@
 """Typing, knowing the caller, and correcting."""
 
 import random
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
@@ -207,6 +208,14 @@ def test_typing_goes_on_while_a_long_log_is_rescored(desk):
     assert at.station.book.rescoring
     assert "│ 5,400 points" in at.screen  # 900 QSOs x 3 x (MA and CA)
     assert len(at.logged) == 901
+
+
+def test_typing_need_not_wait_for_a_long_log_to_be_scored_on_opening(desk):
+    at = desk("cqp-2026", [f"LASS 14040 CW {call_number(n)} MA @0" for n in range(2100)], location="LASS")
+    at.start -= timedelta(minutes=2000)
+    assert "Scoring 2,100 QSOs" in at.glance()
+    assert "│ 6,300 points" in at.type("K0AAA 1 MA\n", burst=True).screen and "DUPE" in at.screen
+    assert at.logged[-1].sent.serial == "2101"
 
 
 def test_notes_and_operators(desk):

@@ -1,7 +1,6 @@
 """Bytes to and from a device, over a serial port or a socket. Every wait has an end."""
 
 import errno
-import os
 import socket
 import sys
 import time
@@ -131,11 +130,10 @@ class SerialWire(Wire):
             self._port.reset_output_buffer()
 
     def _identify(self) -> tuple[int, int] | None:
-        if os.name == "nt":
-            return None
-        with suppress(OSError):
-            status = Path(self._device).stat()
-            return status.st_rdev, status.st_ino
+        if sys.platform != "win32":
+            with suppress(OSError):
+                status = Path(self._device).stat()
+                return status.st_rdev, status.st_ino
         return None
 
     def _drop_lines_on_close(self) -> None:

@@ -1,6 +1,5 @@
 """Cabrillo 2 and 3, as loggers write it and as people then edit and e-mail it."""
 
-import io
 import re
 
 from fieldlog.formats.cabrillo_writer import MISSING, UNREAD_TAG
@@ -11,7 +10,7 @@ from fieldlog.model.callsign import is_call, resembles_call
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.mode import mode_named
 from fieldlog.model.qso import LEFT_OVER
-from fieldlog.model.text import code
+from fieldlog.model.text import code, each_line
 from fieldlog.scoring.exchange import read_exchange
 from fieldlog.scoring.rules import Rules
 
@@ -31,7 +30,7 @@ def read_cabrillo(text: str, name: str) -> RawLog:
     log, start = RawLog(name, "Cabrillo"), _START.search(text)
     first_line = text.count("\n", 0, start.start()) + 1 if start else 1
     ended, header_lines = False, 0
-    for number, raw in enumerate(io.StringIO(text), 1):
+    for number, raw in enumerate(each_line(text), 1):
         line = " ".join(raw[:2000].split()).lstrip("> ")
         if not line:
             continue

@@ -1,12 +1,11 @@
 """Rows of a table as any spreadsheet saves it: whatever the separator, and wherever the headings are."""
 
 import csv
-import io
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from fieldlog.model.text import letters
+from fieldlog.model.text import each_line, letters
 
 _SEPARATORS = ",;\t|"
 _TITLE_ROWS = 40
@@ -55,7 +54,7 @@ def find_table(
 
 def _records(text: str, separator: str) -> Iterator[tuple[int, str, list[str]]]:
     """A stray quotation mark spoils only its own line, where csv.reader would swallow the rest."""
-    lines = enumerate(io.StringIO(text), 1)
+    lines = enumerate(each_line(text), 1)
     ahead: list[tuple[int, str]] = []
     while item := (ahead.pop(0) if ahead else next(lines, None)):
         number, line = item[0], item[1][:_LONGEST_LINE]
@@ -75,7 +74,7 @@ def _records(text: str, separator: str) -> Iterator[tuple[int, str, list[str]]]:
 
 def _is_well_formed(text: str, separator: str) -> bool:
     try:
-        return len(list(csv.reader(io.StringIO(text), delimiter=separator, strict=True))) == 1
+        return len(list(csv.reader(each_line(text), delimiter=separator, strict=True))) == 1
     except csv.Error:
         return False
 

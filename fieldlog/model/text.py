@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterator
 from pathlib import Path
 
 from fieldlog.model.errors import FieldlogError, reason
@@ -56,6 +57,11 @@ def _wide_encoding(content: bytes) -> str | None:
     if abs(even - odd) > len(sample) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def each_line(text: str) -> Iterator[str]:
+    """With its newline, and without a second copy of a large text."""
+    return (match[0] for match in re.finditer(".*\n|.+", text))
 
 
 def one_line(text: str) -> str:

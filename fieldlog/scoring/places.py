@@ -48,10 +48,11 @@ class Places:
             self._by_code.pop(state, None)  # its stations send a county
             self._by_code |= {code: Place("county", code, c.name) for code, c in counties.items()}
         self._by_name: dict[str, list[str]] = {name: [code] for name, code in OTHER_SPELLINGS.items()}
-        for code, place in self._by_code.items():
-            self._by_name.setdefault(letters(place.name), []).append(code)
-            if place.kind == "county":
-                self._by_name[letters(place.name) + "COUNTY"] = [code]
+        self._letters = {code: letters(place.name) for code, place in self._by_code.items()}
+        for code, name in self._letters.items():
+            self._by_name.setdefault(name, []).append(code)
+            if code in counties:
+                self._by_name[name + "COUNTY"] = [code]
 
     def of_kind(self, kind: Kind) -> list[Place]:
         return [place for place in self._by_code.values() if place.kind == kind]
@@ -108,7 +109,7 @@ class Places:
 
     def starting_with(self, text: str) -> list[str]:
         start = letters(text)
-        return [code for code, p in self._by_code.items() if start and letters(p.name).startswith(start)]
+        return [code for code, name in self._letters.items() if start and name.startswith(start)]
 
     def near(self, word: str) -> list[Place]:
         """What an unknown location was most likely meant to be."""
@@ -117,7 +118,7 @@ class Places:
 
         def likeness(place: Place) -> float:
             by_code = 0.9 if sorted(word) == sorted(place.code) else _ratio(word, place.code)
-            by_name = _ratio(word, letters(place.name)[: len(word) + 1]) - 0.1
+            by_name = _ratio(word, self._letters[place.code][: len(word) + 1]) - 0.1
             return 1 if place.code in starts else max(by_code, by_name) + 0.05 * (word[:1] == place.code[0])
 
         ranked = sorted(((likeness(p), p) for p in self._by_code.values()), key=lambda pair: -pair[0])

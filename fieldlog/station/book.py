@@ -19,6 +19,7 @@ from fieldlog.store.saver import Saver
 
 Post = Callable[[Callable[[], None]], None]
 _RESCORED_AT_ONCE = 200
+_SCORED_BEFORE_SHOWING = 2000
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -52,13 +53,17 @@ class Book:
             self.other_rules = find_rules(self.rules.alongside) if self.rules.alongside else None
         except FieldlogError:
             self.other_rules = None
-        self._scorers = self._new_scorers(log.qsos)
+        long = len(log.history) > _SCORED_BEFORE_SHOWING
+        self._scorers = self._new_scorers([] if long else log.qsos)
         self._rescoring: Iterator[None] | None = None
         self._added_meanwhile: list[Qso] = []
         self._entered: list[str] = []
         self._unshown: deque[Shown] = deque()
         self._undo: list[tuple[str, list[Qso], list[Qso]]] = []
         self.shown = self._snapshot("")
+        self.opening = long  # until it has been scored for the first time
+        if long:
+            self._rescore("")
 
     @property
     def entry(self) -> Entry:
@@ -116,7 +121,7 @@ class Book:
         self.log.change(self._now(), put=[qso])
         self._save()
         self._count_serials([qso])
-        self.callers.update([], [qso])
+        self.callers.add(qso)
         self._entered.append(qso.id)
         if self._rescoring:
             self._added_meanwhile.append(qso)
@@ -205,7 +210,7 @@ class Book:
         for scorer in scorers:
             for qso in self._added_meanwhile:
                 scorer.add(qso)
-        self._scorers, self._rescoring = scorers, None
+        self._scorers, self._rescoring, self.opening = scorers, None, False
         self._publish(message)
 
     def _snapshot(self, message: str) -> Shown:

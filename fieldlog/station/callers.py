@@ -86,6 +86,11 @@ class Callers:
         self._qsos: dict[str, list[Qso]] = defaultdict(list)
         self._calls = "\n"
 
+    def add(self, qso: Qso) -> None:
+        earlier = self._qsos[split_call(qso.call).home]
+        self._calls += "" if earlier else f"{qso.call}\n"
+        insort(earlier, qso, key=attrgetter("time"))
+
     def update(self, gone: Iterable[Qso], come: Iterable[Qso]) -> None:
         for qso in gone:
             self._qsos[split_call(qso.call).home].remove(qso)

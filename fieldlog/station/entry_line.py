@@ -247,7 +247,7 @@ class EntryLine:
             if resembles_call(qso.call):
                 draft.focus_on_a_gap()
         else:
-            self._log()
+            self._log(qso)
 
     def _doubt(self, qso: Qso) -> str:
         rules = self.station.rules
@@ -275,8 +275,8 @@ class EntryLine:
         self._log()
         self.draft.insert(call)
 
-    def _log(self) -> None:
-        qso, _ = self.candidate()
+    def _log(self, qso: Qso | None = None) -> None:
+        qso = qso or self.candidate()[0]
         self.station.log(qso)
         self._just_logged = qso.id, self.station.clock.steady()
         self._wiped = None

@@ -104,6 +104,10 @@ class Watch:
 
     def _log(self) -> Iterator[Alarm]:
         book = self._station.book
+        if book.opening:
+            yield _alarm(
+                "opening", f"Scoring {len(book.log.history):,} QSOs. You can type meanwhile.", "warn"
+            )
         if book.saver.problem:
             mirrored = book.mirror and not book.mirror.problem
             kept = "on the mirror" if mirrored else "in memory only"
@@ -141,6 +145,7 @@ class Watch:
                 f"gps {seen}", f"Sending {location.code}, but the GPS says {seen}. Ctrl+G follows it.", "warn"
             )
         next_up, needed = ahead(station), still_needed(station, location.code)
+        needed *= not station.book.opening
         if needed and next_up and next_up.time and next_up.time < _WARN_BEFORE and not location.by_hand:
             more = f"{needed} more QSO{'s' * (needed > 1)}"
             text = f"{more}; the line is {span(next_up.time)} away"

@@ -12,6 +12,8 @@ from fieldlog.scoring.catalog import rules_of_log
 from fieldlog.scoring.rules import Rules
 from fieldlog.store.records import Record, entry_from, qso_from, qso_values, to_line
 
+_PARSED_TOGETHER = 100  # quicker than one at a time, yet too brief to keep another thread waiting
+
 
 @dataclass(slots=True)
 class Revision:
@@ -78,8 +80,10 @@ class Log:
 
     def extend(self, lines: Iterable[str]) -> None:
         new = list(lines)
-        for place, line in enumerate(new, len(self.lines)):
-            self._apply(json.loads(line), place)
+        for start in range(0, len(new), _PARSED_TOGETHER):
+            records = json.loads(f"[{','.join(new[start : start + _PARSED_TOGETHER])}]")
+            for place, record in enumerate(records, len(self.lines) + start):
+                self._apply(record, place)
         # Other threads read this list to save it, so it grows in a single step.
         self.lines.extend(new)
 

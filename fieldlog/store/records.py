@@ -8,7 +8,7 @@ import json
 import re
 import zlib
 from collections.abc import Iterator
-from dataclasses import asdict, fields
+from dataclasses import fields
 from datetime import datetime
 from typing import Any
 
@@ -20,6 +20,7 @@ Record = dict[str, Any]
 _TAIL = len(',"crc":"00000000"}')
 _IN_WRECKAGE = re.compile(rb'\{"record":"(?:(?!\{"record":")[ -~])*?,"crc":"[0-9a-f]{8}"\}')
 _QSO_FIELDS = [field.name for field in fields(Qso)]
+_PARTS = [field.name for field in fields(Exchange)]
 _ALWAYS_WRITTEN = ("band", "hz", "call")
 _MODES = {mode.value: mode for mode in Mode}
 
@@ -41,7 +42,7 @@ def lines_in(content: bytes) -> Iterator[str]:
 def qso_values(qso: Qso) -> Record:
     values = {name: getattr(qso, name) for name in _QSO_FIELDS}
     for side in ("sent", "received"):
-        values[side] = {part: text for part, text in asdict(values[side]).items() if text}
+        values[side] = {part: text for part in _PARTS if (text := getattr(values[side], part))}
     blank = {name for name, value in values.items() if value is None or value is False or value == ""}
     return {name: value for name, value in values.items() if name in _ALWAYS_WRITTEN or name not in blank}
 

@@ -38,7 +38,7 @@ class QsoTable:
     def _cells(self, row: Row) -> list[str]:
         qso = row.qso
         return [
-            f"{qso.time:%H%M}",
+            f"{qso.time.hour:02}{qso.time.minute:02}",
             f"{band_label(qso.band):>3} {qso.mode}",
             qso.call,
             *(qso.received.get(part) or "?" for part in self._parts),

@@ -11,11 +11,12 @@ from pathlib import Path
 import fieldlog
 from tools.benchmark import devices, scaling, screen, soak
 
+# The soak is first, since it measures this process's own memory.
 PARTS = {
+    "soak": soak.measure,
     "screen": screen.measure,
     "devices": devices.measure,
     "scaling": scaling.measure,
-    "soak": soak.measure,
 }
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():
