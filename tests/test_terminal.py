@@ -119,7 +119,7 @@ def test_the_first_run_is_a_set_up_screen_and_the_next_resumes(keep, home):
     first.shows("NEW MA")
     first.kill()
     again = keep(Terminal())
-    assert again.shows("Send: 2 KERN") and again.shows("7250.0 SSB")
+    assert again.shows("Send: 2 KERN") and again.shows("7250.0 SSB") and again.shows("Set by hand")
 
 
 def test_a_rehearsal_crosses_the_line_with_a_bell(run):

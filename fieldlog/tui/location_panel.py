@@ -13,7 +13,7 @@ from fieldlog.tui.lines import Line, box, joined, to_height
 def location_panel(station: Station, width: int, height: int) -> list[Line]:
     if station.rules.best_hours and not station.location.matters:
         return box("Hours", _hours(station, height - 2), width, height)
-    code, live = station.location.code, bool(station.sighting) or station.location.by_hand
+    code, live = station.location.code, bool(station.sighting) or _by_hand(station)
     role = "good" if live and code else "warn"
     letters = big((code[:4] if station.rules.places.grids else code) or "?", double=height >= 8)
     if len(letters[0]) > width - 30 and height >= 8:
@@ -25,6 +25,10 @@ def location_panel(station: Station, width: int, height: int) -> list[Line]:
     )
     lines = [[(row + "  " * bool(row), role), *fact] for row, fact in zip(letters, facts, strict=True)]
     return box("You are in", [*to_height(lines, height - 3), _source(station)], width, height)
+
+
+def _by_hand(station: Station) -> bool:
+    return station.location.by_hand or bool(station.location.code and not station.equipment.gps)
 
 
 def _names(station: Station, width: int) -> Line:
@@ -78,7 +82,7 @@ def _next(station: Station) -> Line:
 
 def _source(station: Station) -> Line:
     location, sighting, gps = station.location, station.sighting, station.equipment.gps
-    if location.by_hand:
+    if _by_hand(station):
         return [
             ("Set by hand. ", "plain"),
             ("Ctrl+G follows the GPS." if gps else "Ctrl+L changes it.", "dim"),
