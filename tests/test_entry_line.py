@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from fieldlog.model.band import parse_frequency
 from fieldlog.station.recent import remember
 from fieldlog.tui.actions import ACTIONS
 from tests.support.logs import call_number, make_log
@@ -107,6 +108,13 @@ def test_frequency_mode_and_band_are_typed_in_the_call_field(desk):
         *(("40m", 7_050_000, "CW"), ("2m", 146_580_000, "FM"), ("15m", 0, "RTTY"))
     ]
     assert "12345 is not in an amateur band" in at.type("12345\n").screen
+
+
+def test_9_centimetres_is_given_in_megahertz_only_in_a_vhf_contest(desk):
+    at = desk("arrl-vhf-jun", location="DM78").type("3456.1\nK0AAA DM79\n")
+    assert at.logged[0].hz == 3_456_100_000
+    assert at.type("<up><down><down><down><down>3400.1\n").logged[0].hz == 3_400_100_000
+    assert parse_frequency("3456.1") is None
 
 
 def test_a_deleted_serial_is_not_used_again(desk):

@@ -183,9 +183,8 @@ def _tuning(fields: dict[str, str], vhf: bool) -> tuple[str, int]:
     digits = re.sub(r"(?<=[0-9])[ '](?=[0-9]{3})", "", written)
     if re.fullmatch(r"[0-9]\.[0-9]{1,15}[eE]\+?[0-9]{1,2}", digits):  # from a column too narrow for it
         digits = f"{float(digits):.3f}"
-    hz = parse_frequency(f"{digits}MHZ" if "mhz" in fields else digits) or parse_frequency(digits)
+    hz = parse_frequency(f"{digits}MHZ" if "mhz" in fields else digits) or parse_frequency(digits, vhf)
     hz = hz or parse_frequency(re.sub(r"[.,](?=[0-9]{3}[.,])", "", digits)) or parse_frequency(f"{digits}HZ")
-    hz = hz or (parse_frequency(f"{digits}MHZ") if vhf else None)
     if not band and not hz:
         band = band_named(written) or band_named(f"{written}m")
     if heard := band_at(hz or 0):

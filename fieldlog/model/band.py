@@ -73,14 +73,14 @@ def band_named(word: str) -> Band | None:
     return _BY_WORD.get(word.upper().replace(" ", ""))
 
 
-def parse_frequency(text: str) -> int | None:
+def parse_frequency(text: str, vhf: bool = False) -> int | None:
     """Hertz for `14050`, `14.050` or `146.58`: kilohertz or megahertz, whichever is in a band."""
     match = _NUMBER.fullmatch(text.strip().upper())
     if not match:
         return None
     number = float(match[1].replace(",", "."))
-    # Kilohertz comes first, so that 3450 is a slip on 80 m rather than a visit to 9 cm.
-    units = [_UNITS[match[2]]] if match[2] else [KHZ] if 3300 <= number < 3500 else [KHZ, MHZ]
+    # Kilohertz comes first, and outside a VHF contest 3450 is a slip on 80 m, not a visit to 9 cm.
+    units = [_UNITS[match[2]]] if match[2] else [KHZ] if 3300 <= number < 3500 and not vhf else [KHZ, MHZ]
     return next((hz for unit in units if band_at(hz := round(number * unit))), None)
 
 

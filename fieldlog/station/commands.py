@@ -53,8 +53,8 @@ def _tune(station: Station, words: list[str]) -> bool:
     if len(modes) > 1 or len(others) > 1:
         return False
     for word in others:
-        in_metres, hz = band_named(f"{word}m") if word.isdigit() else None, parse_frequency(word)
-        hz = hz or (parse_frequency(f"{word}MHZ") if station.rules.places.grids else None)
+        in_metres = band_named(f"{word}m") if word.isdigit() else None
+        hz = parse_frequency(word, vhf=station.rules.places.grids)
         band = in_metres or (None if hz and not band_named(word) else band_named(word))
         if not band and not hz:
             if re.fullmatch("[0-9.,]+", word):

@@ -50,7 +50,7 @@ def edited(qso: Qso, rules: Rules, my_call: str, said: Mapping[str, str]) -> Qso
         raise DetailError("mode", f"{text['mode']!r} is not a mode; try CW, SSB, FM, RTTY or FT8.")
     band, hz = qso.band, qso.hz
     if text["frequency"] != was["frequency"]:
-        hz = parse_frequency(text["frequency"]) or 0
+        hz = parse_frequency(text["frequency"], vhf=rules.places.grids) or 0
         if not (found := band_at(hz) or band_named(text["frequency"])):
             raise DetailError("frequency", "Write a frequency or a band, as 14050, 146.58 or 20m.")
         band = found.name
