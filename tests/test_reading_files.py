@@ -145,7 +145,8 @@ def test_other_names_for_the_contest(name, cli):
 def test_numbers_as_a_spreadsheet_formats_them(cli):
     sheet = "Date;Time;Freq;Mode;Call;Rcvd Nr;Rcvd QTH;Notes;Remarks\n"
     sheet += "".join(f"2026-10-03;1601;1.4040E+04;CW;K1AAA;1{gap}200;MA;;ok\n" for gap in ",. ")
-    cli("import", "new.fieldlog", write(sheet), "--contest", "cqp", "--call", "W6ABC")
+    said = cli("import", "new.fieldlog", write(sheet), "--contest", "cqp", "--call", "W6ABC").stderr
+    assert "were not read: Notes." in said
     assert [(q.hz, q.received.serial) for q in stored("new.fieldlog")] == [(14_040_000, "1200")] * 3
 
 

@@ -85,12 +85,9 @@ def read_csv(text: str, name: str) -> RawLog | None:
         cure = "head one Sent and the other Received" if twice.startswith("received") else "rename one"
         raise FieldlogError(f"{name} has two columns for the {what.removeprefix('received ')}; {cure}.")
     log = RawLog(name, "CSV")
-    if unused := [
-        h for h in sheet.headings if h and not _column(letters(h)) and not _DERIVED.fullmatch(letters(h))
-    ]:
-        log.warnings.append(
-            f"{name}: these columns are not known, and were not read: {', '.join(unused)[:200]}."
-        )
+    unread = [heading for heading, column in zip(sheet.headings, sheet.columns, strict=True) if not column]
+    if unread := [heading for heading in unread if not _DERIVED.fullmatch(letters(heading))]:
+        log.warnings.append(f"{name}: these columns were not read: {', '.join(unread)[:200]}.")
     for cells in sheet.titles():
         label, _, value = ":".join(filter(None, cells)).replace("::", ":").partition(":")
         if letters(label) in _TITLE_TAGS:
