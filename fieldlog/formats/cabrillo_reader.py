@@ -19,6 +19,7 @@ _QSO_LINE = re.compile(r"^[ \t>\xa0]*QSO ?:", re.IGNORECASE | re.MULTILINE)
 _TAG = re.compile(r"([A-Za-z][-_A-Za-z0-9]{1,40}) ?:(.*)")
 _DATE = re.compile(r"[0-9]{1,4}[-/.][0-9A-Z]{1,3}[-/.][0-9]{1,4}|[12][0-9]{7}")
 _LOOKS_LIKE_A_QSO = re.compile(r"\b[0-9]{4}-[0-9]{2}-[0-9]{2} +[0-9]{4} +\S+ +\S+ +\S")
+_NEXT_QSO = re.compile(r"(?<!X-)QSO:(?= \S+ \S+ [0-9]{4}-)")  # where a line ending was lost
 _MOST_HEADER_LINES = 10_000
 
 
@@ -38,9 +39,7 @@ def read_cabrillo(text: str, name: str) -> RawLog:
         tag, value = (match[1].upper().replace("_", "-"), match[2].strip()) if match else ("", "")
         inside = number >= first_line and not ended
         if tag in ("QSO", "X-QSO"):
-            for each in re.split(
-                r"(?<!X-)QSO:(?= \S+ \S+ [0-9]{4}-)", value
-            ):  # two, where a line ending was lost
+            for each in _NEXT_QSO.split(value):
                 log.add(_qso(number, line, each, excluded=tag == "X-QSO"))
         elif tag == UNREAD_TAG:
             log.add(RawQso(number, value, fault="it could not be read when it was first imported"))

@@ -1,10 +1,9 @@
 """A paper log typed into a spreadsheet."""
 
 import re
-from datetime import timedelta
 from functools import lru_cache
 
-from fieldlog.formats.dates import time_of_day
+from fieldlog.formats.dates import is_past_midnight, time_of_day
 from fieldlog.formats.raw import RawLog, RawQso
 from fieldlog.formats.spreadsheet import find_table
 from fieldlog.model.errors import FieldlogError
@@ -113,7 +112,7 @@ def read_csv(text: str, name: str) -> RawLog | None:
 
 def _past_midnight(above: dict[str, str], fields: dict[str, str]) -> bool:
     before, now = (time_of_day(row.get("time", "")) for row in (above, fields))
-    return before is not None and now is not None and before - now > timedelta(hours=6)
+    return before is not None and now is not None and is_past_midnight(before - now)
 
 
 def _name_both_sides(columns: list[str]) -> None:

@@ -89,3 +89,8 @@ def parse_moment(text: str, day: date | None = None) -> datetime | None:
     written, clock = split_date(text)
     days, since_midnight = set(readings(written).values()), time_of_day(clock)
     return moment(days.pop(), since_midnight) if len(days) == 1 and since_midnight is not None else None
+
+
+def is_past_midnight(went_back: timedelta) -> bool:
+    """A paper log runs forward, so a much earlier time is on the next day."""
+    return went_back > timedelta(hours=6)

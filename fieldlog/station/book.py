@@ -126,7 +126,7 @@ class Book:
         if self._rescoring:
             self._added_meanwhile.append(qso)
         elif not all(scorer.extends(qso) for scorer in self._scorers):
-            earlier = qso.time < max((each.time for each in self.scorer.qsos[-1:]), default=qso.time)
+            earlier = bool(self.scorer.qsos) and qso.time < self.scorer.qsos[-1].time
             self._rescore(f"Logged {qso.call} at {qso.time:%H%M}, earlier in the log." * earlier)
             return
         for scorer in self._scorers:

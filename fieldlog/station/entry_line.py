@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 from datetime import datetime, timedelta
 from difflib import SequenceMatcher
 
-from fieldlog.formats.dates import parse_moment
+from fieldlog.formats.dates import is_past_midnight, parse_moment
 from fieldlog.geo.grid import is_grid
 from fieldlog.model.callsign import is_call, resembles_call
 from fieldlog.model.errors import FieldlogError
@@ -265,8 +265,7 @@ class EntryLine:
         if not self.paper_time:
             return None
         typed = parse_moment(self.draft.fields["time"].text, self.paper_time.date())
-        # A paper log runs forward, so a much earlier time is past midnight.
-        return typed + timedelta(days=1) if typed and self.paper_time - typed > timedelta(hours=6) else typed
+        return typed + timedelta(days=1) if typed and is_past_midnight(self.paper_time - typed) else typed
 
     def _begin_next(self, call: str) -> None:
         """The question went unseen, and what has been typed since is the next call."""

@@ -144,8 +144,8 @@ class Watch:
             yield _alarm(
                 f"gps {seen}", f"Sending {location.code}, but the GPS says {seen}. Ctrl+G follows it.", "warn"
             )
-        next_up, needed = ahead(station), still_needed(station, location.code)
-        needed *= not station.book.opening
+        next_up = ahead(station)
+        needed = 0 if station.book.opening else still_needed(station, location.code)
         if needed and next_up and next_up.time and next_up.time < _WARN_BEFORE and not location.by_hand:
             more = f"{needed} more QSO{'s' * (needed > 1)}"
             text = f"{more}; the line is {span(next_up.time)} away"

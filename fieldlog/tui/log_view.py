@@ -34,9 +34,8 @@ class LogView(Chooser[Numbered]):
         self._station, self._show = station, show
         self._mark: int | None = None
         self._texts: list[str] = []
-        self._known: dict[
-            int, tuple[Qso, str]
-        ] = {}  # by identity, since an edit leaves the others as they were
+        # By identity, since an edit leaves the other QSOs as they were.
+        self._known: dict[int, tuple[Qso, str]] = {}
         self._for: tuple[object, tuple[str, ...]] = None, ()
         self._found: list[Numbered] = []
         self._table = QsoTable(station.book, [], 0)
