@@ -10,6 +10,7 @@ from fieldlog.formats.header import header_tags
 from fieldlog.geo.counties import County
 from fieldlog.geo.grid import grid_at, is_grid
 from fieldlog.model.band import MHZ
+from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.model.text import plain_ascii
@@ -41,7 +42,8 @@ class Sites:
 
     @cached_property
     def _atlas(self) -> "Atlas":
-        from fieldlog.geo.atlas import Atlas
+        with LATE_IMPORTS:
+            from fieldlog.geo.atlas import Atlas
 
         return Atlas()
 

@@ -12,6 +12,7 @@ from fieldlog.formats.summary import write_summary
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.files import write_file
 from fieldlog.model.fix import TrackPoint
+from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.model.text import file_name
 from fieldlog.scoring.check import modes_used
 from fieldlog.scoring.rules import Rules
@@ -101,6 +102,7 @@ def _summaries(scorer: Scorer, base: str) -> Files:
 
 
 def _html(scorer: Scorer, base: str, track: Sequence[TrackPoint]) -> Files:
-    from fieldlog.formats.html_report import write_html
+    with LATE_IMPORTS:
+        from fieldlog.formats.html_report import write_html
 
     yield f"{base}.html", write_html(scorer, track).encode()

@@ -7,6 +7,7 @@ from operator import attrgetter
 
 from fieldlog.geo.grid import grid_at, is_grid, metres_outside
 from fieldlog.model.fix import TrackPoint
+from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.model.qso import Qso, split_locations
 from fieldlog.scoring.check import Finding, check, describe, error
 from fieldlog.scoring.scorer import Scorer
@@ -36,7 +37,8 @@ def _misplaced(scorer: Scorer, track: Sequence[TrackPoint]) -> Iterator[Finding]
     placed = [(qso, points) for qso in scorer.qsos if not qso.fault and (points := _positions(qso, in_order))]
     if not placed or "location" not in rules.exchange:
         return
-    from fieldlog.geo.atlas import Atlas  # slow to import
+    with LATE_IMPORTS:
+        from fieldlog.geo.atlas import Atlas  # slow to import
 
     atlas, reach = Atlas(), _SLACK_M + (rules.county_line_metres or 0)
 

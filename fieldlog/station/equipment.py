@@ -18,6 +18,7 @@ from fieldlog.devices.specs import Spec, parse_gps, parse_keyer, parse_rig, pars
 from fieldlog.devices.wsjtx import Wsjtx
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import Fix
+from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.station.settings import Settings
 
 DEVICE_SETTINGS = ("gps", "rig", "keyer", "wsjtx", "audio_device")
@@ -71,7 +72,8 @@ class Equipment:
 
 
 def drive_from(path: str) -> list[Fix]:
-    from fieldlog.formats.tracks import read_drive  # slow to import
+    with LATE_IMPORTS:
+        from fieldlog.formats.tracks import read_drive  # slow to import
 
     return read_drive(Path(path).expanduser())
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from fieldlog.geo.counties import County
 from fieldlog.geo.sighting import Sighting
 from fieldlog.model.fix import Fix
+from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.station.equipment import drive_from
 
 if TYPE_CHECKING:
@@ -25,8 +26,9 @@ class Tracker:
     def see(self, fix: Fix) -> Sighting:
         with self._lock:
             if not self._navigator:
-                from fieldlog.geo.atlas import Atlas
-                from fieldlog.geo.navigator import Navigator
+                with LATE_IMPORTS:
+                    from fieldlog.geo.atlas import Atlas
+                    from fieldlog.geo.navigator import Navigator
 
                 self._navigator = Navigator(Atlas(), *self._start)
             self._navigator.route = self.route
@@ -36,7 +38,8 @@ class Tracker:
         """Slow, so it runs on a thread of its own."""
         self.route = None
         if path:
-            from fieldlog.geo.atlas import Atlas
-            from fieldlog.geo.route import Route
+            with LATE_IMPORTS:
+                from fieldlog.geo.atlas import Atlas
+                from fieldlog.geo.route import Route
 
             self.route = Route(Atlas(), drive_from(path))

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from fieldlog.geo.grid import grid_centre, is_grid
+from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.scoring.areas import MARKS, standings
 from fieldlog.station.station import Station
 from fieldlog.station.wording import distance
@@ -72,8 +73,9 @@ class MapPage(Overlay):
         )
 
     def _redraw(self, centre: tuple[float, float], km: int, width: int, height: int) -> None:
-        from fieldlog.geo.atlas import Atlas
-        from fieldlog.tui.map_drawing import MapView
+        with LATE_IMPORTS:
+            from fieldlog.geo.atlas import Atlas
+            from fieldlog.tui.map_drawing import MapView
 
         station = self._station
         try:

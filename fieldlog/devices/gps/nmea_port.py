@@ -6,6 +6,7 @@ from itertools import cycle
 
 from fieldlog.devices.gps.receiver import NO_FIX, Receiver
 from fieldlog.devices.wires import SerialWire
+from fieldlog.model.late_imports import LATE_IMPORTS
 
 _USUAL_BAUDS = (9600, 4800, 38400, 115200)
 _PATIENCE_SECONDS = 2.5
@@ -20,7 +21,8 @@ class NmeaReceiver(Receiver):
         self._baud = next(self._bauds)
 
     def _session(self) -> None:
-        from fieldlog.formats.nmea import NmeaDecoder, is_nmea  # slow to import, so not before the screen
+        with LATE_IMPORTS:
+            from fieldlog.formats.nmea import NmeaDecoder, is_nmea
 
         decoder, unread, noise = NmeaDecoder(), b"", False
         with closing(SerialWire(self._device, self._baud, wait=0.3)) as wire:

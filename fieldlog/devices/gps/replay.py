@@ -8,6 +8,7 @@ from itertools import pairwise
 from fieldlog.devices.gps.receiver import Receiver
 from fieldlog.geo.earth import bearing, distance_m
 from fieldlog.model.fix import Fix
+from fieldlog.model.late_imports import LATE_IMPORTS
 
 CRUISING_SPEED = 25.0  # metres a second, for a route with no times
 _LONGEST_STOP_SECONDS = 60
@@ -22,7 +23,8 @@ class ReplayReceiver(Receiver):
         self._times_as_fast = times_as_fast or 1
 
     def _session(self) -> None:
-        from fieldlog.geo.route import filled_in, without_wild_fixes
+        with LATE_IMPORTS:
+            from fieldlog.geo.route import filled_in, without_wild_fixes
 
         fixes = list(filled_in(without_wild_fixes(self._load()), 2 * CRUISING_SPEED))
         self._deliver(replace(fixes[0], time=None))
