@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from fieldlog.model.errors import FieldlogError, did_you_mean
 
-_WORD_PROCESSOR_MARKS = str.maketrans({"\u201c": '"', "\u201d": '"', "\xa0": " ", "\u3000": " "})
+WORD_PROCESSOR_MARKS = str.maketrans({"\u201c": '"', "\u201d": '"', "\xa0": " ", "\u3000": " "})
 
 
 class Table:
@@ -24,7 +24,7 @@ class Table:
             try:
                 return cls(tomllib.loads(text), file)
             except tomllib.TOMLDecodeError:
-                return cls(tomllib.loads(text.translate(_WORD_PROCESSOR_MARKS)), file)
+                return cls(tomllib.loads(text.translate(WORD_PROCESSOR_MARKS)), file)
         except (ValueError, RecursionError) as error:
             raise FieldlogError(f"{file} is not valid TOML: {error}.") from error
 

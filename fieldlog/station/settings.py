@@ -3,14 +3,14 @@
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
 from fieldlog.devices.specs import Spec, parse_gps, parse_keyer, parse_rig, parse_wsjtx
 from fieldlog.model.errors import FieldlogError
-from fieldlog.model.files import write_file
 from fieldlog.model.folders import config_folder
+from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.model.table import Table
 from fieldlog.model.text import read_text
 from fieldlog.scoring.rule_file import MESSAGE_KEYS
@@ -18,6 +18,7 @@ from fieldlog.scoring.rule_file import MESSAGE_KEYS
 THEMES = ("dark", "sunlight", "night")
 UNITS = ("miles", "km")
 SLOWEST_WPM, FASTEST_WPM = 5, 60
+_PATIENCE_SECONDS = 2
 SPEC_PARSERS: dict[str, Callable[[str], Spec]] = {
     "gps": parse_gps,
     "rig": parse_rig,
@@ -81,7 +82,7 @@ class Preferences:
         self.problems: list[str] = []
         self.saved = self._load(path) if path and path.exists() else Settings()
         self.now = replace(self.saved, **self.flags)
-        self._saving = threading.Lock()
+        self._saver: threading.Thread | None = None
 
     def change(self, **values: Any) -> None:
         values = {key: value for key, value in values.items() if value != getattr(self.now, key)}
@@ -89,15 +90,24 @@ class Preferences:
         self.saved, self.now = replace(self.saved, **values), replace(self.now, **values)
         # Saving over a file with a mistake in it would lose what the operator meant by that line.
         if values and self.path and not self.problems:
-            threading.Thread(target=self._save, args=(self.path,), name="Settings").start()
+            self._saver = threading.Thread(
+                target=self._save, args=(self.path, values, self._saver), daemon=True, name="Settings"
+            )
+            self._saver.start()
 
-    def _save(self, path: Path) -> None:
-        import tomli_w
+    def finish_saving(self) -> None:
+        if self._saver:
+            self._saver.join(_PATIENCE_SECONDS)
 
-        with self._saving, suppress(FieldlogError):  # they stay in force for this run
-            usual = asdict(Settings())
-            chosen = {key: value for key, value in asdict(self.saved).items() if value != usual[key]}
-            write_file(path, tomli_w.dumps(chosen).encode())
+    @staticmethod
+    def _save(path: Path, values: Mapping[str, Any], earlier: threading.Thread | None) -> None:
+        if earlier:
+            earlier.join()
+        with LATE_IMPORTS:
+            from fieldlog.station.settings_file import update_settings_file
+
+        with suppress(FieldlogError):  # they stay in force for this run
+            update_settings_file(path, values)
 
     def _load(self, path: Path) -> Settings:
         values: dict[str, Any] = {}

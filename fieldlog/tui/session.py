@@ -77,6 +77,7 @@ class Session:
         while self.overlays:
             self.overlays.pop().close()
         self.close_log()
+        self.preferences.finish_saving()
 
     def show(self, overlay: Overlay) -> None:
         """A page takes the place of a page."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
-import tomli_w
+import tomlkit
 
 from fieldlog.devices.gps.receiver import Receiver
 from fieldlog.geo.earth import bearing, distance_m
@@ -45,7 +45,7 @@ class Desk:
         self.start = utc(at or STARTS.get(contest, "2026-09-12 14:00")) + timedelta(minutes=len(lines))
         if contest and not self.path.exists():
             make_log(contest, lines, on=at, **details)
-        settings_path().write_text(tomli_w.dumps({"gps": "none"} | (settings or {})))
+        settings_path().write_text(tomlkit.dumps({"gps": "none"} | (settings or {})))
         self._first_run, self._pressed_at = not contest, 0.0
 
     def __enter__(self):
