@@ -420,3 +420,41 @@ def test_the_kenwood_driver_reads_hamlibs_own_ts_2000(keep):
                 assert daemon.ask("f") == ["7250000"]
         finally:
             bridge.kill()
+
+
+@pytest.mark.needs("rigctld")
+@pytest.mark.parametrize("ending", ["release", "closing"])
+def test_a_release_that_the_rig_misses_is_seen_through_hamlibs_cache(ending, keep):
+    fake = keep(FakeIcom(0x94))
+    rig = keep(running(keep(Rigctld("-m", "3073", "-r", fake.path, "-s", "9600")).spec))
+    reads(rig, 14_040_000, "CW")
+    rig.set_ptt(True)
+    until(lambda: fake.transmitting)
+    fake.releases_to_miss = 1
+    rig.set_ptt(False) if ending == "release" else rig.close()
+    until(lambda: not fake.transmitting, seconds=10)
+    assert (fake.times_keyed, fake.releases_to_miss) == (1, 0)
+
+
+@pytest.mark.needs("rigctld")
+def test_the_next_message_is_keyed_while_a_release_is_still_being_checked(keep):
+    fake = keep(FakeIcom(0x94))
+    rig = keep(running(keep(Rigctld("-m", "3073", "-r", fake.path, "-s", "9600")).spec))
+    reads(rig, 14_040_000, "CW")
+    for times in (1, 2):
+        rig.set_ptt(True)
+        until(lambda: rig.on_air)
+        assert (fake.transmitting, fake.times_keyed) == (True, times)
+        rig.set_ptt(False)
+        until(lambda: not fake.transmitting)
+
+
+def test_a_rig_changes_speed_between_the_words_of_a_message_and_goes_back(connect):
+    fake, rig = connect("k3")
+    speeds, answer = [], fake.answer
+    fake.answer = lambda command: speeds.extend([fake.wpm] * command.startswith("KY ")) or answer(command)
+    rig.cw.wpm = 40
+    for text, faster in (("E", 0), ("I", 6), ("T", -4)):
+        rig.send(text, faster)
+    until(lambda: len(fake.morse) == 3 and fake.wpm == 40)
+    assert (fake.morse, speeds) == (["E", "I", "T"], [40, 46, 36])

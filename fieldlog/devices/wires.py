@@ -117,8 +117,12 @@ class SerialWire(Wire):
             self._drop_output()
             raise SilenceError from error
 
+    def arrived(self) -> bytes:
+        """Without waiting."""
+        return self._port.read(self._port.in_waiting)
+
     def discard(self) -> None:
-        self._port.read(self._port.in_waiting)
+        self.arrived()
 
     def close(self) -> None:
         with suppress(OSError):

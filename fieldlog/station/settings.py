@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
+from fieldlog.devices.keyers.morse import FASTEST_WPM, SLOWEST_WPM
 from fieldlog.devices.specs import Spec, parse_gps, parse_keyer, parse_rig, parse_wsjtx
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.folders import config_folder
@@ -17,7 +18,6 @@ from fieldlog.scoring.rule_file import MESSAGE_KEYS
 
 THEMES = ("dark", "sunlight", "night")
 UNITS = ("miles", "km")
-SLOWEST_WPM, FASTEST_WPM = 5, 60
 _PATIENCE_SECONDS = 2
 SPEC_PARSERS: dict[str, Callable[[str], Spec]] = {
     "gps": parse_gps,

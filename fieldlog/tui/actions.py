@@ -6,12 +6,13 @@ from functools import partial
 from pathlib import Path
 from typing import Protocol
 
+from fieldlog.devices.keyers.morse import FASTEST_WPM, SLOWEST_WPM
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
 from fieldlog.station import commands, corrections, messages
 from fieldlog.station.entry_line import EntryLine
 from fieldlog.station.recent import recent_logs
-from fieldlog.station.settings import FASTEST_WPM, SLOWEST_WPM, THEMES
+from fieldlog.station.settings import THEMES
 from fieldlog.station.station import Station
 from fieldlog.station.watch import Watch
 from fieldlog.tui import dialogs, reports, tables

@@ -237,11 +237,12 @@ class FakeWinKeyer(FakeDevice):
     def __init__(self):
         super().__init__("keyer")
         self.open, self.text, self.stops, self.wpm, self.unknown = False, "", 0, None, []
+        self.changed_to, self.speeds = None, []  # the speed of each character
         self._unread = b""
 
     def hear(self, data):
         self._unread += data
-        while match := re.match(rb"(?s)\x00\x04.|\x00[^\x04]|\x02.|[^\x00\x02]", self._unread):
+        while match := re.match(rb"(?s)\x00\x04.|\x00[^\x04]|[\x02\x1c].|[^\x00\x02\x1c]", self._unread):
             command, self._unread = match[0], self._unread[match.end() :]
             if command[:2] == b"\x00\x04":
                 self.say(command[2:])
@@ -253,9 +254,12 @@ class FakeWinKeyer(FakeDevice):
             elif command == b"\x0a":
                 self.stops += 1
             elif command[0] == 2:
-                self.wpm = command[1]
+                self.wpm, self.changed_to = command[1], None
+            elif command[0] in (0x1C, 0x1E):
+                self.changed_to = command[1] if command[1:] else None
             elif command[0] >= 0x20 and self.open:
                 self.text += command.decode()
+                self.speeds += [self.changed_to or self.wpm] * (command != b" ")
             elif command != b"\x13":
                 self.unknown.append(command)
 

@@ -26,9 +26,9 @@ class LineKeyer(Link):
     def cw_problem(self) -> str:
         return "" if self._ready else self.problem or "The keying port is not open yet."
 
-    def send(self, text: str) -> None:
+    def send(self, text: str, faster: int = 0) -> None:
         if self._ready:
-            self.cw.add(text)
+            self.cw.add(text, faster)
             self._work.set()
 
     def stop(self) -> None:
@@ -77,7 +77,7 @@ class LineKeyer(Link):
             for down, dots in elements(word):
                 wire.set_line(self._line, down)
                 # Timed from the start, so errors do not add up; but a stall is not made good by rushing.
-                dot = dot_seconds(self.cw.wpm)
+                dot = dot_seconds(self.cw.piece_wpm)
                 due = max(due, time.monotonic() - dot / 4) + dots * dot
                 if self._stopped.wait(due - time.monotonic()):
                     wire.set_line(self._line, False)

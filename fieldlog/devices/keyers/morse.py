@@ -15,6 +15,7 @@ _CODE = dict(
         strict=True,
     )
 )
+SLOWEST_WPM, FASTEST_WPM = 5, 60
 _MOST_WAITING = 200  # characters; a key held down must not tie up the transmitter
 
 
@@ -42,32 +43,50 @@ class CwQueue:
 
     def __init__(self) -> None:
         self.wpm = 24
-        self._text = ""
+        self.paddle_touches = 0  # counted by a keyer that can tell
+        self._passages: list[tuple[str, int]] = []  # each with its words a minute above `wpm`
+        self._faster = 0  # of the piece last handed out
         self._free_at = 0.0
         self._lock = threading.Lock()
 
     @property
     def waiting(self) -> bool:
-        return bool(self._text)
+        return bool(self._passages)
 
     @property
     def busy(self) -> bool:
         return self.waiting or time.monotonic() < self._free_at
 
-    def add(self, text: str) -> None:
+    @property
+    def piece_wpm(self) -> int:
+        """The speed of the piece last handed out."""
+        return self._speed(self._faster)
+
+    @property
+    def due_wpm(self) -> int:
+        """For a keyer that changes speed at once: that of what is on the air, or else of what comes next."""
+        if time.monotonic() < self._free_at:
+            return self.piece_wpm
+        return self._speed(next((faster for _, faster in self._passages), 0))
+
+    def add(self, text: str, faster: int = 0) -> None:
         with self._lock:
-            if len(self._text) < _MOST_WAITING:
-                self._text = f"{self._text} {sendable(text)}".strip()
+            passages, text = self._passages, sendable(text)
+            if not text or sum(len(waiting) for waiting, _ in passages) >= _MOST_WAITING:
+                return
+            if passages and passages[-1][1] == faster:
+                passages, text = passages[:-1], f"{passages[-1][0]} {text}"
+            self._passages = [*passages, (text, faster)]
 
     def clear(self, stopped: bool = True) -> None:
         """`stopped` is false where the device will finish what it already has."""
         with self._lock:
-            self._text = ""
+            self._passages = []
             self._free_at = 0.0 if stopped else self._free_at
 
     def peek(self, most: int, lead: float) -> str:
-        """The next whole words, once the device is within `lead` seconds of needing them."""
-        text = self._text
+        """The next whole words of one speed, once the device is within `lead` seconds of needing them."""
+        text = next((text for text, _ in self._passages), "")
         if time.monotonic() < self._free_at - lead:
             return ""
         return text if len(text) <= most else text[: most + 1].rpartition(" ")[0] or text[:most]
@@ -75,10 +94,15 @@ class CwQueue:
     def sent(self, piece: str) -> bool:
         """Note that a piece has gone to the device. True if it ended a word."""
         with self._lock:
-            if not self._text.startswith(piece):  # Esc came first
+            if not (self._passages and self._passages[0][0].startswith(piece)):  # Esc came first
                 return True
-            rest = self._text[len(piece) :]
-            self._text, ends_word = rest.lstrip(), rest[:1] in ("", " ")
+            (text, self._faster), *later = self._passages
+            rest = text[len(piece) :]
+            ends_word = rest[:1] in ("", " ")
             dots = sum(length for _, length in elements(piece)) - (0 if ends_word else 4)
-            self._free_at = max(self._free_at, time.monotonic()) + dots * dot_seconds(self.wpm)
+            self._free_at = max(self._free_at, time.monotonic()) + dots * dot_seconds(self.piece_wpm)
+            self._passages = [(rest.lstrip(), self._faster), *later] if rest else later
             return ends_word
+
+    def _speed(self, faster: int) -> int:
+        return max(SLOWEST_WPM, min(self.wpm + faster, FASTEST_WPM))

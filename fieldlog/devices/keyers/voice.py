@@ -88,7 +88,7 @@ class VoiceKeyer(Link):
             _check(path)
         if self._rig:
             self._rig.set_ptt(True)
-            while not self._rig.keyed:
+            while not self._rig.on_air:
                 if not self._rig.live or deadline - time.monotonic() < PTT_LIMIT_SECONDS - 2:
                     raise DeviceError("Nothing was sent: the rig is not answering.")
                 if self._stopped.wait(0.005):

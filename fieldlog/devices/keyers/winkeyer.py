@@ -6,13 +6,14 @@ from contextlib import closing, suppress
 
 from fieldlog.devices.keyers.morse import CwQueue
 from fieldlog.devices.link import DeviceError, Link
-from fieldlog.devices.wires import Line, SerialWire, SilenceError, Wire
+from fieldlog.devices.wires import Line, SerialWire, SilenceError
 
 _NO_OPS, _ECHO_TEST, _OPEN, _CLOSE = b"\x13\x13\x13", b"\x00\x04", b"\x00\x02", b"\x00\x03"
 _SPEED, _ABORT, _STATUS = b"\x02", b"\x0a", b"\x15"
+_SPEED_IN_TURN, _END_SPEED_IN_TURN = b"\x1c", b"\x1e"  # these wait in the buffer with the text
 _STATUS_BITS, _PADDLE = 0xC0, 0x02
 _BUTTON_REPORT = 0x08
-_PING_SECONDS = 0.6
+_FEED_SECONDS, _LISTEN_SECONDS, _PING_SECONDS, _ANSWER_SECONDS = 0.01, 0.05, 0.6, 0.8
 
 
 class WinKeyer(Link):
@@ -31,9 +32,9 @@ class WinKeyer(Link):
     def cw_problem(self) -> str:
         return "" if self._ready else self.problem or "The WinKeyer is not ready yet."
 
-    def send(self, text: str) -> None:
+    def send(self, text: str, faster: int = 0) -> None:
         if self._ready:
-            self.cw.add(text)
+            self.cw.add(text, faster)
             self._wake()
 
     def stop(self) -> None:
@@ -61,34 +62,41 @@ class WinKeyer(Link):
                     with suppress(OSError, DeviceError):
                         wire.write((_ABORT + _CLOSE) * opened)
 
-    def _serve(self, wire: Wire) -> None:
-        def stop_if_asked() -> None:
+    def _serve(self, wire: SerialWire) -> None:
+        self._ready = True
+        self._report("")
+        self.changed()
+        speed, changed_to, asked_at, heard_at = 0, 0, 0.0, time.monotonic()
+        while not self._closing.is_set():
+            self._work.clear()
+            # Nothing is ever discarded unread: a touch of the paddle is reported once, unasked.
+            if heard := wire.arrived():
+                heard_at = time.monotonic()
+                self._heed_paddle(heard)
+            elif heard_at < asked_at < time.monotonic() - _ANSWER_SECONDS:
+                raise SilenceError
             wanted, self._stop_wanted = self._stop_wanted, False
             if wanted:
                 wire.write(_ABORT)
-
-        wire.while_waiting, self._ready = stop_if_asked, True
-        self._report("")
-        self.changed()
-        speed, due = 0, 0.0
-        while not self._closing.is_set():
-            self._work.clear()
-            stop_if_asked()
-            if speed != self.cw.wpm:
-                speed = self.cw.wpm
+            # The plain speed command also ends a change inside a message, whose own ending an abort drops.
+            if speed != self.cw.wpm or (changed_to and not self.cw.busy):
+                speed, changed_to = self.cw.wpm, 0
                 wire.write(_SPEED + bytes([speed]))
             # Short pieces: at 1200 baud, an abort queues behind whatever is still on the wire.
             if piece := self.cw.peek(4, lead=0.5):
-                wire.write(piece.encode() + b" " * self.cw.sent(piece))
-            if self.cw.busy:
-                self._heed_paddle(wire.read())
-            else:
-                self._work.wait(_PING_SECONDS)
-            if time.monotonic() >= due and not self._work.is_set():
-                self._heed_paddle(wire.ask(_STATUS, lambda heard: heard, 0.8))
-                due = time.monotonic() + _PING_SECONDS
+                ends_word, wpm = self.cw.sent(piece), self.cw.piece_wpm
+                if wpm != (changed_to or speed):
+                    changed_to = 0 if wpm == speed else wpm
+                    wire.write(_SPEED_IN_TURN + bytes([wpm]) if changed_to else _END_SPEED_IN_TURN)
+                wire.write(piece.encode() + (b" " if ends_word else b""))
+            if asked_at <= heard_at < time.monotonic() - _PING_SECONDS:
+                asked_at = time.monotonic()
+                wire.write(_STATUS)
+            self._work.wait(_FEED_SECONDS if self.cw.waiting else _LISTEN_SECONDS)
 
     def _heed_paddle(self, heard: bytes) -> None:
         """Touching the paddle empties the keyer's buffer, so the rest of the message must not follow."""
         if any(byte & (_STATUS_BITS | _BUTTON_REPORT | _PADDLE) == _STATUS_BITS | _PADDLE for byte in heard):
             self.cw.clear()
+            self.cw.paddle_touches += 1
+            self.changed()

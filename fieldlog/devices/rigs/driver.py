@@ -26,6 +26,7 @@ class Driver(ABC):
     """Each call blocks until the rig answers or a short time passes. Only the rig's own thread makes them."""
 
     plays_from_memory = False  # then one message must end before the next is stored
+    ptt_cache_seconds = 0.0  # for this long after `set_ptt`, `is_transmitting` only repeats what it was told
 
     def __init__(self, wire: Wire, model: Model) -> None:
         self._wire = wire

@@ -49,6 +49,7 @@ class Rig(Link):
         self.cw = CwQueue()
         self.wire: Wire | None = None
         self.keyed = False  # true from the attempt to key until the rig has answered after the release
+        self.on_air = False  # true from the rig's taking the command to key until the release is sent
         self._open_wire = open_wire or self._open
         self._ptt_line = next((line for line in LINES if spec.options.get("ptt") == line), None)
         self._driver: Driver | None = None
@@ -95,9 +96,9 @@ class Rig(Link):
         self._ptt_until = time.monotonic() + PTT_LIMIT_SECONDS if on and self.live else 0
         self._wake()
 
-    def send(self, text: str) -> None:
+    def send(self, text: str, faster: int = 0) -> None:
         if not self.cw_problem:
-            self.cw.add(text)
+            self.cw.add(text, faster)
             self._wake()
 
     def stop(self) -> None:
@@ -170,9 +171,10 @@ class Rig(Link):
             while self._commands:
                 self._commands.popleft()(driver)
             self._send_cw(driver)
-            if time.monotonic() < self._ptt_until and not self.keyed:
+            if time.monotonic() < self._ptt_until and not self.on_air:
                 self.keyed = True
                 self._key(driver, True)
+                self.on_air = True
         except RefusedError as error:
             self._ptt_until = 0
             self.cw.clear()
@@ -183,15 +185,28 @@ class Rig(Link):
 
     def _release(self, driver: Driver) -> None:
         """Most rigs do not acknowledge it, and RF can spoil any command, so the rig is asked afterwards."""
+        self.on_air = False
         for _ in range(_RELEASE_TRIES):
             with suppress(RefusedError):
                 self._key(driver, False)
+                if self._keyed_again_within(driver.ptt_cache_seconds, driver):
+                    return
                 if self._ptt_line or not _is_transmitting(driver):
                     break
             time.sleep(0.1)
         else:  # it may be the operator's own PTT, which must not be fought for ever
             self.refused("THE RIG IS STILL TRANSMITTING. Unless you are keying it, switch it off.")
         self.keyed = False
+
+    def _keyed_again_within(self, seconds: float, driver: Driver) -> bool:
+        """Wait until the rig itself will be asked. The next message need not: its release is checked too."""
+        until = time.monotonic() + seconds
+        while time.monotonic() < until:
+            if time.monotonic() < self._ptt_until:
+                return True
+            self._poll(driver)
+            time.sleep(0.05)
+        return False
 
     def _key(self, driver: Driver, on: bool) -> None:
         if self._ptt_line and isinstance(self.wire, SerialWire):
@@ -200,16 +215,22 @@ class Rig(Link):
             driver.set_ptt(on)
 
     def _send_cw(self, driver: Driver) -> None:
-        if (self.cw.waiting or self._speed_set) and self._speed_set != self.cw.wpm:
-            self._speed_set = self.cw.wpm
-            with suppress(RefusedError):  # better at the rig's own speed than not at all
-                driver.set_speed(self._speed_set)
+        self._follow_speed(driver)
         # Each piece waits out the space after the last, since rigs differ on whether they keep one.
         most, lead = self.model.cw_chars, -0.2 if driver.plays_from_memory else 0.0
         # Asking for room takes time, in which Esc may come: hence the second look.
         if self.cw.peek(most, lead) and driver.has_room_for_cw() and (piece := self.cw.peek(most, lead)):
+            stops = driver.stops
             self.cw.sent(piece)
-            driver.send_cw(piece)
+            self._follow_speed(driver)
+            if driver.stops == stops:  # or Esc came while the speed was being set
+                driver.send_cw(piece)
+
+    def _follow_speed(self, driver: Driver) -> None:
+        if (self.cw.busy or self._speed_set) and self._speed_set != (wpm := self.cw.due_wpm):
+            self._speed_set = wpm
+            with suppress(RefusedError):  # better at the rig's own speed than not at all
+                driver.set_speed(wpm)
 
     def _stop_if_asked(self) -> None:
         wanted, self._stop_wanted = self._stop_wanted, False
@@ -241,6 +262,7 @@ class Rig(Link):
         self._ptt_until, self._stop_wanted = 0, self._stop_wanted or self.cw.busy
         self._commands.clear()
         self.cw.clear()
+        self.on_air = False
         if self._driver:
             with suppress(OSError, DeviceError):
                 self._stop_if_asked()

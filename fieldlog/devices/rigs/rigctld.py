@@ -9,6 +9,7 @@ from fieldlog.devices.wires import SilenceError
 
 ANY_RIG = Model("rigctld", 0, data_mode="PKTUSB", cw_chars=24, wpm=(5, 60))
 _ANSWER_SECONDS = 2.0
+_LONGEST_USUAL_CACHE_MS, _LONGEST_AWAITED_CACHE_MS = 1000, 5000
 _STARTS: dict[str, RigMode] = {
     "CW": "CW",
     "USB": "USB",
@@ -38,6 +39,11 @@ class RigctldDriver(Driver):
         with suppress(RefusedError, SilenceError):
             self._ask("stop_morse", seconds=0.5)
             self.can_stop_cw = True
+        milliseconds = _LONGEST_USUAL_CACHE_MS
+        with suppress(RefusedError, SilenceError):
+            if said := re.search(r"\(msecs\): ([0-9]{1,6})", self._ask("get_cache", seconds=0.5)):
+                milliseconds = min(int(said[1]), _LONGEST_AWAITED_CACHE_MS)
+        self.ptt_cache_seconds = milliseconds / 1000 + 0.1
 
     def read(self) -> Reading:
         frequency = re.search(r"(?m)^Frequency: ([0-9]{1,12})(\.[0-9]*)?$", self._ask("get_freq"))
