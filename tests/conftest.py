@@ -12,7 +12,7 @@ from fieldlog.cli.main import fieldlog
 from fieldlog.devices import speech
 from fieldlog.model import bugs
 from fieldlog.station import callers
-from tests.support.desk import Desk
+from tests.support.desk import Desk, InstantKeyer
 
 settings.register_profile(
     "quick",
@@ -42,6 +42,8 @@ def home(tmp_path, monkeypatch):
     home.mkdir()
     monkeypatch.setenv("FIELDLOG_HOME", str(home))
     monkeypatch.setenv("HOME", str(tmp_path))
+    (tmp_path / "temporary").mkdir()
+    monkeypatch.setenv("TMPDIR", str(tmp_path / "temporary"))
     monkeypatch.delenv("NO_COLOR", raising=False)
     monkeypatch.setattr(bugs, "_recorded", set())
     monkeypatch.setattr(callers, "_DEBIAN_PARTIALS", home / "absent")
@@ -85,3 +87,14 @@ def keep():
 @pytest.fixture
 def desk(keep):
     return lambda *args, **details: keep(Desk(*args, **details))
+
+
+@pytest.fixture
+def cw(desk):
+    """A mobile's desk with a keyer."""
+
+    def cw(contest="cqp-2026", esm=False, settings=None, **details):
+        settings = {"enter_sends_message": esm} | (settings or {})
+        return desk(contest, settings=settings, keyer=InstantKeyer(), **({"station": "mobile"} | details))
+
+    return cw

@@ -9,6 +9,7 @@ import pytest
 from fieldlog.devices.speech import say
 from fieldlog.model.fix import Fix
 from fieldlog.station.clock import unrolled
+from tests.support.disks import stalled
 from tests.support.gps import DM78_DM79, EL_PASO, SIERRA_LASSEN, TELLER, WELD_WYOMING, north
 from tests.support.logs import call_number, utc
 from tests.support.rigs import FakeKenwood
@@ -121,7 +122,8 @@ def test_a_rover_changes_grid_and_sees_both_scores(desk, spoken):
     assert "NOW IN DM79" in at.screen and "D M 7 9" in spoken
     screen = at.type("K0AAA DM79\n50.125 SSB\nK0AAA DM79\n").screen
     assert "│ 6 points" in screen and "│ 12 " in screen  # 2 x (1 + 2), and 3 x (2 + 2)
-    assert "cannot" not in screen and "share a line" in at.type("ROVERQTH DM78/DM79\n").screen
+    assert "share a line" in at.type("ROVERQTH DM78/DM79\n").screen
+    assert sent(at.type("<ctrl+w>K0BBB DM79\n")) == ["DM78", "DM79", "DM79", "DM79"]
 
 
 def test_the_calling_frequency_is_warned_of_while_the_rig_is_on_it(desk, keep):
@@ -157,8 +159,8 @@ def test_the_track_is_thinned(mobile):
 def test_a_wrong_clock_that_then_steps_costs_nothing(mobile):
     mobile.system_error = timedelta(days=-11)
     mobile.start = utc("2026-09-05 14:00")
-    mobile.type("ROVERQTH ELP\nK1AAA LEE MA\n").wait(59)
-    mobile.fix(*EL_PASO, times=1, timed=True)
+    mobile.type("ROVERQTH ELP\nK1AAA LEE MA\n").wait(58)
+    mobile.fix(*EL_PASO, timed=True)
     assert "1 QSO stamped 11 days early" in mobile.screen
     assert mobile.logged[0].time == utc("2026-08-25 14:00")
     mobile.type("N4AAA SAM GA\n<ctrl+y>")
@@ -204,3 +206,105 @@ def test_speech_goes_to_the_systems_voice_as_text(monkeypatch, tmp_path):
     say("--Teller; $HOME")
     until(Path("heard").exists)
     assert Path("heard").read_text() == "--Teller; $HOME"
+
+
+def test_a_receiver_that_died_hours_ago_has_no_say(mobile):
+    mobile.fix(*EL_PASO)
+    mobile.gps.silent_for = 3 * 3600
+    mobile.type("<ctrl+l>PAR\n<ctrl+g>K1AAA LEE MA\n", burst=True)
+    mobile.fix(*TELLER, times=1)  # the county is still taken to be El Paso until a second fix agrees
+    mobile.type("N4AAA SAM GA\n").fix(*TELLER, times=1)
+    assert sent(mobile.type("W7AAA JO WA\n")) == ["PAR", "PAR", "TEL"]
+
+
+def test_ctrl_g_with_no_fix_says_what_is_being_sent(mobile):
+    assert "The GPS has no fix. Sending PAR until it has." in mobile.type("<ctrl+l>PAR\n<ctrl+g>").screen
+
+
+def test_a_wild_fix_is_not_logged_as_a_qsos_position(mobile):
+    mobile.fix(*EL_PASO)
+    mobile.fix(*TELLER, times=1)
+    assert mobile.type("K1AAA LEE MA\n").logged[0].lat == EL_PASO[0]
+
+
+def test_check_goes_by_the_track_at_the_qsos_time_and_not_only_where_it_began(cw, cli):
+    at = cw("coqp-2015")
+    at.fix(*EL_PASO)
+    at.type("K1AAA<f2> LEE MA").wait(600)
+    at.fix(*TELLER)
+    assert [(qso.sent.location, qso.lat) for qso in at.type("\n").logged] == [("ELP", EL_PASO[0])]
+    assert "K1AAA: sent ELP, but the car was in TEL" in cli("check", at.path, code=1).stdout
+
+
+def tell_time(at, out_by, times):
+    for _ in range(times):
+        at.wait(1)
+        at.gps.give(Fix(*EL_PASO, at.now + out_by))
+        at.session.update()
+
+
+@pytest.fixture
+def timed(mobile):
+    mobile.start = utc("2026-09-05 14:00")
+    return mobile.type("ROVERQTH ELP\nK1AAA LEE MA\n")
+
+
+WILD = timedelta(days=1600)
+
+
+def minutes(at):
+    return [f"{qso.time:%Y %H%M}" for qso in at.logged]
+
+
+def test_a_first_time_that_is_wild_is_not_believed(timed):
+    tell_time(timed, WILD, 1)
+    timed.type("N4AAA SAM GA\n")
+    tell_time(timed, timedelta(), 2)
+    assert "Nothing is on offer" in timed.type("<ctrl+y>").screen
+    assert minutes(timed) == ["2026 1400"] * 2
+    assert {point.time.year for point in timed.station.book.log.track} == {2026}
+
+
+@pytest.mark.parametrize("accepted", [False, True])
+def test_corrections_are_worked_out_afresh_when_the_first_time_proves_wrong(accepted, timed):
+    tell_time(timed, WILD, 2)
+    timed.type("N4AAA SAM GA\n" + "<ctrl+y>" * accepted)
+    assert minutes(timed) == ["2031 1400" if accepted else "2026 1400", "2031 1400"]
+    tell_time(timed, timedelta(), 2)
+    assert f"{'2 QSOs' if accepted else '1 QSO'} stamped 1,600 days late" in timed.screen
+    assert minutes(timed.type("<ctrl+y>W7AAA JO WA\n")) == ["2026 1400"] * 3
+
+
+def test_a_time_that_has_stood_outlasts_a_short_lie_and_a_stuck_one(timed):
+    tell_time(timed, timedelta(), 60)
+    tell_time(timed, WILD, 29)
+    stuck = timed.now
+    for metres in range(120):
+        timed.wait(1)
+        timed.gps.give(Fix(*north(metres, EL_PASO), stuck))
+        timed.session.update()
+    assert minutes(timed.type("N4AAA SAM GA\n"))[-1] == "2026 1403"
+
+
+def test_the_clock_offer_leaves_the_qso_in_hand_alone(mobile):
+    mobile.system_error, mobile.start = timedelta(days=-11), utc("2026-09-05 14:00")
+    mobile.fix(*EL_PASO)
+    mobile.type("K1AAA LEE MA\nN4AAA").fix(*TELLER, timed=True)
+    assert [(f"{q.time:%d}", q.sent.location) for q in mobile.type("<ctrl+y> SAM GA\n").logged] == [
+        ("05", "ELP")
+    ] * 2
+
+
+def test_ctrl_y_on_a_slow_disk_does_only_what_was_offered(mobile, monkeypatch):
+    mobile.type("K1AAA LEE MA\nN4AAA SAM GA\nW7AAA JO WA\n").settle()
+    mobile.fix(*EL_PASO)
+    with stalled(monkeypatch):
+        mobile.type("<ctrl+d><up><backspace>B\n<ctrl+y>").fix(*TELLER)
+        assert "Nothing is on offer" in mobile.type("<ctrl+y>").glance()
+    assert [(qso.call, qso.sent.location) for qso in mobile.logged] == [("K1AAA", "ELP"), ("N4AAB", "ELP")]
+
+
+def test_one_alarm_that_fails_does_not_silence_the_others(mobile, monkeypatch, home):
+    monkeypatch.setattr("fieldlog.station.watch.still_needed", lambda *_: 1 / 0)
+    assert mobile.shows("NO COUNTY SET") and mobile.shows("after an internal error")
+    (home / "errors.txt").unlink()

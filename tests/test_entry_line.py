@@ -9,11 +9,8 @@ import pytest
 from fieldlog.model.band import parse_frequency
 from fieldlog.station.recent import remember
 from fieldlog.tui.actions import ACTIONS
-from tests.support.logs import call_number, make_log
-
-
-def summary(qso):
-    return " ".join(filter(None, (qso.call, qso.received.serial, qso.received.name, qso.received.location)))
+from tests.support.gps import EL_PASO, TELLER
+from tests.support.logs import call_number, make_log, summary
 
 
 @pytest.mark.parametrize(
@@ -78,9 +75,9 @@ def test_a_question_in_a_burst_does_not_swallow_the_next_qso(desk):
 
 
 def test_a_question_that_goes_unseen_does_not_swallow_the_next_qso(desk, cli):
-    at = desk("cqp-2026", location="LASS").type("VE3AAA 7 12 ON\nDL1XYZ 5 DX\nK1AAB 1\nK1AAA MA\n")
+    at = desk("cqp-2026", location="LASS").type("VE3AAA 7 ON XQ\nDL1XYZ 5 DX\nK1AAB 1\nK1AAA MA\n")
     assert [summary(qso) for qso in at.logged] == ["VE3AAA 7 ON", "DL1XYZ 5 DX", "K1AAA 1 MA"]
-    assert "! left over: 12" in at.screen and "VE3AAA: left over: 12" in cli("check", at.path).stdout
+    assert "! left over: XQ" in at.screen and "VE3AAA: left over: XQ" in cli("check", at.path).stdout
 
 
 def test_with_no_rig_the_mode_follows_the_band_plan_unless_one_is_typed(desk):
@@ -292,3 +289,97 @@ def test_a_bug_in_a_panel_is_recorded_and_typing_goes_on(desk, home, monkeypatch
     assert len(at.type("K1AAA LEE MA\n").logged) == 1
     assert (home / "errors.txt").read_text().count("ZeroDivisionError") == 1
     (home / "errors.txt").unlink()
+
+
+def test_a_station_that_does_not_move_is_warned_of_when_its_exchange_changes(desk, cli):
+    at = desk(location="ELP").type("K1AAA LEE MA\nK0AAA/M MAX PUE\n7040\n")
+    assert "was" not in at.type("K1AAA MA").screen
+    assert "K1AAA was MA." in at.type("<backspace>E").screen
+    assert "K0AAA/M was" not in at.type("\nK0AAA/M FRE").screen
+    assert "K1AAA was LEE." in at.type("\nK1AAA LEO ME").screen
+    found = [f["message"] for f in cli.json("check", at.path)["findings"] if f["kind"] == "qso"]
+    assert [message.split(" ", 4)[-1] for message in found] == [
+        "K1AAA: it sent ME, but was MA and does not sign as moving."
+    ]
+
+
+def test_check_lets_a_county_line_and_an_unsigned_mobile_be(cli):
+    lines = ["LASS 14040 CW K6AAA KERN @1", "LASS 14040 CW K6AAA INYO @1", "LASS 7040 CW K6AAA INYO/KERN"]
+    lines += [f"LASS 14040 CW K6BBB {county}" for county in ("MONO", "INYO", "KERN")]
+    lines += ["LASS 14040 CW K1AAA MA", "LASS 7040 CW K1AAA/4 FL"]
+    assert "does not sign" not in cli("check", make_log("cqp-2026", lines)).stdout
+
+
+@pytest.mark.parametrize(("typed", "hz"), [("40m", 0), ("40", 0), ("7035", 7_035_000)])
+def test_a_run_on_the_wrong_band_is_moved(typed, hz, desk):
+    at = desk(lines=[f"ELP 14040 CW {call_number(n)} MA" for n in range(3)])
+    assert "Write a frequency or a band" in at.type("<ctrl+f>\t<up><ctrl+l><down><down>41m\n").screen
+    after = at.type(f"<ctrl+w>{typed}\n").logged
+    assert [(qso.band, qso.hz) for qso in after] == [("20m", 14_040_000), ("40m", hz), ("40m", hz)]
+
+
+def test_a_run_moved_to_phone_gets_phone_reports(desk):
+    at = desk("coqp-2026", location="ELP").type("K1AAA MA\nN4AAA 579 GA\n")
+    at.settle()
+    at.type("<ctrl+f>\t<up><ctrl+l><up>ssb\n")
+    assert [(qso.sent.rst, qso.received.rst) for qso in at.logged] == [("59", "59"), ("59", "579")]
+
+
+@pytest.mark.parametrize("mending", ["<up><down><down><down>2\n", "<ctrl+d>1602 2 N4AAA 5 GA\n"])
+def test_a_slip_in_a_paper_serial_does_not_stay_in_the_count(mending, desk):
+    at = desk("cqp-2026", location="LASS")
+    at.wait(3600)
+    at.type(f"<ctrl+p>paper\n\n1601 1 K1AAA 1 MA\n1602 2222 N4AAA 5 GA\n{mending}<ctrl+p>paper\n")
+    assert "Send: 3 LASS" in at.screen
+    at.restart()
+    assert "Send: 3 LASS" in at.screen
+
+
+def test_a_serial_that_went_on_the_air_is_not_freed_by_an_edit(desk):
+    at = desk("cqp-2026", location="LASS").type("K1AAA 1 MA\nN4AAA 5 GA\n")
+    assert "Send: 3 LASS" in at.type("<up><down><down><down>1\n").screen
+    assert "Send: 223 LASS" in at.type("<up><down><down><down>222\n").screen
+    assert "Send: 3 LASS" in at.type("<ctrl+z>").screen
+
+
+def test_the_next_serial_can_be_set_either_way_and_stays(desk):
+    at = desk("cqp-2026", location="LASS").type("SERIAL 1200\nK1AAA 1 MA\nSERIAL 120\n")
+    assert "though 1200 is in the log already" in at.screen
+    at.restart()
+    assert [qso.sent.serial for qso in at.type("N4AAA 1 GA\nW7AAA 1 WA\n").logged] == ["1200", "120", "121"]
+    for wrong in ("0", "X", "", "1234567"):
+        assert "from 1 to 99999" in at.type(f"SERIAL {wrong}\n").screen
+        at.type("<ctrl+w>")
+
+
+@pytest.mark.parametrize("ending", ["menu", "restart"])
+def test_the_real_station_carries_on_behind_a_paper_log(ending, cw):
+    at = cw("coqp-2015")
+    at.wait(3600)
+    at.fix(*EL_PASO)
+    at.type("14040\nOPON W0XYZ\n<ctrl+p>paper\n\nROVERQTH PAR\n7250 SSB\nOPON K0OLD\n1301 K1AAA LEE MA\n")
+    at.fix(*TELLER)
+    assert at.keys("1302 N4AAA SAM GA\n<f1><ctrl+r>") == "" and not at.station.sender.repeating
+    at.type("<ctrl+p>paper\n") if ending == "menu" else at.restart()
+    assert [(q.sent.location, q.hz, q.mode, q.operator) for q in at.type("W7AAA JO WA\n").logged] == [
+        *[("PAR", 7_250_000, "SSB", "K0OLD")] * 2,
+        ("TEL", 14_040_000, "CW", "W0XYZ"),
+    ]
+    at.fix(*EL_PASO)
+    assert "Send: PAT ELP" in at.screen
+
+
+def test_a_question_on_paper_does_not_swallow_the_next_line(desk):
+    at = desk("cqp-2026", location="LASS")
+    at.wait(3600)
+    at.type("<ctrl+p>paper\n\n1601 7 K1AAC 14 NQ\n1602 8 K1AAD 7 VT\n")
+    assert [(f"{q.time:%H%M}", q.sent.serial, summary(q)) for q in at.logged] == [
+        ("1601", "7", "K1AAC 14 NQ"),
+        ("1602", "8", "K1AAD 7 VT"),
+    ]
+
+
+def test_a_paper_log_does_not_take_the_qso_in_hand(desk):
+    at = desk(location="ELP").type("K1AAA LEE<ctrl+p>paper\n\n")
+    assert "Log or wipe the QSO in hand first" in at.screen
+    assert [summary(qso) for qso in at.type("<escape> MA\n").logged] == ["K1AAA LEE MA"]

@@ -2,16 +2,15 @@
 
 import os
 import re
-import time
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 import serial
 
-from fieldlog.devices.keyers import voice
+from fieldlog.devices.keyers import line, voice
+from fieldlog.devices.keyers.line import LineKeyer
 from fieldlog.devices.keyers.morse import elements
-from fieldlog.station import sender
 from tests.support.gps import EL_PASO, TELLER
 from tests.support.ports import FakeDevice
 from tests.support.rigs import FakeKenwood, FakeWinKeyer, FakeYaesu
@@ -59,7 +58,7 @@ def test_the_messages_change_at_the_county_line(station):
 def test_a_repeat_just_after_enter_is_the_exchange_just_logged(station):
     at = station("cqp-2026", station="mobile", location="LASS")
     at.type("K1AAA 5 MA\nROVERQTH SIER\n")
-    assert "F2 repeats LASS for K1AAA" in at.screen
+    assert "F2 repeats 1 LASS for K1AAA" in at.screen
     assert at.sends("<f5><f2>", "K1AAA 001 LASS")
     assert at.sends("N4AAA<f2>", "002 SIER")
 
@@ -105,7 +104,7 @@ def test_nothing_is_sent_without_a_location_or_off_cw(station):
 
 def test_messages_can_be_edited_and_numbers_cut(station):
     at = station("cqp-2026", location="LASS")
-    at.station.book.next_serial = 190
+    at.station.book.serials.set(190)
     at.type("<ctrl+p>messages\n<down>TU {NR}\n")
     assert "{NR} is not a macro" in at.screen
     at.type("<backspace>" * 4 + "{SERIAL} {COUNTY};\x1b<up><up><right>\n")
@@ -134,7 +133,7 @@ def test_enter_sends_message_when_searching(station):
 
 def test_a_paste_never_transmits(station):
     at = station(location="ELP", settings={"enter_sends_message": True})
-    at.session.paste("\nK1AAA LEE MA\r\nN4AAA SAM GA\n", 0)
+    at.session.paste("\nK1AAA LEE MA\r\nN4AAA SAM GA\n")
     assert at.sends("<f8>", "AGN?")
     assert len(at.logged) == 2
 
@@ -171,18 +170,96 @@ def test_touching_the_paddle_drops_the_rest_of_the_message(desk, keep):
     assert keyer.text.strip() == "CQ"
 
 
-@pytest.mark.parametrize("ender", ["K", "14050\n", "time"])
-def test_cq_repeats_until_a_key_or_ten_minutes(ender, station, monkeypatch):
-    at = station(location="ELP", settings={"repeat_seconds": 1, "messages": {"coqp": {"F1": "E"}}})
+def repeats(at, seconds):
+    """How many CQs go out in that time."""
+    at.keyer.heard()
+    for _ in range(seconds):
+        at.wait(1)
+        at.session.update()
+    return at.keyer.heard().count("CQ CQP")
+
+
+def test_cq_repeats_for_ten_minutes_in_all(cw):
+    at = cw(location="LASS", settings={"repeat_seconds": 9.5})
+    assert at.keys("<ctrl+r>") == "CQ CQP W0ABC LASS"
+    assert (repeats(at, 595), repeats(at, 100)) == (59, 0)
+
+
+def test_a_key_ends_a_repeating_cq(cw):
+    at = cw(location="LASS").type("<ctrl+r>")
+    assert repeats(at, 4) == 1
+    assert repeats(at.type("K"), 20) == 0
+
+
+@pytest.mark.parametrize(
+    ("turn", "more"), [({"hz": 14_040_100}, 1), ({"hz": 14_041_000}, 0), ({"mode": "USB"}, 0)]
+)
+def test_the_dial_ends_a_repeating_cq(turn, more, cw, keep):
+    rig = keep(FakeKenwood())
+    at = cw(location="LASS", settings={"rig": f"ts-590sg:{rig.path}"})
+    at.shows("14040.0 CW")
     at.type("<ctrl+r>")
-    until(lambda: at.glance() and at.keyer.text.count("E") == 2)
-    assert at.station.sender.repeating
-    if ender == "time":
-        later = time.monotonic() + 601
-        monkeypatch.setattr(sender, "time", SimpleNamespace(monotonic=lambda: later))
-    else:
-        at.type(ender)
-    assert not at.station.sender.repeating
+    vars(rig).update(turn)
+    until(lambda: "14040.0 CW" not in at.glance())
+    assert (at.station.sender.repeating, repeats(at, 4)) == (bool(more), more)
+
+
+@pytest.mark.parametrize("during", ["the call", "the pause"])
+def test_the_paddle_ends_a_repeating_cq(during, desk, keep):
+    keyer, sending = keep(FakeWinKeyer()), during == "the call"
+    settings = {"keyer": f"winkeyer:{keyer.path}", "wpm": 5 if sending else 60}
+    at = desk(location="ELP", settings=settings | {"messages": {"coqp": {"F1": "00000" if sending else "E"}}})
+    until(lambda: not at.station.equipment.keyer.cw_problem)
+    at.type("<ctrl+r>")
+    until(lambda: keyer.text and at.station.sender.busy == sending)
+    assert at.glance() and at.station.sender.repeating
+    keyer.say(b"\xc6\xc0")
+    until(lambda: at.glance() and not at.station.sender.repeating)
+
+
+def test_a_winkeyer_changes_speed_inside_a_message_and_goes_back(station):
+    at = station(
+        "coqp-2026", location="ELP", settings={"wpm": 50, "messages": {"coqp": {"F2": "<<{RST}>>> {LOC}"}}}
+    )
+    assert at.sends("K1<AA<f2><f5>", "5NN ELP K1 AA")
+    assert (at.keyer.speeds, at.keyer.unknown) == ([54] * 3 + [48] * 3 + [50] * 4, [])
+
+
+def test_escape_inside_a_fast_passage_does_not_leave_the_winkeyer_fast(desk, keep):
+    keyer = keep(FakeWinKeyer())
+    settings = {"keyer": f"winkeyer:{keyer.path}", "wpm": 5, "messages": {"coqp": {"F1": "<00000> E"}}}
+    at = desk(location="ELP", settings=settings)
+    until(lambda: not at.station.equipment.keyer.cw_problem)
+    at.type("<f1>")
+    until(lambda: keyer.changed_to == 7)
+    at.type("<escape>")
+    until(lambda: keyer.stops and (keyer.wpm, keyer.changed_to) == (5, None))
+
+
+def test_a_winkeyer_that_falls_silent_is_named_and_comes_back(station):
+    at = station(location="ELP")
+    at.keyer.deaf = True
+    assert at.shows("No WinKeyer answers")
+    at.keyer.deaf = False
+    until(lambda: not at.station.equipment.keyer.cw_problem)
+
+
+def test_a_keyed_line_changes_speed_inside_a_message(monkeypatch):
+    keyer, waits = LineKeyer("dtr", "unused"), []
+    monkeypatch.setattr(line, "time", SimpleNamespace(monotonic=lambda: sum(waits)))
+    monkeypatch.setattr(keyer._stopped, "wait", waits.append)
+    keyer.cw.wpm = 20
+    keyer.cw.add("E", 10)
+    keyer.cw.add("T")
+    keyer._key(SimpleNamespace(set_line=lambda *_: None))
+    assert waits == pytest.approx([0.04, 0.28, 0.18, 0.42])  # a dot is 1.2 s over the words a minute
+
+
+def test_a_key_held_down_does_not_tie_up_the_transmitter(desk, keep):
+    keyer = keep(FakeWinKeyer())
+    at = desk(location="ELP", settings={"keyer": f"winkeyer:{keyer.path}", "wpm": 5})
+    until(lambda: not at.station.equipment.keyer.cw_problem)
+    assert "too much is waiting" in at.type("<f1>" * 30).screen
 
 
 def test_the_screen_says_when_escape_cannot_stop_the_rig(desk, keep):
@@ -202,11 +279,11 @@ def test_paris_is_fifty_dots_long():
 def levels(monkeypatch):
     """A pty has no control lines, so what is set on them is noted here."""
     levels = {"dtr": [], "rts": []}
-    for line, noted in levels.items():
+    for name, noted in levels.items():
         monkeypatch.setattr(
             serial.Serial,
-            f"_update_{line}_state",
-            lambda port, line=line, noted=noted: noted.append(getattr(port, line)),
+            f"_update_{name}_state",
+            lambda port, name=name, noted=noted: noted.append(getattr(port, name)),
         )
     return levels
 
@@ -277,3 +354,14 @@ def test_a_file_that_is_not_a_recording_never_keys_the_rig(phone, home):
     (home / "voice/F1.wav").write_bytes(b"ID3 an MP3 under another name")
     assert at.type("<f1>").shows("F1.wav is not a PCM WAV file")
     assert rig.times_keyed == 0
+
+
+def test_searching_has_its_own_recordings_and_a_fill_falls_back_on_again(phone, home):
+    at, rig = phone
+    record(home, "F8", "F2-ELP")
+    (home / "voice/search").mkdir()
+    record(home, "search/F2")
+    at.type("K1AAA<f2><ctrl+u><f2><f11>")
+    until(lambda: rig.times_keyed and not at.station.sender.busy)
+    files = [Path(path).relative_to(home / "voice").as_posix() for path in Path("played").read_text().split()]
+    assert files == ["F2-ELP.wav", "search/F2.wav", "ELP.wav", "F8.wav"]

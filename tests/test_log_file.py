@@ -4,13 +4,17 @@ import os
 import shutil
 import sqlite3
 import threading
-from contextlib import closing, contextmanager
+from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
-from fieldlog.store import backups, file, mirror
-from tests.support.logs import COLORADO, call_number, make_log, stored, utc
+from fieldlog.store import backups, copier, file, journal, mirror, saver
+from fieldlog.store.log import Log
+from tests.support.disks import cut_off_in_a_commit, disk_full
+from tests.support.logs import COLORADO, call_number, entry, make_log, qsos, stored, utc
 from tests.support.waiting import until
 
 FORMAT_1 = Path(__file__).parent / "fixtures/format-1.fieldlog"
@@ -33,20 +37,6 @@ def mirrored(desk, stick):
 
 def on_mirror(folder, call):
     return until(lambda: any(call in path.read_text() for path in folder.iterdir()))
-
-
-@contextmanager
-def disk_full(monkeypatch):
-    """SQLite's own refusal, by forbidding the file to grow."""
-    append = file.append
-
-    def cramped(connection, lines, state):
-        connection.execute("PRAGMA max_page_count = 1")
-        append(connection, [*lines, "x" * 10_000], state)
-
-    with monkeypatch.context() as patch:
-        patch.setattr(file, "append", cramped)
-        yield
 
 
 def test_a_log_of_format_1_opens_whole(cli, desk):
@@ -91,25 +81,6 @@ def test_a_full_disk_is_loud_and_the_qso_is_saved_once_it_can_be(mirrored, stick
         on_mirror(stick, "K1AAA")
     until(lambda: "NOT SAVED" not in mirrored.glance())
     assert calls(stored()) == ["K1AAA"]
-
-
-def test_qsos_that_only_the_mirror_took_come_back_after_a_restart(mirrored, monkeypatch):
-    with disk_full(monkeypatch):
-        mirrored.type("K1AAA LEE MA\n").shows("NOT SAVED")
-        mirrored.session.close()
-    assert "come back when the log is next run" in mirrored.session.farewells[1]
-    mirrored.restart()
-    assert mirrored.shows("brought back from the mirror: 1") and calls(mirrored.logged) == ["K1AAA"]
-
-
-def test_with_no_mirror_quitting_leaves_a_copy_elsewhere(desk, monkeypatch, cli):
-    at = desk(location="ELP")
-    with disk_full(monkeypatch):
-        at.type("K1AAA LEE MA\n").shows("in memory only")
-        assert "Some QSOs are NOT SAVED" in at.type("<ctrl+q>").glance()
-        at.session.close()
-    cli("recover", next(Path.home().glob("*.mirror.txt")), "--out", "new.fieldlog")
-    assert calls(stored("new.fieldlog")) == ["K1AAA"]
 
 
 def test_a_read_only_disk(desk, monkeypatch):
@@ -220,3 +191,114 @@ def test_an_export_that_fails_leaves_the_last_one_whole(cli, monkeypatch):
     monkeypatch.setattr(os, "fsync", full)
     assert "no space left" in cli("export", path, "--out", "out", "--power", "qrp", code=1).stderr.lower()
     assert (entry.read_bytes(), list(Path("out").iterdir())) == (before, [entry])
+
+
+def test_the_mirror_is_synced_with_each_qso(mirrored, stick, monkeypatch):
+    synced, fsync = [], os.fsync
+
+    def watched(descriptor):
+        fsync(descriptor)
+        synced.extend(
+            x.read_text() for x in stick.iterdir() if os.path.samestat(x.stat(), os.fstat(descriptor))
+        )
+
+    monkeypatch.setattr(os, "fsync", watched)
+    mirrored.type("K1AAA LEE MA\n")
+    until(lambda: "K1AAA" in "".join(synced))
+
+
+def test_records_that_arrive_out_of_order_give_the_newest():
+    log = Log.begin(entry("coqp-2015"), "")
+    (qso,), at = qsos("coqp-2015", COLORADO[:1]), utc("2015-09-05 13:00")
+    for call, power in (("K1AAA", "high"), ("K1AAB", "qrp")):
+        log.change(at, [replace(qso, call=call)])
+        log.set_entry(entry("coqp-2015", power=power))
+    backwards = Log(reversed(log.lines))
+    assert (calls(backwards.qsos), backwards.entry.power) == (["K1AAB"], "qrp")
+
+
+def test_a_commit_that_reports_failure_but_happened_is_not_written_again(desk, monkeypatch):
+    at, append, failures = desk(location="ELP"), file.append, []
+
+    def doubtful(connection, lines, state):
+        append(connection, lines, state)
+        if lines and not failures:
+            failures.append(lines)
+            raise sqlite3.OperationalError("disk I/O error")
+
+    monkeypatch.setattr(file, "append", doubtful)
+    at.type("K1AAA LEE MA\n")
+    until(lambda: failures and not at.station.book.saver.behind)
+    assert sum("K1AAA" in line for line in file.read(at.path)[0].lines) == 1
+
+
+def test_backups_are_taken_after_a_minute_and_then_every_ten(desk, monkeypatch):
+    seconds, looks = [0], []
+    monkeypatch.setattr(saver, "time", SimpleNamespace(monotonic=lambda: looks.append(1) or seconds[0]))
+    monkeypatch.setattr(copier, "RETRY_SECONDS", 0.01)
+    at = desk(location="ELP")
+    for n, (moment, taken) in enumerate([(59, []), (61, [2]), (660, [2]), (662, [2, 4])]):
+        at.type(f"{call_number(n)} LEE MA\n").settle()
+        seconds[0], looked = moment, len(looks)
+        until(lambda looked=looked: len(looks) > looked + 5)
+        until(lambda: not any(thread.name == "Backup" for thread in threading.enumerate()))
+        assert [len(stored(path)) for path in backups.backups_of(at.path)] == taken
+
+
+def test_recover_takes_nothing_from_an_earlier_log_of_that_name(mirrored, stick, cli):
+    mirrored.type("K1AAA LEE MA\n").session.close()
+    mirrored.path.unlink()
+    make_log("coqp-2015", ["ELP 14040 CW N4AAA GA"])
+    cli("recover", mirrored.path, "--mirror", stick)
+    assert calls(stored("test-recovered.fieldlog")) == ["N4AAA"]
+
+
+@pytest.mark.parametrize("left", ["the file", "a backup", "the mirror"])
+def test_a_recovered_log_carries_on_where_it_left_off(left, desk, stick, cli):
+    at = desk("cqp-2026", station="mobile", location="LASS", settings={"mirror": str(stick)})
+    at.type("K1AAA 1 MA\nROVERQTH SIER\n7250 SSB\nOPON K6A\nN4AAA 1 GA\nROVERQTH PLUM\n").session.close()
+    if left != "the file":
+        at.path.write_bytes(b"")
+    if left == "the mirror":
+        shutil.rmtree("test.fieldlog.backups")
+    cli("recover", at.path)
+    at.path = Path("test-recovered.fieldlog")
+    last = at.restart().type("W7AAA 1 WA\n").logged[-1]
+    county = "SIER" if left == "the mirror" else "PLUM"  # the mirror knows only the last QSO's
+    assert (last.sent.location, last.sent.serial, last.hz, last.mode, last.operator) == (
+        *(county, "3", 7_250_000, "SSB", "K6A"),
+    )
+
+
+def test_an_import_does_not_move_the_station(desk, cli):
+    at = desk(station="mobile", location="ELP").type("7040\nK1AAA LEE MA\n")
+    at.session.close()
+    cli("import", at.path, make_log("coqp-2015", ["PAR 21040 CW N4AAA GA @9"], "other.fieldlog"))
+    assert "Send: PAT ELP" in at.restart().screen and "7040.0 CW" in at.screen
+
+
+def test_a_commit_that_was_cut_off_is_undone_also_where_nothing_can_be_written():
+    path = make_log("coqp-2015", COLORADO)
+    cut_off_in_a_commit(path)
+    in_memory = journal.rolled_back(path)
+    assert len(stored()) == 8 and in_memory == path.read_bytes()  # as SQLite itself has now undone it
+
+
+def test_a_new_log_is_not_taken_over_by_the_journal_of_a_deleted_one(cli):
+    cut_off_in_a_commit(path := make_log("coqp-2015", COLORADO))
+    path.unlink()
+    cli("new", path, "--contest", "cqp-2026", "--call", "W6ABC")
+    assert not Path(f"{path}-journal").exists()
+    assert (stored(), file.read(path)[0].entry.call) == ([], "W6ABC")
+
+
+@pytest.mark.parametrize("kind", ["backup", "own copy", "format 1"])
+def test_a_backup_copied_over_the_log_is_not_spoiled_by_its_journal(kind, desk):
+    at = desk(location="ELP")
+    at.type("K1AAA LEE MA\n").restart().settle()
+    at.session.close()
+    shutil.copy({"backup": backups.backups_of(at.path)[0], "own copy": at.path}.get(kind, FORMAT_1), "copy")
+    at.restart().type("".join(f"{call_number(n)} LEE MA\n" for n in range(30))).session.close()
+    cut_off_in_a_commit(at.path)
+    shutil.copy("copy", at.path)
+    assert stored() == stored("copy") and at.path.read_bytes() == Path("copy").read_bytes()

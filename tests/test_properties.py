@@ -138,7 +138,7 @@ def test_damaged_gpx(content):
 def test_damaged_nmea_gives_the_true_position_or_none(content):
     decoder = NmeaDecoder()
     fixes = filter(None, map(decoder.feed, content.splitlines()))
-    assert all(fix.plausible for fix in fixes)
+    assert all((fix.lat, fix.lon) == pytest.approx((38.8, -104.8)) for fix in fixes)
 
 
 @given(

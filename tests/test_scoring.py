@@ -306,3 +306,9 @@ def test_a_log_can_give_its_own_start():
         .score()
         .practice
     )
+
+
+@pytest.mark.parametrize(("gap", "on_time"), [(14, 14), (15, 0)])
+def test_an_off_time_is_at_least_15_minutes(gap, on_time):
+    lines = ["LASS 14040 CW K1AAA MA @0", f"LASS 14040 CW N4AAA GA @{gap}"]
+    assert scorer("cqp-2026", lines).score().operating.minutes == on_time

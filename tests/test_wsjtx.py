@@ -73,3 +73,14 @@ def test_it_is_off_by_default_and_on_loopback_when_on(desk):
 
     assert desk().station.equipment.wsjtx is None
     assert parse_wsjtx("on") == Spec("udp", "127.0.0.1", 2237)
+
+
+def test_a_contact_with_no_grid_of_ours_takes_the_one_that_it_began_in(wsjtx):
+    rover, send, _ = wsjtx
+    rover.wait(29 * 60)
+    rover.fix(*EL_PASO)
+    rover.wait(120)  # it began at 18:30, between these
+    rover.fix(39.5, -104.9)
+    send(qso_logged(my_grid=""))
+    rover.shows("K0AAA")
+    assert [(qso.sent.location, qso.lat) for qso in rover.logged] == [("DM78", EL_PASO[0])]

@@ -42,7 +42,7 @@ def edit(log: Path, **details: Any) -> None:
 
     if all(value in (None, ()) for value in details.values()):
         raise click.UsageError("Say what to change, such as --power low.")
-    with editing(log) as opened:
+    with editing(log) as (opened, _):
         opened.set_entry(options.amender(details)(opened.entry, opened.rules()))
     say([f"Changed the entry in {log}."])
 
@@ -93,7 +93,7 @@ def recover(log: Path, mirror: Path | None, out: Path | None) -> None:
             f"Too little of {log} is left to rebuild it; give its mirror's folder with --mirror."
         )
     out = out or log.with_name(f"{log.name.partition('.')[0]}-recovered.fieldlog")
-    file.create(out, rebuilt)
+    file.create(out, rebuilt, recovery.last_state(sources))
     remember(out)
     say([f"Wrote {out} with {counted(len(rebuilt.qsos), 'QSO')}."])
 

@@ -99,12 +99,14 @@ def doctor(**flags: str | None) -> None:
     """List the serial ports and test the station, without transmitting."""
     from fieldlog.devices.ports import serial_ports
     from fieldlog.model.folders import data_folder
+    from fieldlog.station.diagnostics import diagnostics_file
     from fieldlog.station.doctor import Result, examine
     from fieldlog.station.recent import recent_logs
 
     preferences = options.preferences(flags)
     ports = [f"  {port.name}  {port.description}".rstrip() for port in serial_ports()]
-    say([f"Settings: {preferences.path}", "Serial ports:", *(ports or ["  none found"]), ""])
+    say([f"Settings: {preferences.path}", f"What happened in the last runs: {diagnostics_file()}"])
+    say(["Serial ports:", *(ports or ["  none found"]), ""])
     folder = next((log.parent for log in recent_logs()[:1] if log.exists()), data_folder())
     results = [
         *(Result("Settings", "failed", text) for text in preferences.problems),

@@ -52,7 +52,7 @@ class Navigator:
             county=county,
             grid=crossings.grid,
             exact_grid=crossings.found_grid,
-            agreed=crossings.found_county == county and crossings.found_grid[:4] == crossings.grid,
+            in_county=crossings.found_county == county,
             approximate=bool(found and found.approximate),
             stopped=stopped,
             speed=0 if stopped else self._speed,

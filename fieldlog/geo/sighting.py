@@ -12,7 +12,7 @@ class Sighting:
     county: County | None  # settled: it changes only past the margin
     grid: str  # settled, four characters
     exact_grid: str  # six characters, with no margin
-    agreed: bool  # this very fix is in the settled county and grid
+    in_county: bool  # this very fix is in the settled county
     approximate: bool
     stopped: bool
     speed: float  # metres a second, smoothed
@@ -22,6 +22,14 @@ class Sighting:
     next_county: tuple[County, float] | None
     next_grid: tuple[str, float] | None
     by_route: bool
+
+    @property
+    def in_grid(self) -> bool:
+        return self.exact_grid[:4] == self.grid
+
+    @property
+    def agreed(self) -> bool:
+        return self.in_county and self.in_grid
 
     @property
     def error_m(self) -> float:

@@ -7,7 +7,9 @@ from datetime import datetime
 
 from fieldlog.model.mode import Mode
 
-LEFT_OVER = "left over: "  # begins the note of a QSO whose exchange had words too many
+# A note that begins with one of these flags its QSO.
+LEFT_OVER = "left over: "  # its exchange had words too many
+UNCONFIRMED = "look at this: "
 
 _LINE_SEPARATOR = re.compile("[/+,]")
 
@@ -54,6 +56,15 @@ class Qso:
     excluded: bool = False  # not claimed: X-QSO in Cabrillo
     origin: str = ""  # the file and line that it was imported from
     fault: str = ""  # why that line could not be read; its text is then the note
+
+    @property
+    def is_live(self) -> bool:
+        """Logged here as it was made, and not copied from paper or a file."""
+        return self.time_source in ("system", "gps", "wsjtx") and not self.origin
+
+    @property
+    def is_flagged(self) -> bool:
+        return self.note.startswith((LEFT_OVER, UNCONFIRMED))
 
     def rows(self) -> list["Qso"]:
         """One row for each sent and received county."""

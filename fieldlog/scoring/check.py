@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from fieldlog.model.band import BANDS, band_label
 from fieldlog.model.callsign import is_call, split_call
-from fieldlog.model.qso import LEFT_OVER, Qso
+from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.scoring.claims import accepted_claims
 from fieldlog.scoring.dxcc import entity_of, entity_of_prefix
@@ -51,6 +51,7 @@ def check(scorer: Scorer) -> list[Finding]:
         *_category(scorer, score),
         *_power(scorer),
         *_qsos(scorer),
+        *_changed_locations(scorer),
         *_serials(scorer),
         *_operating(scorer, score),
         *_rover(scorer),
@@ -159,7 +160,7 @@ def qso_findings(scorer: Scorer, rows: Iterable[Row]) -> list[Finding]:
 
 def _doubt(scorer: Scorer, qso: Qso) -> str:
     places, location = scorer.rules.places, qso.received.location
-    if qso.note.startswith(LEFT_OVER):
+    if qso.is_flagged:
         return qso.note[:100]
     if not is_call(qso.call):
         return "that does not look like a call sign"
@@ -175,6 +176,31 @@ def _doubt(scorer: Scorer, qso: Qso) -> str:
         if usual and places.name_of(location) and entity_of_prefix(location) != entity_of(qso.call):
             return f"it sent {location}, but by its call it counts as DX"
     return ""
+
+
+def _changed_locations(scorer: Scorer) -> Iterator[Finding]:
+    """A station that does not sign as moving has one location, so another is most likely miscopied."""
+    places, by_station = scorer.rules.places, dict[str, list[Qso]]()
+    for row in scorer.rows:
+        if (row.dupe or not row.reason) and row.qso.received.location:
+            by_station.setdefault(split_call(row.qso.call).home, []).append(row.qso)
+    for qsos in by_station.values():
+        if len({qso.received.location for qso in qsos}) < 2 or any(places.signs_away(q.call) for q in qsos):
+            continue
+        together: dict[object, set[object]] = {}  # counties given in one contact are one site on their line
+        for qso in qsos:
+            together.setdefault((qso.time, qso.band), set()).add(
+                places.resolve(qso.call, qso.received.location)
+            )
+        sites = {frozenset(site) for site in together.values()}
+        first = together[qsos[0].time, qsos[0].band]
+        moved = next((qso for qso in qsos if not together[qso.time, qso.band] & first), None)
+        touring = len(sites) > 2 and (places.grids or qsos[0].received.location in places.counties)
+        if moved and not touring:
+            was, now = qsos[0].received.location, moved.received.location
+            yield warning(
+                "qso", f"{describe(moved)}: it sent {now}, but was {was} and does not sign as moving."
+            )
 
 
 def _serials(scorer: Scorer) -> Iterator[Finding]:

@@ -10,8 +10,8 @@ from fieldlog.scoring.places import Places
 
 NOTHING = Exchange()
 _MOST_WORDS = 10
-_CUT_NUMBERS = str.maketrans("TOAUEN", "001259")
-_REPORT = re.compile("[1-5][1-9][1-9]?|[-+][0-9]{1,2}")
+CUT_NUMBERS = str.maketrans("TOAUEN", "001259")
+REPORT = re.compile("[1-5][1-9][1-9]?|[-+][0-9]{1,2}")
 # First names that are also a state's or a county's code: in the name's own place, they are the name.
 _NAMES = frozenset(
     {"AL", "MO", "AB", "ADA", "BEN", "CON", "DEL", "DEN", "GAR", "GIL", "JAC", "JEF", "LAR", "LIN", "SAM"}
@@ -24,6 +24,7 @@ _NAMED, _CERTAIN, _SPELLED, _LIKELY, _POSSIBLE, _KNOWN, _DOUBTFUL = 5.0, 3.0, 2.
 class Reading:
     exchange: Exchange
     left_over: tuple[str, ...] = ()
+    passed_over: tuple[str, ...] = ()  # typed, and then replaced or repeated
 
     @property
     def note(self) -> str:
@@ -69,6 +70,17 @@ def standard_location(places: Places, call: str, text: str) -> str:
     return "/".join(dict.fromkeys(code.replace(" ", "") for code in codes))
 
 
+def is_location(places: Places, call: str, typed: str) -> bool:
+    """Of a county line, one good county is enough: the bad one is then asked about."""
+    qualities = [_match(places, call, part, typed=True)[1] for part in split_locations(typed)]
+    return (min if " " in typed else max)(qualities, default=0) > _DOUBTFUL
+
+
+def may_be_name(places: Places, call: str, location: str) -> bool:
+    """AL is a state and DOUG the start of a county."""
+    return location in _NAMES or not ("/" in location or places.is_code(call, location))
+
+
 def _without_report(words: Sequence[str]) -> Sequence[str]:
     """Many give 59 or 599 before their number out of habit."""
     habit = len(words) > 1 and re.fullmatch("[3-5][1-9N][9N]?", words[0]) and any(map(str.isdigit, words[1]))
@@ -91,9 +103,9 @@ def _merit(fits: Sequence[_Fit]) -> tuple[float, bool]:
 def _fits(part: str, places: Places, call: str, words: Sequence[str], typed: bool) -> Iterator[_Fit]:
     for at, word in enumerate(words):
         span = range(at, at + 1)
-        digits = word.translate(_CUT_NUMBERS) if typed or part == "rst" else word
+        digits = word.translate(CUT_NUMBERS) if typed or part == "rst" else word
         has_digit = any(c.isdigit() for c in word)
-        if part == "rst" and _REPORT.fullmatch(digits) and (has_digit or word == "ENN"):
+        if part == "rst" and REPORT.fullmatch(digits) and (has_digit or word == "ENN"):
             yield _Fit(digits, _CERTAIN, span)
         elif part == "serial" and re.fullmatch("[0-9]{1,6}", digits):
             quality = _CERTAIN if word == digits else _LIKELY if has_digit else _KNOWN

@@ -68,6 +68,11 @@ class Places:
         """MON for K1AAA/MON, and SLUI/MONT for a station that signs a line."""
         return "/".join(suffix for suffix in split_call(call).suffixes if suffix in self.counties)
 
+    def signs_away(self, call: str) -> bool:
+        """Whether the way that it signs says that it may be away from home: /M, /R, /7, KH6/ and the like."""
+        parts = split_call(call)
+        return bool(parts.prefix or set(parts.suffixes) - {"QRP"})
+
     def resolve(self, call: str, location: str) -> Place | None:
         """Where a station with that call is when it sends that location; None if it makes no sense."""
         if self.grids:

@@ -27,7 +27,7 @@ from fieldlog.scoring.rules import (
 _PARTS = {"rst": "rst", "serial": "serial", "name": "name", "location": "location", "grid": "location"}
 _WIDTHS = {"call": 13, "rst": 3, "serial": 4, "name": 10, "location": 4}
 _MULTIPLIERS = ("counties", "states", "provinces", "dxcc", "dx", "itu_regions", "grids")
-MESSAGE_KEYS = tuple(f"F{number}" for number in range(1, 9))
+MESSAGE_KEYS = (*(f"F{number}" for number in (*range(1, 9), 10, 11, 12)), "NEXT")
 
 
 def parse_rules(text: str, contest_id: str, file: str) -> Rules:

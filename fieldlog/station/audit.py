@@ -22,19 +22,21 @@ def full_check(scorer: Scorer, track: Sequence[TrackPoint]) -> list[Finding]:
     return sorted([*check(scorer), *_misplaced(scorer, track)], key=attrgetter("severity"))
 
 
-def _positions(qso: Qso, track: Sequence[TrackPoint]) -> list[Point]:
-    """Where the QSO began; or, without that, everywhere the car was around its time, nearest first."""
-    if qso.lat is not None and qso.lon is not None:
-        return [(qso.lat, qso.lon)]
+def _accounts(qso: Qso, track: Sequence[TrackPoint]) -> list[list[Point]]:
+    """The QSO's own position, and everywhere the car was around its time, nearest first. Each must fit."""
+    own = [(qso.lat, qso.lon)] if qso.lat is not None and qso.lon is not None else []
+    if own and qso.time_source == "wsjtx":  # a meteor-scatter QSO may have begun many miles back
+        return [own]
     first, last = (
         bisect_left(track, qso.time + d, key=attrgetter("time")) for d in (-_NEAR_IN_TIME, _NEAR_IN_TIME)
     )
-    return [(p.lat, p.lon) for p in sorted(track[first:last], key=lambda p: abs(p.time - qso.time))]
+    around = [(p.lat, p.lon) for p in sorted(track[first:last], key=lambda p: abs(p.time - qso.time))]
+    return [points for points in (own, around) if points]
 
 
 def _misplaced(scorer: Scorer, track: Sequence[TrackPoint]) -> Iterator[Finding]:
     rules, places, in_order = scorer.rules, scorer.rules.places, sorted(track, key=attrgetter("time"))
-    placed = [(qso, points) for qso in scorer.qsos if not qso.fault and (points := _positions(qso, in_order))]
+    placed = [(qso, each) for qso in scorer.qsos if not qso.fault and (each := _accounts(qso, in_order))]
     if not placed or "location" not in rules.exchange:
         return
     with LATE_IMPORTS:
@@ -50,9 +52,12 @@ def _misplaced(scorer: Scorer, track: Sequence[TrackPoint]) -> Iterator[Finding]
             return True
         return any(places.code_for(county) == code for county, _ in atlas.counties_within(*point, reach))
 
-    for qso, points in placed:
+    def fits(qso: Qso, points: list[Point]) -> bool:
         codes = split_locations(qso.sent.location) or [""]
-        if not all(any(could_send(code, point) for point in points) for code in codes):
+        return all(any(could_send(code, point) for point in points) for code in codes)
+
+    for qso, accounts in placed:
+        if points := next((points for points in accounts if not fits(qso, points)), None):
             found = None if places.grids else atlas.county_at(*points[0])
             was = (
                 f"{places.code_for(found.county)} ({found.county.name})" if found else grid_at(*points[0])[:4]

@@ -1,8 +1,8 @@
 """The open log: its QSOs, their score, and how much of that is safely on disk."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
@@ -13,9 +13,10 @@ from fieldlog.scoring.catalog import find_rules
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.callers import Callers
+from fieldlog.station.serials import Serials
+from fieldlog.store.copies import Copies
+from fieldlog.store.file import State
 from fieldlog.store.log import Log
-from fieldlog.store.mirror import Mirror
-from fieldlog.store.saver import Saver
 
 Post = Callable[[Callable[[], None]], None]
 _RESCORED_AT_ONCE = 200
@@ -37,15 +38,17 @@ class Shown:
 
 
 class Book:
-    def __init__(self, path: Path, log: Log, post: Post, now: Callable[[], datetime]) -> None:
+    def __init__(self, path: Path, log: Log, state: State, post: Post, now: Callable[[], datetime]) -> None:
         """`post` runs a function later on the station's thread, and may be called from any."""
         self.path = path
         self.log = log
-        self.rules = log.rules()
         self.said: Callable[[str], None] = lambda message: None
-        self.saver = Saver(path, log, lambda: post(self.advance))
-        self.mirror: Mirror | None = None
-        self.next_serial = log.last_serial() + 1
+        stored = len(log.history)
+        self.copies = Copies(path, log, lambda: post(self.advance))
+        self.saver = self.copies.saver
+        self.brought_back = len(log.history) - stored if self.saver.behind else None  # from emergency copies
+        self.rules = log.rules()
+        self.serials = Serials(log, state.get("serials", ()))
         self.callers = Callers(self.rules)
         self.callers.update([], log.qsos)
         self._post, self._now = post, now
@@ -98,29 +101,27 @@ class Book:
     def is_saved(self, qso: Qso) -> bool:
         return self.log.history[qso.id][-1].line < self.saver.done
 
+    def unsaved_changes(self) -> int:
+        """QSOs, edits, deletions and entry details that the log's own file lacks. Not the track."""
+        return sum(not line.startswith('{"record":"track"') for line in self.log.lines[self.saver.done :])
+
     def rescore_a_little(self) -> None:
         """A long log is rescored in steps, between keys."""
         if self._rescoring and next(self._rescoring, "ended") == "ended":
             self._rescoring = None
 
-    def mirror_to(self, folder: str) -> None:
-        if self.mirror:
-            self.mirror.close(0)
-        self.mirror = None
-        if folder:
-            self.mirror = Mirror(
-                Path(folder).expanduser(),
-                self.path,
-                self.log,
-                changed=lambda: self._post(self.advance),
-                found=lambda lines: self._post(lambda: self._take_back(lines)),
-            )
-            self.mirror.start()
+    def preview(self, qso: Qso) -> list[Row]:
+        """A dupe is a dupe before its name or number has been copied."""
+        return self.scorer.preview(replace(qso, received=replace(qso.received, name="-", serial="1")))
+
+    def as_they_stand(self, qsos: Iterable[Qso]) -> list[Qso]:
+        """A QSO from the screen may have been changed since, and must not be written back as it was."""
+        return [current for qso in qsos if (current := self.log.current(qso.id))]
 
     def add(self, qso: Qso) -> None:
         self.log.change(self._now(), put=[qso])
-        self._save()
-        self._count_serials([qso])
+        self.copies.wake()
+        self.serials.count(qso)
         self.callers.add(qso)
         self._entered.append(qso.id)
         if self._rescoring:
@@ -150,46 +151,35 @@ class Book:
     def set_entry(self, entry: Entry, done: str = "") -> None:
         if entry != self.entry:
             self.log.set_entry(entry)
-            self._save()
+            self.copies.wake()
             self._rescore(done)
 
     def advance(self) -> None:
-        """Show what has been synced. When the disk has failed show everything, for the screen to mark."""
-        while self._unshown and (self._unshown[0].lines <= self.saver.done or self.saver.problem):
+        """Show what has been synced. What the disk has refused is marked so on the screen."""
+        self.copies.watch()
+        while self._unshown and self.copies.may_show(self._unshown[0].lines):
             self.shown = self._unshown.popleft()
             if self.shown.message:
                 self.said(self.shown.message)
 
-    def close(self) -> None:
-        self.saver.close()
-        if self.mirror:
-            self.mirror.close(3)
+    def take_back(self, lines: list[str]) -> None:
+        """Records that reached the mirror while the disk was failing, before a restart."""
+        held = set(self.log.lines)
+        if not (new := [line for line in lines if line not in held]):
+            return
+        before, old = len(self.log.history), self.log.qsos
+        self.log.extend(new)
+        self.callers.update(old, self.log.qsos)
+        self.copies.wake()
+        self.serials.recount()
+        self._rescore(f"QSOs brought back from the mirror: {len(self.log.history) - before}.")
 
     def _apply(self, message: str, put: Sequence[Qso], delete: Sequence[Qso]) -> None:
         self.callers.update([old for qso in (*put, *delete) if (old := self.log.current(qso.id))], put)
         self.log.change(self._now(), put, delete)
-        self._save()
-        self._count_serials(put)
+        self.copies.wake()
+        self.serials.recount()
         self._rescore(message)
-
-    def _take_back(self, lines: list[str]) -> None:
-        """Records that reached the mirror while the disk was failing, before a restart."""
-        held = set(self.log.lines)
-        before, old = len(self.log.history), self.log.qsos
-        self.log.extend(line for line in lines if line not in held)
-        self.callers.update(old, self.log.qsos)
-        self._save()
-        self.next_serial = max(self.next_serial, self.log.last_serial() + 1)
-        self._rescore(f"QSOs brought back from the mirror: {len(self.log.history) - before}.")
-
-    def _count_serials(self, qsos: Sequence[Qso]) -> None:
-        used = [int(qso.sent.serial) for qso in qsos if qso.sent.serial.isdecimal()]
-        self.next_serial = max([self.next_serial, *(serial + 1 for serial in used)])
-
-    def _save(self) -> None:
-        self.saver.wake()
-        if self.mirror:
-            self.mirror.wake()
 
     def _new_scorers(self, qsos: Sequence[Qso]) -> list[Scorer]:
         contests = [self.rules, *filter(None, [self.other_rules])]
@@ -218,6 +208,6 @@ class Book:
         return Shown(self.scorer.rows, self.scorer.score(), other, len(self.log.lines), message)
 
     def _publish(self, message: str) -> None:
-        self._save()  # a track point may have been added since, and the screen waits for every line
+        self.copies.wake()  # a track point may have been added since, and the screen waits for every line
         self._unshown.append(self._snapshot(message))
         self.advance()

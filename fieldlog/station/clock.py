@@ -8,7 +8,8 @@ from datetime import UTC, datetime, timedelta
 _ROLLOVER = timedelta(weeks=1024)
 _NOT_BEFORE = datetime(2026, 1, 1, tzinfo=UTC)  # no receiver is talking to this program earlier than that
 _YEAR = timedelta(days=365)
-_JUMP, _JITTER = timedelta(seconds=60), timedelta(seconds=5)
+_JITTER = timedelta(seconds=5)
+_MOST_SUPPORT = 30  # fixes
 
 
 def steady_seconds() -> float:
@@ -41,7 +42,9 @@ class Clock:
         self.steady = steady
         self._system = system
         self._zero: datetime | None = None  # GPS time when the steady clock read zero
-        self._doubted: datetime | None = None
+        self._support = 0  # how many fixes have agreed with that
+        self._rival: tuple[datetime, int] | None = None
+        self._last_heard: datetime | None = None
         self._latest = _NOT_BEFORE
 
     @property
@@ -62,10 +65,19 @@ class Clock:
         """How far ahead of GPS the system's clock is."""
         return self._system() - self.now() if self._zero else timedelta()
 
-    def hear(self, gps_time: datetime, steady: float) -> None:
+    def hear(self, gps_time: datetime, steady: float) -> bool:
+        """True if that has set the clock, or made it jump."""
+        if gps_time == self._last_heard:  # said twice, or stuck: either way it bears nothing out
+            return False
+        self._last_heard = gps_time
         zero = unrolled(gps_time, self._system()) - timedelta(seconds=steady)
-        # One report with a wild time is ignored; two that agree are believed.
-        if not self._zero or any(abs(zero - other) < _JUMP for other in (self._zero, self._doubted) if other):
-            self._zero, self._doubted = zero, None
-        else:
-            self._doubted = zero
+        if self._zero and abs(zero - self._zero) < _JITTER:
+            self._zero, self._support, self._rival = zero, self._support + 1, None
+            return False
+        agreeing = self._rival[1] + 1 if self._rival and abs(zero - self._rival[0]) < _JITTER else 1
+        self._rival = zero, agreeing
+        # One report is never believed. A time that has stood for long takes more to displace.
+        if agreeing < max(2, min(self._support, _MOST_SUPPORT)):
+            return False
+        self._zero, self._support, self._rival = zero, agreeing, None
+        return True

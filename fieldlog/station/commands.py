@@ -1,12 +1,10 @@
-"""Words typed in the call field that are not a call, as in N1MM+."""
+"""What the commands typed in the call field do."""
 
-import re
 from dataclasses import replace
 
-from fieldlog.model.band import band_named, parse_frequency
 from fieldlog.model.callsign import is_call, split_call
 from fieldlog.model.errors import FieldlogError
-from fieldlog.model.mode import mode_named
+from fieldlog.station.command_words import Named, Tune, parse
 from fieldlog.station.station import Station
 
 HELP = (
@@ -16,61 +14,69 @@ HELP = (
     ("ROVERQTH TEL", "Set the location by hand"),
     ("COUNTYLINE ELP/TEL", "Send two to four counties"),
     ("GPS", "Hand the location back to the GPS"),
+    ("SERIAL 120", "Set the next serial number"),
     ("OPON W0XYZ", "Change operator"),
     ("COLLEGE W4DFU", "Add a registered college (alone: the last call)"),
     ("SAT", "Mark the QSOs that follow as satellite ones, or stop"),
 )
 
 
-def obey(station: Station, words: list[str]) -> str | None:
-    """None if the words are not a command. Otherwise the name of a form that has to finish it, if any."""
-    command, rest = words[0], " ".join(words[1:])
-    if command in ("ROVERQTH", "COUNTYLINE"):
-        if not rest:
+def run_command(station: Station, words: list[str]) -> str:
+    """It gives the name of a form that has to finish the command, if any."""
+    match parse(words, station.rules):
+        case Tune() as tune:
+            _tune(station, tune)
+        case Named("ROVERQTH" | "COUNTYLINE", []):
             return "location"
-        codes_only = all(word in station.rules.places.counties for word in words[1:])
-        set_location(station, "/".join(words[1:]) if codes_only else rest)
-    elif command == "OPON":
-        if not rest:
+        case Named("ROVERQTH" | "COUNTYLINE", places):
+            codes_only = all(word in station.rules.places.counties for word in places)
+            set_location(station, ("/" if codes_only else " ").join(places))
+        case Named("OPON", []):
             return "operator"
-        set_operator(station, rest)
-    elif command == "GPS":
-        follow_gps(station)
-    elif command == "COLLEGE":
-        add_college(station, rest)
-    elif command == "SAT":
-        toggle_satellite(station)
-    elif not _tune(station, words):
-        return None
+        case Named("OPON", call):
+            set_operator(station, " ".join(call))
+        case Named("GPS"):
+            follow_gps(station)
+        case Named("COLLEGE", calls):
+            add_college(station, " ".join(calls))
+        case Named("SAT"):
+            toggle_satellite(station)
+        case Named("SERIAL", number):
+            set_serial(station, " ".join(number))
     station.save_state(at_once=True)
     return ""
 
 
-def _tune(station: Station, words: list[str]) -> bool:
-    """A frequency or band, a mode, or one of each."""
-    modes = [(mode, word) for word in words if (mode := mode_named(word))]
-    others = [word for word in words if not mode_named(word)]
-    if len(modes) > 1 or len(others) > 1:
-        return False
-    for word in others:
-        in_metres = band_named(f"{word}m") if word.isdigit() else None
-        hz = parse_frequency(word, vhf=station.rules.places.grids)
-        band = in_metres or (None if hz and not band_named(word) else band_named(word))
-        if not band and not hz:
-            if re.fullmatch("[0-9.,]+", word):
-                raise FieldlogError(f"{word} is not in an amateur band, in kHz or MHz.")
-            return False
-        for mode, typed in modes:
-            station.radio.set_mode(mode, typed)
-        if band:
-            station.radio.go_to(band)
-        elif hz:
-            station.radio.tune(hz)
-            if not modes and station.radio.follow_band_plan():
-                station.notices.say(f"The mode is now {station.radio.mode}, as is usual there.", "warn")
-    for mode, typed in modes:  # again after tuning, since rigs recall each band's last mode
-        station.radio.set_mode(mode, typed)
-    return True
+def _tune(station: Station, tune: Tune) -> None:
+    radio = station.radio
+    if tune.word and not (tune.band or tune.hz):
+        raise FieldlogError(f"{tune.word} is not in an amateur band, in kHz or MHz.")
+    if tune.word and tune.mode:
+        radio.set_mode(tune.mode, tune.mode_word)
+    if tune.band:
+        radio.go_to(tune.band)
+    elif tune.hz:
+        radio.tune(tune.hz)
+        if not tune.mode and radio.follow_band_plan():
+            station.notices.say(f"The mode is now {radio.mode}, as is usual there.", "warn")
+    if tune.mode:  # also after tuning, since rigs recall each band's last mode
+        radio.set_mode(tune.mode, tune.mode_word)
+
+
+def set_serial(station: Station, text: str) -> None:
+    if "serial" not in station.rules.exchange:
+        raise FieldlogError("This contest's exchange has no serial number.")
+    if not (text.isdecimal() and len(text) < 6 and int(text)):
+        raise FieldlogError("Type SERIAL and the next number to send, from 1 to 99999.")
+    number, book = int(text), station.book
+    book.serials.set(number)
+    sent = (int(qso.sent.serial) for qso in book.log.qsos if qso.sent.serial.isdecimal())
+    if used := min((serial for serial in sent if serial >= number), default=0):
+        station.notices.say(
+            f"The next serial number is {number}, though {used} is in the log already.", "warn"
+        )
+    else:
+        station.notices.say(f"The next serial number is {number}.", "good")
 
 
 def set_location(station: Station, text: str) -> None:
@@ -84,9 +90,11 @@ def set_location(station: Station, text: str) -> None:
 
 def follow_gps(station: Station) -> None:
     station.location.follow_gps()
-    station.notices.say(
-        "The GPS sets the location again." + " It has no fix yet." * (not station.sighting), "good"
-    )
+    code = station.location.code
+    if station.location.gps_code or not code:
+        station.notices.say("The GPS sets the location again.", "good")
+    else:
+        station.notices.say(f"The GPS has no fix. Sending {code} until it has.", "warn")
 
 
 def set_operator(station: Station, text: str) -> None:

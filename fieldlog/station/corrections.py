@@ -3,16 +3,17 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from fieldlog.formats.dates import parse_moment
-from fieldlog.model.band import KHZ, band_at, band_named, parse_frequency
+from fieldlog.model.band import KHZ, band_at
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.mode import Mode, mode_named
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.model.text import code, counted
 from fieldlog.scoring.exchange import read_exchange
 from fieldlog.scoring.rules import Rules
+from fieldlog.station.command_words import band_or_frequency
 from fieldlog.station.details import DetailError
 from fieldlog.station.station import Station
 
@@ -48,12 +49,8 @@ def edited(qso: Qso, rules: Rules, my_call: str, said: Mapping[str, str]) -> Qso
         raise DetailError("time", "Write the time in UTC, as 2026-09-12 14:05 or 1405.")
     if not mode:
         raise DetailError("mode", f"{text['mode']!r} is not a mode; try CW, SSB, FM, RTTY or FT8.")
-    band, hz = qso.band, qso.hz
-    if text["frequency"] != was["frequency"]:
-        hz = parse_frequency(text["frequency"], vhf=rules.places.grids) or 0
-        if not (found := band_at(hz) or band_named(text["frequency"])):
-            raise DetailError("frequency", "Write a frequency or a band, as 14050, 146.58 or 20m.")
-        band = found.name
+    retuned = text["frequency"] != was["frequency"]
+    band, hz = _band(text["frequency"], rules) if retuned else (qso.band, qso.hz)
     if text.get("sent_location") != was.get("sent_location"):
         text["sent_location"], problem = rules.places.own_location(my_call, code(text["sent_location"]))
         if problem:
@@ -99,37 +96,62 @@ def move(
     location: str = "",
     shift: timedelta = timedelta(),
     mode: Mode | None = None,
+    frequency: str = "",
 ) -> None:
-    """Give a run of QSOs another sent location, other times or another mode."""
+    """Give a run of QSOs another sent location, other times, another mode or another band."""
     sent, problem = station.rules.places.own_location(station.book.entry.call, code(location))
     if problem:
         raise DetailError("location", f"Nothing was moved: {problem}.")
-    if not (sent or shift or mode) or not qsos:
-        raise FieldlogError("Nothing was changed: give a location, a shift or a mode.")
+    band, hz = _band(frequency, station.rules) if frequency.strip() else ("", 0)
+    if not (sent or shift or mode or band):
+        raise FieldlogError("Nothing was changed: give a location, a shift, a band or a mode.")
     moved = [
         replace(
             qso,
-            sent=replace(qso.sent, location=sent or qso.sent.location),
+            sent=replace(_reported_in(qso.sent, qso.mode, mode), location=sent or qso.sent.location),
+            received=_reported_in(qso.received, qso.mode, mode),
             time=qso.time + shift,
+            band=band or qso.band,
+            hz=hz or (qso.hz if band in ("", qso.band) else 0),
             mode=mode or qso.mode,
             time_source="typed" if shift else qso.time_source,
         )
-        for qso in qsos
+        for qso in station.book.as_they_stand(qsos)
     ]
-    what = " and ".join(filter(None, (sent and f"to {sent}", "in time" * bool(shift), mode and f"to {mode}")))
-    station.book.change(f"Moved {counted(len(qsos), 'QSO')} {what}", moved)
+    if not moved:
+        raise FieldlogError("Nothing was changed: those QSOs have been deleted.")
+    changes = (
+        sent and f"to {sent}",
+        "in time" if shift else "",
+        band and f"to {band}",
+        mode and f"to {mode}",
+    )
+    station.book.change(f"Moved {counted(len(moved), 'QSO')} {' and '.join(filter(None, changes))}", moved)
 
 
-def wrongly_stamped(station: Station) -> list[tuple[Qso, datetime]]:
-    qsos = ((station.book.log.current(key), time) for key, time in station.true_times.items())
-    return [(qso, datetime.fromisoformat(time)) for qso, time in qsos if qso and qso.time_source == "system"]
+def _reported_in(exchange: Exchange, was: Mode, mode: Mode | None) -> Exchange:
+    """A report that was only the usual one for the wrong mode becomes the right mode's."""
+    return replace(exchange, rst=mode.report) if mode and exchange.rst == was.report else exchange
+
+
+def _band(text: str, rules: Rules) -> tuple[str, int]:
+    """Its name, and the frequency if one was given."""
+    band, hz = band_or_frequency(text.strip(), rules)
+    if not (found := band or band_at(hz or 0)):
+        raise DetailError("frequency", "Write a frequency or a band, as 14050, 146.58 or 20m.")
+    return found.name, hz or 0
+
+
+def give_location(station: Station, qsos: Sequence[Qso], location: str) -> None:
+    """To those of them that still have none."""
+    move(station, [qso for qso in station.book.as_they_stand(qsos) if not qso.sent.location], location)
 
 
 def restamp(station: Station) -> None:
-    right = [replace(qso, time=time, time_source="gps") for qso, time in wrongly_stamped(station)]
-    station.book.change(f"Gave {counted(len(right), 'QSO')} GPS time", right)
+    if right := [replace(qso, time=time, time_source="gps") for qso, time in station.stamps.wrong()]:
+        station.book.change(f"Gave {counted(len(right), 'QSO')} GPS time", right)
 
 
 def delete(station: Station, *qsos: Qso) -> None:
     what = qsos[0].call if len(qsos) == 1 and qsos[0].call else counted(len(qsos), "QSO")
-    station.book.change(f"Deleted {what}", delete=qsos)
+    station.book.change(f"Deleted {what}", delete=station.book.as_they_stand(qsos))

@@ -7,26 +7,43 @@ from fieldlog.geo.grid import grid_centre, is_grid
 from fieldlog.model.band import BANDS, band_label
 from fieldlog.model.callsign import resembles_call
 from fieldlog.model.mode import Mode
-from fieldlog.model.qso import Qso, split_locations
+from fieldlog.model.qso import UNCONFIRMED, Qso, split_locations
+from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.score import Row
 from fieldlog.station.callers import Caller
-from fieldlog.station.entry_line import EntryLine
+from fieldlog.station.entry.line import EntryView
 from fieldlog.station.notices import Note
 from fieldlog.station.station import Station
 from fieldlog.station.wording import distance
 
 
-def verdict(line: EntryLine) -> list[Note]:
+def reading(view: EntryView, rules: Rules) -> list[Note]:
+    """What Enter will log, wherever that is not simply what is on the line."""
+    qso, notes = view.draft.qso, []
+    if view.logs_first:
+        notes.append(Note(f"{view.logs_first} goes in flagged; this is the next QSO.", "warn"))
+    elif view.may_correct:
+        notes.append(
+            Note(f"Enter corrects {view.may_correct} to this; an exchange makes it the next QSO.", "warn")
+        )
+    elif view.draft.passed_over or (qso.call != view.fields.call and qso.call):
+        parts = (qso.received.get(part) for part in rules.exchange) if view.draft.passed_over else ()
+        notes.append(Note(f"Logs as {' '.join(filter(None, (qso.call, *parts)))}.", "warn"))
+    if view.fields.call and replace(qso.sent, rst="") != replace(view.to_send, rst=""):
+        notes.append(Note(f"Logs what it was sent: {' '.join(map(qso.sent.get, rules.exchange))}.", "warn"))
+    if qso.note.startswith(UNCONFIRMED):
+        notes.append(Note(f"The last QSO's {qso.note.removeprefix(UNCONFIRMED)}; F2 sends theirs.", "warn"))
+    return notes
+
+
+def verdict(station: Station, view: EntryView) -> list[Note]:
     """Dupe or new, and what the exchange has been taken to mean."""
-    draft, station = line.draft, line.station
-    if not resembles_call(draft.call):
+    qso = view.draft.qso
+    if not resembles_call(qso.call):
         return []
-    qso, doubt = line.candidate()
-    caller, scorer = station.callers.about(qso.call), station.book.scorer
-    # A dupe is a dupe before its name or number has been copied.
-    rows = scorer.preview(replace(qso, received=replace(qso.received, name="-", serial="1")))
-    remembered = qso.received.location == caller.known.location and not draft.words
-    notes = []
+    caller, scorer, rows = station.callers.about(qso.call), station.book.scorer, station.book.preview(qso)
+    remembered = qso.received.location == caller.known.location and not view.fields.words
+    notes = _changes(station, qso, caller)
     if all(row.dupe for row in rows):
         notes.append(Note("DUPE", "bad"))
         can_move = station.rules.places.grids or qso.received.location in station.rules.places.counties
@@ -42,12 +59,25 @@ def verdict(line: EntryLine) -> list[Note]:
         notes.append(Note(f"NEW MULT {', '.join(new)}", "good"))
     if caller.signs_rover:
         notes.append(Note(f"Known as {qso.call}/R: add /R?", "warn"))
-    if qso.call != draft.fields["call"].text:
-        notes.append(Note(f"Logs as {qso.call}.", "warn"))
-    return [*notes, *_meaning(station, qso, rows, doubt)]
+    return [*notes, *_meaning(station, qso, rows, bool(view.draft.doubt))]
 
 
-def _meaning(station: Station, qso: Qso, rows: list[Row], doubt: str) -> list[Note]:
+def _changes(station: Station, qso: Qso, caller: Caller) -> list[Note]:
+    """A station that does not move has one name and location, so another is most likely miscopied."""
+    places, was = station.rules.places, []
+    if caller.known.name and qso.received.name != caller.known.name:
+        was.append(caller.known.name)
+    before, now = (
+        {places.resolve(qso.call, code) for code in split_locations(location)} - {None}
+        for location in (caller.last_location, qso.received.location)
+    )
+    away = caller.moving or any(places.signs_away(each.call) for each in (qso, *caller.qsos))
+    if before and now and not before & now and not away:
+        was.append(caller.last_location)
+    return [Note(f"{qso.call} was {' '.join(was)}.", "warn")] if was else []
+
+
+def _meaning(station: Station, qso: Qso, rows: list[Row], doubt: bool) -> list[Note]:
     places, notes = station.rules.places, []
     for location in split_locations(qso.received.location):
         if place := places.resolve(qso.call, location):
@@ -70,13 +100,11 @@ def _meaning(station: Station, qso: Qso, rows: list[Row], doubt: str) -> list[No
     return notes
 
 
-def history(line: EntryLine) -> list[Note]:
+def history(station: Station, qso: Qso) -> list[Note]:
     """Where the caller is still needed from here, and where it has been worked."""
-    station = line.station
-    caller = station.callers.about(line.draft.call) if resembles_call(line.draft.call) else None
+    caller = station.callers.about(qso.call) if resembles_call(qso.call) else None
     if not caller or not caller.qsos:
         return []
-    qso, _ = line.candidate()
     notes = []
     if needed := _needed(station, qso, caller):
         notes.append(Note(f"Needed here: {', '.join(needed)}.", "good"))

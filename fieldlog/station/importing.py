@@ -13,6 +13,7 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
 from fieldlog.scoring.catalog import Warn, family
 from fieldlog.scoring.rules import Rules
+from fieldlog.station.left_off import up_to_date
 from fieldlog.store import file
 from fieldlog.store.editing import editing
 from fieldlog.store.log import Log
@@ -31,19 +32,22 @@ def import_files(
 ) -> list[Merged]:
     """Nothing is written unless every file can be read."""
     if path.exists():
-        with editing(path) as log:
+        with editing(path) as (log, state):
+            state |= up_to_date(state, log)
             rules = log.rules()
             if contest and contest.lower() not in (rules.id, family(rules.id)):
                 raise FieldlogError(f"{path} is a log for {rules.id}, not {contest}; import into a new log.")
             if (entry := amend(log.entry, rules)) != log.entry:
                 log.set_entry(entry)
-            return _merge(log, rules, files, warn)
+            imported = _merge(log, rules, files, warn)
+            state["qsos"] = len(log.history)  # these say nothing of where this station left off
+            return imported
     first = load(files[0], contest, warn, amend)
     if not first.entry.call:
         raise FieldlogError(f"{files[0]} does not say whose log it is; give the call with --call.")
     log = Log.begin(first.entry, first.rules.source)
     imported = [_add(log, files[0], first), *_merge(log, first.rules, files[1:], warn)]
-    file.create(path, log)
+    file.create(path, log, {"qsos": len(log.history)})
     return imported
 
 

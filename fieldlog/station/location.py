@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fieldlog.geo.counties import County, all_counties
+from fieldlog.geo.earth import distance_m
 from fieldlog.geo.grid import is_grid
 from fieldlog.geo.sighting import Sighting
 from fieldlog.model.entry import Entry
@@ -13,6 +14,7 @@ from fieldlog.model.text import code
 from fieldlog.scoring.rules import Rules
 
 _MOVING = 2.0  # metres a second
+_LEAP_M = 500
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,13 +29,19 @@ class Location:
         self._rules = rules
         self._call = entry.call
         self.matters = "location" in rules.exchange
-        stays = not rules.station_for(entry.station).moves or "/" in entry.location
+        self._stays = bool(entry.location) and (
+            not rules.station_for(entry.station).moves or "/" in entry.location
+        )
         self.code: str = state.get("code", entry.location)
-        self.by_hand: bool = state.get("by_hand", bool(entry.location) and stays)
+        self.by_hand: bool = state.get("by_hand", self._stays)
         self.county: County | None = all_counties()[state["fips"]] if state.get("fips") else None
         self.grid: str = state.get("grid", "")
         self.before = ""  # what was sent before the GPS last changed it
-        self.sighting: Sighting | None = None
+        self.sighting: Sighting | None = None  # only while the fix is live
+        self.last_sighting: Sighting | None = None
+        self.point: tuple[float, float] | None = None  # of the last live fix that was not a wild one
+        # The settled county is from before a gap in the fixes, until one of them falls in it.
+        self._borne_out = False
         self._refused: str = state.get("refused", "")  # a change that the operator undid
 
     def state(self) -> dict[str, Any]:
@@ -46,6 +54,10 @@ class Location:
             "refused": self._refused,
         }
 
+    def resume(self, state: dict[str, Any]) -> None:
+        if state["code"] != self.code:
+            self.code, self.by_hand = state["code"], state.get("by_hand", self._stays)
+
     @property
     def codes(self) -> list[str]:
         return split_locations(self.code)
@@ -53,7 +65,7 @@ class Location:
     @property
     def gps_code(self) -> str:
         """What the GPS would have the station send."""
-        if not self.sighting or not self.matters:
+        if not (self.sighting and self._borne_out and self.matters):
             return ""
         if self._rules.places.grids:
             return self.sighting.grid
@@ -68,11 +80,19 @@ class Location:
         return " / ".join(filter(None, map(self._rules.places.name_of, split_locations(location))))
 
     def see(self, sighting: Sighting) -> None:
-        self.sighting, self.county, self.grid = sighting, sighting.county, sighting.grid
+        last, fix = self.sighting, sighting.fix
+        if sighting.agreed or (last and distance_m(last.fix.lat, last.fix.lon, fix.lat, fix.lon) < _LEAP_M):
+            self.point = fix.lat, fix.lon
+        self.sighting = self.last_sighting = sighting
+        self.county, self.grid = sighting.county, sighting.grid
+        self._borne_out |= sighting.in_grid if self._rules.places.grids else sighting.in_county
         if self.gps_code and self.gps_code != self._refused:
             self._refused = ""
             if not self.by_hand and self.gps_code != self.code:
                 self.before, self.code = self.code, self.gps_code
+
+    def lose_fix(self) -> None:
+        self.sighting, self.point, self._borne_out = None, None, False
 
     def set_by_hand(self, text: str) -> None:
         location, problem = self._rules.places.own_location(self._call, code(text))

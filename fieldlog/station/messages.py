@@ -14,6 +14,8 @@ from fieldlog.scoring.rules import Rules
 from fieldlog.station.settings import Settings
 
 CQ, EXCHANGE, THANKS, MY_CALL, THEIR_CALL, WORKED_BEFORE, MY_LOCATION, AGAIN = (f"F{n}" for n in range(1, 9))
+ASK_NUMBER, ASK_LOCATION, MY_NUMBER = "F10", "F11", "F12"  # the name, in a contest with no number
+NEXT = "NEXT"  # in place of THANKS, when a stacked call follows
 LABELS = {
     CQ: "CQ",
     EXCHANGE: "Exch",
@@ -23,6 +25,10 @@ LABELS = {
     WORKED_BEFORE: "B4",
     MY_LOCATION: "QTH",
     AGAIN: "Agn",
+    ASK_NUMBER: "Nr?",
+    ASK_LOCATION: "QTH?",
+    MY_NUMBER: "Nr",
+    NEXT: "caller",
 }
 _USUAL = {
     CQ: "CQ TEST {MYCALL}",
@@ -33,7 +39,12 @@ _USUAL = {
     WORKED_BEFORE: "QSO B4",
     MY_LOCATION: "{LOC} {LOC}",
     AGAIN: "AGN?",
+    ASK_NUMBER: "RST?",
+    ASK_LOCATION: "QTH?",
+    MY_NUMBER: "{EXCH} {EXCH}",
+    NEXT: "TU NW",
 }
+_SPEED_STEPS = {"<": 2, ">": -2}  # words a minute, as in N1MM+
 _MACRO = re.compile(r"\{([^{}]*)\}")
 _PART_MACROS = {"RST": "rst", "SERIAL": "serial", "NAME": "name", "LOC": "location"}
 _PART_MACROS |= {"COUNTY": "location", "GRID": "location"}
@@ -47,17 +58,35 @@ class Facts:
     sent: Exchange
 
 
-def usual_messages(rules: Rules, moves: bool) -> dict[str, str]:
-    messages = _USUAL | dict(rules.messages)
+def usual_messages(rules: Rules, moves: bool, running: bool = True) -> dict[str, str]:
+    messages = dict(_USUAL)
+    if "serial" in rules.exchange:
+        messages |= {ASK_NUMBER: "NR?", MY_NUMBER: "{SERIAL} {SERIAL}"}
+    elif "name" in rules.exchange:
+        messages |= {ASK_NUMBER: "NAME?", MY_NUMBER: "{NAME} {NAME}"}
+    if "location" not in rules.exchange:
+        messages[MY_LOCATION] = "{EXCH} {EXCH}"
+    elif rules.places.grids:
+        messages[ASK_LOCATION] = "GRID?"
+    if not running:
+        messages[THANKS] = "TU"  # the frequency is theirs
+    messages |= rules.messages
     if moves and "location" in rules.exchange and "location" not in parts_in(messages[CQ], rules):
         messages[CQ] += " {LOC}"  # so that chasers know at once whether they need this county
-    if "location" not in rules.exchange and MY_LOCATION not in rules.messages:
-        messages[MY_LOCATION] = "{EXCH} {EXCH}"
     return messages
 
 
-def messages_for(rules: Rules, moves: bool, settings: Settings) -> dict[str, str]:
-    return usual_messages(rules, moves) | settings.messages.get(family(rules.id), {})
+def messages_for(rules: Rules, moves: bool, settings: Settings, running: bool) -> dict[str, str]:
+    """A message with no searching form of its own serves for both."""
+    own = settings.messages.get(family(rules.id), {})
+    searching = {} if running else settings.search_messages.get(family(rules.id), {})
+    return usual_messages(rules, moves, running) | own | searching
+
+
+def asking_for(part: str, rules: Rules) -> str:
+    """The key of the message that asks for one part of their exchange."""
+    first = "serial" if "serial" in rules.exchange else "name"
+    return ASK_LOCATION if part == "location" else ASK_NUMBER if part == first else AGAIN
 
 
 def check_macros(message: str) -> None:
@@ -67,12 +96,14 @@ def check_macros(message: str) -> None:
 
 
 def parts_in(message: str, rules: Rules) -> set[str]:
-    """The parts of the exchange that a message sends."""
+    """The parts of the exchange that a message sends, and `call` if it sends theirs."""
     names = _MACRO.findall(message.upper())
-    return {*(rules.exchange if "EXCH" in names else ()), *filter(None, map(_PART_MACROS.get, names))}
+    parts = map((_PART_MACROS | {"CALL": "call"}).get, names)
+    return {*(rules.exchange if "EXCH" in names else ()), *filter(None, parts)}
 
 
-def expand(message: str, rules: Rules, facts: Facts, cut_numbers: bool) -> str:
+def expand(message: str, rules: Rules, facts: Facts, cut_numbers: bool) -> list[tuple[str, int]]:
+    """Passages of text, each with how many words a minute faster it goes."""
     check_macros(message)
     sent = facts.sent
     serial = sent.serial.zfill(3) if sent.serial else ""
@@ -85,17 +116,27 @@ def expand(message: str, rules: Rules, facts: Facts, cut_numbers: bool) -> str:
     values = {name: parts[part] for name, part in _PART_MACROS.items()}
     values |= {"MYCALL": facts.my_call, "CALL": facts.their_call}
     values["EXCH"] = " ".join(parts[part] for part in rules.exchange)
-    return sendable(_MACRO.sub(lambda match: values[match[1]], message.upper()))
+    passages, faster = [], 0
+    for piece in re.split("([<>])", message.upper()):  # first, so that no call or name can change the speed
+        faster += _SPEED_STEPS.get(piece, 0)
+        if text := sendable(_MACRO.sub(lambda match: values[match[1]], piece)):
+            passages.append((text, faster))
+    return passages
 
 
 def voice_folder() -> Path:
     return config_folder() / "voice"
 
 
-def recordings(key: str, location: str, location_required: bool) -> list[Path]:
+def recordings(key: str, location: str, location_required: bool, running: bool) -> list[Path]:
     """`F2-ELP.wav`, or else `F2.wav` and then `ELP.wav`. `location` is empty for a message without one."""
     folder = voice_folder()
-    files = {path.stem.upper(): path for path in folder.glob("*.[wW][aA][vV]")}
+    files, searching = _recordings_in(folder), {} if running else _recordings_in(folder / "search")
+    if key in searching:
+        files = {name: path for name, path in files.items() if not name.startswith(f"{key}-")}
+    files |= searching
+    if key in (ASK_NUMBER, ASK_LOCATION) and key not in files and AGAIN in files:
+        key = AGAIN
     if whole := files.get(file_name(f"{key} {location}")):
         return [whole]
     if key not in files:
@@ -106,3 +147,7 @@ def recordings(key: str, location: str, location_required: bool) -> list[Path]:
             raise FieldlogError(f"Nothing was sent: record {missing}.wav or {key}-{missing}.wav in {folder}.")
         return [files[key]]
     return [files[name] for name in (key, *places)]
+
+
+def _recordings_in(folder: Path) -> dict[str, Path]:
+    return {path.stem.upper(): path for path in folder.glob("*.[wW][aA][vV]")}

@@ -1,8 +1,8 @@
 """What the station has to tell the operator."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 from typing import Literal
 
 Tone = Literal["plain", "dim", "good", "warn", "bad"]
@@ -17,31 +17,34 @@ class Note:
 class Notices:
     """One passing message at a time, beside a banner that only a change of location may use."""
 
-    def __init__(self, speak: Callable[[str], None]) -> None:
+    def __init__(
+        self, speak: Callable[[str], None], steady: Callable[[], float], record: Callable[[str], None]
+    ) -> None:
         self._bell = False
-        self._speak = speak
-        self._message = self._banner = (Note(""), 0.0)
+        self._speak, self._steady, self._record = speak, steady, record
+        self._message = self._banner = (Note(""), -inf)
 
     @property
     def message(self) -> Note | None:
-        return self._message[0] if time.monotonic() < self._message[1] else None
+        return self._message[0] if self._steady() < self._message[1] else None
 
     @property
     def banner(self) -> Note | None:
-        return self._banner[0] if time.monotonic() < self._banner[1] else None
+        return self._banner[0] if self._steady() < self._banner[1] else None
 
     def say(self, text: str, tone: Tone = "plain") -> None:
-        self._message = Note(text, tone), time.monotonic() + (5 if tone in ("plain", "good") else 10)
+        self._message = Note(text, tone), self._steady() + (5 if tone in ("plain", "good") else 10)
+        self._record(text)
 
     def clear(self) -> None:
-        self._message = Note(""), 0.0
+        self._message = Note(""), -inf
 
     def announce(self, text: str, spoken: str, tone: Tone = "good") -> None:
-        self._banner = Note(text, tone), time.monotonic() + 20
+        self._banner = Note(text, tone), self._steady() + 20
         self.ring(spoken)
 
     def withdraw(self) -> None:
-        self._banner = Note(""), 0.0
+        self._banner = Note(""), -inf
 
     def ring(self, spoken: str = "") -> None:
         self._bell = True

@@ -24,11 +24,14 @@ class Radio:
         first_band = next((band for band in ("20m", "2m", *BANDS) if band in rules.bands), "20m")
         first_mode = Mode.FM if vhf and Mode.FM in rules.modes else next(iter(rules.modes))
         self.rig: Rig | None = None
-        self.band: str = state.get("band", first_band)
-        self.hz: int = state.get("hz", 0)
-        self.mode = Mode(state.get("mode", first_mode))
-        self.is_guess: bool = state.get("is_guess", True)
+        self.band, self.hz, self.mode, self.is_guess = first_band, 0, first_mode, True
         self._last_on: dict[tuple[str, str], int] = {}
+        self.resume(state)
+
+    def resume(self, state: dict[str, Any]) -> None:
+        """The rig is not told."""
+        self.band, self.hz = state.get("band", self.band), state.get("hz", self.hz)
+        self.mode, self.is_guess = Mode(state.get("mode", self.mode)), state.get("is_guess", self.is_guess)
 
     def state(self) -> dict[str, Any]:
         return {"band": self.band, "hz": self.hz, "mode": self.mode.value, "is_guess": self.is_guess}
@@ -70,6 +73,16 @@ class Radio:
             self.tune(table.get(band.name, 0) * KHZ or min(band.low_hz + 40 * KHZ, band.high_hz))
         else:
             self.band, self.hz, self.is_guess = band.name, 0, False
+
+    def return_to(self, state: dict[str, Any]) -> None:
+        """To what `state` once gave."""
+        mode = Mode(state["mode"])
+        if state["hz"]:
+            self.mode = mode
+            self.tune(state["hz"])
+        elif state["band"]:
+            self.band, self.hz = state["band"], 0
+        self.set_mode(mode)
 
     def set_mode(self, mode: Mode, word: str = "") -> None:
         """`word` is what was typed, which may name a sideband."""

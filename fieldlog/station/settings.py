@@ -4,11 +4,13 @@ import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from fieldlog.devices.keyers.morse import FASTEST_WPM, SLOWEST_WPM
 from fieldlog.devices.specs import Spec, parse_gps, parse_keyer, parse_rig, parse_wsjtx
+from fieldlog.model.bugs import record_bug
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.folders import config_folder
 from fieldlog.model.late_imports import LATE_IMPORTS
@@ -46,6 +48,7 @@ class Settings:
     enter_sends_message: bool = False
     repeat_seconds: float = 3.0
     messages: dict[str, dict[str, str]] = field(default_factory=dict)  # by contest family, then key
+    search_messages: dict[str, dict[str, str]] = field(default_factory=dict)
 
 
 def settings_path() -> Path:
@@ -53,7 +56,7 @@ def settings_path() -> Path:
 
 
 def _read_key(table: Table, key: str, default: Any) -> Any:
-    if key == "messages":
+    if key in ("messages", "search_messages"):
         families = table.table(key)
         tables = {name: families.table(name) for name in families}
         return {name: {k: each.text(k) for k in MESSAGE_KEYS if k in each} for name, each in tables.items()}
@@ -90,19 +93,29 @@ class Preferences:
         self.saved, self.now = replace(self.saved, **values), replace(self.now, **values)
         # Saving over a file with a mistake in it would lose what the operator meant by that line.
         if values and self.path and not self.problems:
-            self._saver = threading.Thread(
-                target=self._save, args=(self.path, values, self._saver), daemon=True, name="Settings"
-            )
-            self._saver.start()
+            self.write_later(partial(self._save, self.path, values))
+
+    def write_later(self, write: Callable[[], None]) -> None:
+        """Off the typing path, and in the order asked."""
+        earlier = self._saver
+
+        def run() -> None:
+            if earlier:
+                earlier.join()
+            try:
+                write()
+            except Exception as error:
+                record_bug(error)
+
+        self._saver = threading.Thread(target=run, daemon=True, name="Settings")
+        self._saver.start()
 
     def finish_saving(self) -> None:
         if self._saver:
             self._saver.join(_PATIENCE_SECONDS)
 
     @staticmethod
-    def _save(path: Path, values: Mapping[str, Any], earlier: threading.Thread | None) -> None:
-        if earlier:
-            earlier.join()
+    def _save(path: Path, values: Mapping[str, Any]) -> None:
         with LATE_IMPORTS:
             from fieldlog.station.settings_file import update_settings_file
 

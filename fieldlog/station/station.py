@@ -2,71 +2,96 @@
 
 import time
 from collections import deque
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from fieldlog import __version__
 from fieldlog.devices import speech
 from fieldlog.devices.wsjtx import LoggedQso
 from fieldlog.geo.earth import distance_m
 from fieldlog.geo.sighting import Sighting
+from fieldlog.model.band import show_frequency
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import Fix, TrackPoint
-from fieldlog.model.qso import Exchange, Qso
+from fieldlog.model.qso import Qso
+from fieldlog.station import left_off, unsaved
 from fieldlog.station.book import Book
 from fieldlog.station.callers import load_memory
 from fieldlog.station.clock import Clock
-from fieldlog.station.draft import Origin
+from fieldlog.station.diagnostics import Diagnostics, diagnostics_file
+from fieldlog.station.entry.state import Ours, Position, Tuning
 from fieldlog.station.equipment import DEVICE_SETTINGS, Equipment, equipment_for
 from fieldlog.station.inbox import Inbox
 from fieldlog.station.location import Location
+from fieldlog.station.messages import CQ, Facts, messages_for, parts_in
 from fieldlog.station.notices import Notices
 from fieldlog.station.radio import Radio
 from fieldlog.station.recent import recent_logs, remember
+from fieldlog.station.saved_state import SavedState
 from fieldlog.station.sender import Sender
 from fieldlog.station.settings import Preferences
+from fieldlog.station.stamps import Stamps
 from fieldlog.station.tracker import Tracker
 from fieldlog.station.wsjtx_qsos import qso_from_wsjtx
 from fieldlog.store import file as log_file
 
 _TRACK_STEP_M, _TRACK_STEP = 200, timedelta(minutes=2)
-_WRONG_BY = timedelta(seconds=45)  # less than this is lost in a log's whole minutes
-_DIAL_SAVE_SECONDS = 5
 _LISTS_WAIT_SECONDS = 0.3  # so that reading them does not hold up the first screen
+
+
+@dataclass(frozen=True, slots=True)
+class _Live:
+    """The real station, set aside while a paper log is typed in."""
+
+    location: Location
+    radio: Radio
+    operator: str
+    satellite: bool
 
 
 class Station:
     """Call it from one thread. Nothing in it waits on a device or the disk."""
 
     def __init__(self, path: Path, preferences: Preferences, clock: Clock) -> None:
-        log, state = log_file.read(path)
+        log, saved = log_file.read(path)
         self.preferences = preferences
         self.clock = clock
-        self.notices = Notices(lambda words: speech.say(words) if preferences.now.speech else None)
+        self.diagnostics = Diagnostics(diagnostics_file() if preferences.path else None, clock.now)
+        self.notices = Notices(
+            lambda words: speech.say(words) if preferences.now.speech else None,
+            clock.steady,
+            partial(self.diagnostics.note, "said"),
+        )
         self.inbox = Inbox(lambda problem: self.notices.say(problem, "bad"))
-        self.book = Book(path, log, self.inbox.post, self.clock.now)
+        self.book = Book(path, log, saved, self.inbox.post, self.clock.now)
         self.book.said = lambda message: self.notices.say(message, "good")
-        self.rules = self.book.rules
+        self.rules, state = self.book.rules, left_off.up_to_date(saved, log)
         self.location = Location(self.rules, log.entry, state.get("location", {}))
         self.radio = Radio(self.rules, state.get("radio", {}))
-        self.sender = Sender(self.rules, preferences, self.radio)
+        self.sender = Sender(
+            self.rules, preferences, self.radio, clock.steady, partial(self.diagnostics.note, "keyed")
+        )
         self.tracker = Tracker(self.location.county, self.location.grid, self.rules.county_line_metres)
+        self.stamps = Stamps(log, clock, state.get("true_times", {}))
         self.operator: str = state.get("operator", "")
         self.running: bool = state.get("running", True)  # or searching and pouncing
+        self.run_frequency: dict[str, Any] = state.get("run_frequency", {})
         self.satellite: bool = state.get("satellite", False)
-        self.true_times: dict[str, str] = state.get("true_times", {})  # of QSOs stamped by a wrong clock
         held = state.get("in_hand", {})
         self.interrupted: dict[str, Any] = (
             held if held.get("call") and held["qsos"] == len(log.history) else {}
         )
-        self._in_hand: dict[str, Any] = {}
+        self._in_hand = self.interrupted if "asked" in self.interrupted else {}
         self.coach: Callable[[], str] = lambda: ""
         self.callers = self.book.callers
-        self._stamped_by_system: dict[str, float] = {}
-        self._origins: deque[tuple[datetime, Origin]] = deque(maxlen=900)
-        self._state_saved_at = 0.0
+        self._behind_paper: _Live | None = None
+        self._positions: deque[tuple[datetime, Position]] = deque(maxlen=900)
+        self._saved = SavedState(self.book.saver, clock.steady)
+        self._opened_with = self._state()
 
     @property
     def equipment(self) -> Equipment:
@@ -78,20 +103,36 @@ class Station:
         return self.location.sighting if self.equipment.gps and self.equipment.gps.live else None
 
     def start(self, equipment: Equipment | None = None) -> None:
+        self.diagnostics.start()
+        self.diagnostics.note(
+            "start", f"fieldlog {__version__}, {self.book.path}, {len(self.book.log.history)} QSOs"
+        )
         self.book.saver.start()
-        self.book.mirror_to(self.preferences.now.mirror)
+        self._use_mirror()
+        if self.book.brought_back is not None:
+            self.notices.say(
+                f"Brought back what the disk had refused; new QSOs: {self.book.brought_back}.", "good"
+            )
         for problem in self.preferences.problems[:1]:
             self.notices.say(problem, "bad")
         self.inbox.attempt(lambda: self._connect(equipment or equipment_for(self.preferences.now)))
         self._load_lists()
         self._load_route()
 
-    def close(self) -> None:
+    def stop(self) -> None:
+        """Unkey and let go of the devices. `finish_saving` follows."""
         try:
             self.equipment.close()
         finally:
             self.save_state(at_once=True)
-            self.book.close()
+
+    def finish_saving(self) -> list[str]:
+        """It waits for the disk, so it has a thread of its own. It gives what the operator has to be told."""
+        self.book.copies.close()
+        farewells = unsaved.after_closing(self.book)
+        self.diagnostics.note("stop", " ".join(farewells) or "all saved")
+        self.diagnostics.close()
+        return farewells
 
     def configure(self, **values: Any) -> None:
         """Change settings, and whatever is running on them."""
@@ -105,75 +146,105 @@ class Station:
         if self.equipment.keyer:
             self.equipment.keyer.cw.wpm = self.preferences.now.wpm
         if "mirror" in changed:
-            self.book.mirror_to(self.preferences.now.mirror)
+            self._use_mirror()
         if "route" in changed:
             self._load_route()
         if changed & {"partial_calls", "call_history"}:
             self._load_lists()
-        if self.preferences.path and changed & {*DEVICE_SETTINGS, "mirror", "route"}:
-            self.inbox.in_background(lambda: remember(self.book.path, self.preferences))
+        if changed & {*DEVICE_SETTINGS, "mirror", "route"}:
+            self.remember_log()
+
+    def remember_log(self) -> None:
+        """So that a bare `fieldlog` resumes it."""
+        if self.preferences.path:
+            self.preferences.write_later(partial(remember, self.book.path.absolute(), self.preferences))
+
+    def refresh(self) -> None:
+        """Take in what the rig and the GPS say at this moment."""
+        live, gps = self._live, self.equipment.gps
+        live.radio.follow_rig()
+        if live.location.sighting and not (gps and gps.live):
+            live.location.lose_fix()
 
     def tick(self) -> None:
-        self.radio.follow_rig()
         if self.equipment.wsjtx:
-            self.equipment.wsjtx.grid = self.location.grid_to_send
+            self.equipment.wsjtx.grid = self._live.location.grid_to_send
+        self.book.advance()  # a disk that has stalled says nothing
         self.save_state()
 
-    def origin(self) -> Origin:
-        sighting, code = self.sighting, self.location.code
-        return Origin(code, sighting.fix.lat, sighting.fix.lon) if sighting else Origin(code)
+    def use_paper(self, on: bool) -> None:
+        """A paper log has a location, band and operator of its own. The real ones carry on behind it."""
+        live = self._live
+        self._behind_paper = live if on else None
+        self.location, self.radio = live.location, live.radio
+        self.operator, self.satellite = live.operator, live.satellite
+        if on:
+            self.location = Location(
+                self.rules, self.book.entry, {"code": live.location.code, "by_hand": True}
+            )
+            self.radio = Radio(self.rules, live.radio.state())
 
-    def exchange_from(self, origin: Origin, serial: str = "") -> Exchange:
-        parts = {
-            "rst": self.radio.mode.report,
-            "serial": serial or str(self.book.next_serial),
-            "name": self.book.entry.name,
-            "location": origin.location,
-        }
-        return Exchange(**{part: parts[part] for part in self.rules.exchange})
+    def position(self) -> Position:
+        return _position_of(self.location)
 
-    def log(self, qso: Qso) -> None:
-        self._in_hand = {}  # now, so that one write does for both
-        self.save_state(at_once=True)
+    def send(self, keys: Sequence[str], facts: Facts) -> None:
+        running = self.running or CQ in keys
+        texts, moves = self._messages(running), self.book.scorer.station.moves
+        self.sender.send([(key, texts[key]) for key in keys], facts, moves, running)
+        if CQ in keys:
+            self.running, self.run_frequency = True, self.radio.state()
+
+    def carried_by(self, keys: Sequence[str]) -> set[str]:
+        texts = self._messages(self.running)
+        return {part for key in keys for part in parts_in(texts[key], self.rules)}
+
+    def return_to_run(self) -> None:
+        if not self.run_frequency:
+            raise FieldlogError("There is no run frequency yet: it is where you last called CQ.")
+        if self.radio.rig and not self.radio.rig.live:
+            raise FieldlogError("The rig is not answering, so it was not tuned.")
+        self.radio.return_to(self.run_frequency)
+        self.running, radio = True, self.radio
+        self.notices.say(
+            f"Running on {show_frequency(radio.hz) if radio.hz else radio.band} {radio.mode}.", "good"
+        )
+
+    def log(self, qso: Qso, at: float) -> None:
+        """`at` is its time on the steady clock."""
+        if self.running and qso.is_live and not self.sender.can_send:  # there is no CQ key to go by
+            self.run_frequency = self._live.radio.state()
+        self._saved.save_with(qso, self._state(qsos_to_come=1))
         self.book.add(qso)
-        if qso.time_source == "system":
-            self._stamped_by_system[qso.id] = self.clock.steady()
+        self.stamps.note(qso, at)
+        sides = (" ".join(map(side.get, self.rules.exchange)) for side in (qso.sent, qso.received))
+        self.diagnostics.note(
+            "logged", "{} {} {}, sent {}, received {}".format(qso.call, qso.band, qso.mode, *sides)
+        )
 
     def note_in_hand(self, facts: dict[str, Any]) -> None:
-        """The count of QSOs tells a restart whether this one was logged after all."""
-        self._in_hand = facts and facts | {"qsos": len(self.book.log.history)}
+        self._in_hand = facts
 
     def save_state(self, at_once: bool = False) -> None:
-        """What a restart needs. A turning dial alone is saved only now and then, to spare the memory card."""
-        saver, now = self.book.saver, self.clock.steady()
-        state: dict[str, Any] = {
-            "location": self.location.state(),
-            "radio": self.radio.state(),
-            "operator": self.operator,
-            "running": self.running,
-            "satellite": self.satellite,
-            "true_times": self.true_times,
-            "in_hand": self._in_hand,
-        }
-        if state == saver.state:
-            return
-        only_the_dial = saver.state | {"radio": saver.state.get("radio", {}) | {"hz": self.radio.hz}} == state
-        if at_once or not only_the_dial or now - self._state_saved_at > _DIAL_SAVE_SECONDS:
-            saver.state, self._state_saved_at = state, now
-            saver.wake()
+        self._saved.save(self._state(), at_once)
 
     def see(self, sighting: Sighting, heard_at: float) -> None:
-        if sighting.fix.time and (not self.equipment.gps or self.equipment.gps.tells_the_time):
-            self.clock.hear(sighting.fix.time, heard_at)
-            self._find_true_times()
-        sent, seen = self.location.code, self.location.gps_code
-        self.location.see(sighting)
-        if self.location.code != sent:
+        gps, location = self.equipment.gps, self._live.location
+        timed = sighting.fix.time if not gps or gps.tells_the_time else None
+        if timed and self.clock.hear(timed, heard_at):
+            self.stamps.work_out()
+            self.diagnostics.note(
+                "clock",
+                f"set by the GPS; the computer's is {self.clock.system_error().total_seconds():+.0f} s out",
+            )
+        sent, seen = location.code, location.gps_code
+        location.see(sighting)
+        if location.code != sent and not self._behind_paper:
             self.announce_location(sent)
-        elif self.location.gps_code != seen and self.location.by_hand and self.location.disagrees:
+        elif location.gps_code != seen and location.by_hand and location.disagrees:
             self.notices.ring()
-        self._origins.append((self.clock.now(), self.origin()))
-        self._extend_track(sighting)
+        self._positions.append((self.clock.now(), _position_of(location)))
+        if not timed or self.clock.source == "gps":  # or the next fix may show this one's time to be wrong
+            self._extend_track(sighting)
         self.save_state()
 
     def announce_location(self, was: str) -> None:
@@ -189,9 +260,56 @@ class Station:
         else:
             self.notices.announce(f"{now_in}.{undo}", spoken)
 
+    @property
+    def _live(self) -> _Live:
+        return self._behind_paper or _Live(self.location, self.radio, self.operator, self.satellite)
+
+    def _state(self, qsos_to_come: int = 0) -> dict[str, Any]:
+        live, count = self._live, len(self.book.log.history) + qsos_to_come
+        return {
+            "qsos": count,
+            "location": live.location.state(),
+            "radio": live.radio.state(),
+            "operator": live.operator,
+            "running": self.running,
+            "run_frequency": self.run_frequency,
+            "satellite": live.satellite,
+            "serials": self.book.serials.state(),
+            "true_times": self.stamps.true_times,
+            # The count tells a restart whether this one was logged after all.
+            "in_hand": self._in_hand and self._in_hand | {"qsos": count},
+        }
+
+    def _messages(self, running: bool) -> dict[str, str]:
+        return messages_for(self.rules, self.book.scorer.station.moves, self.preferences.now, running)
+
+    def _use_mirror(self) -> None:
+        folder = self.preferences.now.mirror
+        self.book.copies.mirror_to(
+            Path(folder).expanduser() if folder else None,
+            found=lambda lines: self.inbox.post(lambda: self._take_back(lines)),
+        )
+
+    def _take_back(self, lines: list[str]) -> None:
+        """The mirror's QSOs also say where the station left off, unless that has been set since."""
+        before, live = self._state(), self._live
+        self.book.take_back(lines)
+        if before["qsos"] != self._opened_with["qsos"]:
+            return
+        after = left_off.up_to_date(before, self.book.log)
+        if before["location"] == self._opened_with["location"] and not live.location.gps_code:
+            live.location.resume(after["location"])
+        if before["radio"] == self._opened_with["radio"]:
+            live.radio.resume(after["radio"])
+        if self.operator == self._opened_with["operator"]:
+            self.operator = after["operator"]
+
     def _connect(self, equipment: Equipment) -> None:
-        old, post = self.equipment, self.inbox.post
-        self.sender.equipment, self.radio.rig = equipment, equipment.rig
+        old, post, settings = self.equipment, self.inbox.post, self.preferences.now
+        self.sender.equipment, self._live.radio.rig = equipment, equipment.rig
+        self.diagnostics.note(
+            "devices", ", ".join(f"{key} {getattr(settings, key) or '-'}" for key in DEVICE_SETTINGS)
+        )
         for link in equipment.links:
             link.changed = lambda: self.inbox.wake()
         for device in (equipment.rig, equipment.voice):
@@ -210,24 +328,23 @@ class Station:
         self.notices.say(why, "bad")
 
     def _log_from_wsjtx(self, heard: LoggedQso) -> None:
-        earlier = [origin for at, origin in self._origins if at <= heard.began]
-        origin = earlier[-1] if earlier and not self.location.by_hand else self.origin()
+        live = self._live
+        earlier = [position for at, position in self._positions if at <= heard.began]
+        position = earlier[-1] if earlier and not live.location.by_hand else _position_of(live.location)
+        ours = Ours(
+            position, Tuning(live.radio.band, live.radio.hz, live.radio.mode), str(self.book.serials.next)
+        )
         known = self.callers.about(heard.call).known
-        qso = qso_from_wsjtx(heard, self.rules, self.exchange_from(origin), known)
+        qso = qso_from_wsjtx(heard, self.rules, ours.exchange(self.rules, self.book.entry.name), known)
         if qso.id not in self.book.log.history:
-            self.log(replace(qso, lat=origin.lat, lon=origin.lon, operator=self.operator))
+            self.log(
+                replace(qso, lat=position.lat, lon=position.lon, operator=live.operator), self.clock.steady()
+            )
 
     def _on_fix(self, fix: Fix) -> None:
         heard_at = self.clock.steady()
         sighting = self.tracker.see(fix)
         self.inbox.post(lambda: self.see(sighting, heard_at))
-
-    def _find_true_times(self) -> None:
-        stamped, self._stamped_by_system = self._stamped_by_system, {}
-        for qso_id, steady in stamped.items():
-            qso, true_time = self.book.log.current(qso_id), self.clock.at(steady)
-            if qso and true_time and qso.time_source == "system" and abs(true_time - qso.time) > _WRONG_BY:
-                self.true_times = self.true_times | {qso_id: true_time.isoformat(timespec="seconds")}
 
     def _extend_track(self, sighting: Sighting) -> None:
         log, fix, now = self.book.log, sighting.fix, self.clock.now().replace(microsecond=0)
@@ -252,3 +369,7 @@ class Station:
 
     def _load_route(self) -> None:
         self.inbox.in_background(lambda: self.tracker.load_route(self.preferences.now.route))
+
+
+def _position_of(location: Location) -> Position:
+    return Position(location.code, *(location.point or ()))

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import partial
 
-from fieldlog.model.bugs import bug_file, bugs_recorded
+from fieldlog.model.bugs import bug_file, bugs_recorded, record_bug
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
@@ -14,6 +15,7 @@ from fieldlog.station import corrections
 from fieldlog.station.commands import minutes_until_relief, set_location
 from fieldlog.station.notices import Note, Tone
 from fieldlog.station.station import Station
+from fieldlog.station.unsaved import where_new_qsos_go
 from fieldlog.station.wording import distance, span
 
 _WARN_BEFORE = timedelta(minutes=5)
@@ -26,6 +28,7 @@ class Alarm:
     note: Note
     spoken: str | None = None  # None for no bell
     accept: Callable[[], None] | None = None
+    relocates: bool = False  # accepting it changes the location that is sent
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,14 +73,15 @@ class Watch:
 
     def look(self) -> None:
         """Bring `alarms` up to date, most urgent first, and ring for the new ones."""
-        alarms = [
-            *self._log(),
-            *self._line(),
-            *self._location(),
-            *self._contest(),
-            *self._clock(),
-            *self._devices(),
-        ]
+        alarms: list[Alarm] = []
+        for source in (
+            *(self._disk, self._opening, self._line, self._unlocated, self._disagreement, self._bonus),
+            *(self._barred, self._hours, self._relief, self._clock, self._mirror, self._bugs, self._devices),
+        ):
+            try:
+                alarms += source()
+            except Exception as error:  # one that fails must not silence the others
+                record_bug(error)
         kinds = {alarm.kind for alarm in alarms}
         for alarm in alarms:
             if alarm.spoken is not None and alarm.kind not in self._rung:
@@ -93,31 +97,33 @@ class Watch:
     def offer(self) -> Alarm | None:
         return next((alarm for alarm in self.alarms if alarm.accept), None)
 
-    def accept(self) -> None:
-        if not (self.offer and self.offer.accept):
+    def accept(self) -> Alarm:
+        if not ((offer := self.offer) and offer.accept):
             raise FieldlogError("Nothing is on offer. A county line is offered when you park on one.")
-        self.offer.accept()
+        self.alarms.remove(offer)  # so that a key that bounces accepts it once
+        offer.accept()
+        return offer
 
     def hide(self) -> None:
         """Until they clear and come again. A failing disk cannot be hidden."""
         self._hidden |= {alarm.kind for alarm in self.alarms} - {"disk"}
 
-    def _log(self) -> Iterator[Alarm]:
+    def _disk(self) -> Iterator[Alarm]:
+        book = self._station.book
+        if trouble := book.saver.trouble:
+            text = f"NOT SAVED: {trouble}. New QSOs are {where_new_qsos_go(book)}."
+            yield _alarm("disk", text, "bad", "Log not saved")
+        elif book.saver.slow:
+            yield _alarm("slow", "The disk is slow. The last QSO will show when it is saved.", "warn")
+
+    def _opening(self) -> Iterator[Alarm]:
         book = self._station.book
         if book.opening:
             yield _alarm(
                 "opening", f"Scoring {len(book.log.history):,} QSOs. You can type meanwhile.", "warn"
             )
-        if book.saver.problem:
-            mirrored = book.mirror and not book.mirror.problem
-            kept = "on the mirror" if mirrored else "in memory only"
-            yield _alarm(
-                "disk", f"NOT SAVED: {book.saver.problem}. New QSOs are {kept}.", "bad", "Log not saved"
-            )
-        elif book.saver.slow:
-            yield _alarm("slow", "The disk is slow. The last QSO will show when it is saved.", "warn")
 
-    def _location(self) -> Iterator[Alarm]:
+    def _unlocated(self) -> Iterator[Alarm]:
         station = self._station
         location, word = station.location, station.rules.location_word
         if location.matters and not location.code:
@@ -130,8 +136,11 @@ class Watch:
                 "unplaced",
                 Note(text, "bad"),
                 None,
-                lambda: corrections.move(station, unplaced, location.code),
+                partial(corrections.give_location, station, unplaced, location.code),
             )
+
+    def _disagreement(self) -> Iterator[Alarm]:
+        station, location = self._station, self._station.location
         if station.sighting and location.off_its_line:
             yield _alarm(
                 "off line",
@@ -144,6 +153,9 @@ class Watch:
             yield _alarm(
                 f"gps {seen}", f"Sending {location.code}, but the GPS says {seen}. Ctrl+G follows it.", "warn"
             )
+
+    def _bonus(self) -> Iterator[Alarm]:
+        station, location = self._station, self._station.location
         next_up = ahead(station)
         needed = 0 if station.book.opening else still_needed(station, location.code)
         if needed and next_up and next_up.time and next_up.time < _WARN_BEFORE and not location.by_hand:
@@ -156,7 +168,7 @@ class Watch:
         if self._unplaced[0] is not book.shown.score:
             candidates = book.scorer.qsos if book.shown.score.invalid else []
             self._unplaced = book.shown.score, [q for q in candidates if not q.sent.location and not q.fault]
-        return self._unplaced[1]
+        return [qso for qso in book.as_they_stand(self._unplaced[1]) if not qso.sent.location]
 
     def _line(self) -> Iterator[Alarm]:
         station = self._station
@@ -167,20 +179,25 @@ class Watch:
             others = ", ".join(f"{county.code} {distance(county.metres, units)}" for county in counties[1:])
             doubt = " (too close to call)" * any(county.doubtful for county in counties)
             note = Note(f"County line: {others}{doubt}. Ctrl+Y sends {line}.", "good")
-            yield Alarm("line", note, "", lambda: set_location(station, line))
+            yield Alarm("line", note, "", lambda: set_location(station, line), relocates=True)
 
-    def _contest(self) -> Iterator[Alarm]:
-        station = self._station
-        book, hz = station.book, station.radio.hz
+    def _barred(self) -> Iterator[Alarm]:
+        book, hz = self._station.book, self._station.radio.hz
         for rules in filter(None, (book.rules, book.other_rules)):
             if is_barred(rules, hz):
                 tone: Tone = "bad" if rules is book.rules else "warn"
                 yield _alarm("barred", f"{hz / 1e6:.2f} MHz is barred in the {rules.name}.", tone, "")
+
+    def _hours(self) -> Iterator[Alarm]:
+        book = self._station.book
         if book.scorer.minutes_allowed and book.shown.score.operating.minutes >= book.scorer.minutes_allowed:
             yield _alarm(
                 "hours", f"Your {book.scorer.minutes_allowed // 60} hours of operating are used.", "bad", ""
             )
-        last = book.scorer.qsos[-1:]
+
+    def _relief(self) -> Iterator[Alarm]:
+        station = self._station
+        last = station.book.scorer.qsos[-1:]
         if last and last[0].operator != station.operator and (wait := minutes_until_relief(station)):
             yield _alarm(
                 "relief", f"Too soon to change operator: wait {wait} min before the next QSO.", "bad"
@@ -188,12 +205,12 @@ class Watch:
 
     def _clock(self) -> Iterator[Alarm]:
         station = self._station
-        if wrong := corrections.wrongly_stamped(station):
+        if wrong := station.stamps.wrong():
             error = wrong[0][0].time - wrong[0][1]
             text = (
                 f"{counted(len(wrong), 'QSO')} stamped {span(error)} {'early' if error.days < 0 else 'late'}"
             )
-            note = Note(f"{text} before the first fix: Ctrl+Y corrects them.", "warn")
+            note = Note(f"{text} by a wrong clock: Ctrl+Y corrects them.", "warn")
             yield Alarm("stamps", note, "", lambda: corrections.restamp(station))
         elif abs(error := station.clock.system_error()) > _CLOCK_ERROR:
             side = "behind" if error.days < 0 else "ahead of"
@@ -201,14 +218,19 @@ class Watch:
                 "clock", f"This computer's clock is {span(error)} {side} GPS. QSOs get GPS time.", "dim"
             )
 
-    def _devices(self) -> Iterator[Alarm]:
-        equipment, mirror = self._station.equipment, self._station.book.mirror
+    def _mirror(self) -> Iterator[Alarm]:
+        mirror = self._station.book.copies.mirror
         if mirror and mirror.problem:
             yield _alarm("mirror", f"No mirror: {mirror.problem}. It will catch up.", "warn")
+
+    def _bugs(self) -> Iterator[Alarm]:
         if bugs_recorded():
             yield _alarm(
                 f"bug {bugs_recorded()}", f"Logging goes on after an internal error: {bug_file()}", "warn"
             )
+
+    def _devices(self) -> Iterator[Alarm]:
+        equipment = self._station.equipment
         for link in reversed(equipment.links):
             if link.problem:
                 by_hand = link is equipment.gps and (

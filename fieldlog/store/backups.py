@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from fieldlog.store.file import write_whole
+from fieldlog.store.file import State, write_whole
 
 KEPT = 5
 
@@ -17,10 +17,10 @@ def backups_of(log_path: Path) -> list[Path]:
     return sorted(_folder(log_path).glob("[0-9]" * 6 + ".fieldlog"))
 
 
-def back_up(log_path: Path, lines: Sequence[str]) -> None:
+def back_up(log_path: Path, lines: Sequence[str], state: State) -> None:
     _folder(log_path).mkdir(exist_ok=True)
     older = backups_of(log_path)
     number = int(older[-1].stem) + 1 if older else 1
-    write_whole(_folder(log_path) / f"{number:06}.fieldlog", lines)
+    write_whole(_folder(log_path) / f"{number:06}.fieldlog", lines, state)
     for path in older[: 1 - KEPT]:
         path.unlink()

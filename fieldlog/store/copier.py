@@ -11,7 +11,7 @@ from fieldlog.model.errors import FieldlogError, reason
 from fieldlog.store.log import Log
 
 RETRY_SECONDS = 1.0
-_SLOW_SECONDS = 1.5
+_SLOW_SECONDS, _STALLED_SECONDS = 1.5, 10
 
 
 class Copier(ABC):
@@ -19,6 +19,7 @@ class Copier(ABC):
         self.log = log
         self.done = 0  # how many of the log's lines are synced
         self.problem = ""
+        self.given_up = False  # by whoever was waiting for it to end
         self._changed = changed
         self._wanted = threading.Event()
         self._closing = False
@@ -31,21 +32,43 @@ class Copier(ABC):
 
     @property
     def slow(self) -> bool:
-        began = self._copying_since
-        return began is not None and time.monotonic() - began > _SLOW_SECONDS
+        return self._copying_for > _SLOW_SECONDS
+
+    @property
+    def trouble(self) -> str:
+        """Why it is no use waiting for this copy."""
+        return self.problem or ("the disk is not answering" if self._copying_for > _STALLED_SECONDS else "")
+
+    @property
+    def failing(self) -> bool:
+        return bool(self.problem) or self.slow or self.given_up
+
+    @property
+    def running(self) -> bool:
+        return self._thread.is_alive()
 
     def start(self) -> None:
+        """If it has started already, this only wakes it."""
         self._wanted.set()
-        self._thread.start()
+        if not self._thread.ident:
+            self._thread.start()
 
     def wake(self) -> None:
         self._wanted.set()
 
-    def close(self, patience: float = 10) -> None:
+    def finish(self) -> None:
+        """Catch up once more, and end."""
         self._closing = True
         self._wanted.set()
-        if self._thread.is_alive():
+
+    def wait(self, patience: float | None) -> None:
+        if self.running:
             self._thread.join(patience)
+
+    @property
+    def _copying_for(self) -> float:
+        began = self._copying_since
+        return 0 if began is None else time.monotonic() - began
 
     @abstractmethod
     def _copy(self, asked: bool) -> None:

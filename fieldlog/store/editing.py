@@ -12,14 +12,14 @@ from fieldlog.store.log import Log
 
 
 @contextmanager
-def editing(path: Path) -> Iterator[Log]:
+def editing(path: Path) -> Iterator[tuple[Log, file.State]]:
     """All of the block's changes are saved, or none."""
     with locked(path):
-        log, _ = file.read(path)
+        log, state = file.read(path)
         saved = len(log.lines)
-        yield log
+        yield log, state
         try:
             with closing(file.connect(path)) as connection:
-                file.append(connection, log.lines[saved:], {})
+                file.append(connection, log.lines[saved:], state)
         except sqlite3.Error as error:
             raise FieldlogError(f"Cannot write to {path} ({reason(error)}); it is unchanged.") from error

@@ -1,6 +1,7 @@
 """The SQLite file that holds a log. docs/files.md describes its format."""
 
 import json
+import os
 import sqlite3
 from collections.abc import Iterable, Mapping
 from contextlib import closing, suppress
@@ -9,6 +10,7 @@ from typing import Any
 
 from fieldlog.model.errors import FieldlogError, reason
 from fieldlog.model.files import replacing
+from fieldlog.store import journal
 from fieldlog.store.log import Log
 from fieldlog.store.records import is_whole
 
@@ -49,6 +51,7 @@ def is_wiped(path: Path) -> bool:
 
 
 def connect(path: Path, mode: str = "rw") -> sqlite3.Connection:
+    journal.drop_if_foreign(path)
     uri = f"{path.resolve().as_uri()}?mode={mode}"
     connection = sqlite3.connect(uri, uri=True, timeout=5, check_same_thread=False)
     try:
@@ -71,18 +74,22 @@ def stored_lines(connection: sqlite3.Connection) -> list[str]:
     return [line for (line,) in connection.execute("SELECT line FROM records ORDER BY number")]
 
 
-def write_whole(path: Path, lines: Iterable[str]) -> None:
+def write_whole(path: Path, lines: Iterable[str], state: State) -> None:
+    """For a name that is not in use, though a journal may be left from a file that had it."""
     with replacing(path) as temporary, closing(connect(temporary, "rwc")) as connection:
-        connection.executescript("PRAGMA synchronous = OFF;" + _SCHEMA)  # `replacing` syncs it once
-        append(connection, lines, {})
+        # `replacing` syncs it once. The schema's number tells this file's journals from any other's.
+        identity = int.from_bytes(os.urandom(4)) >> 2
+        connection.executescript(f"PRAGMA synchronous = OFF; {_SCHEMA} PRAGMA schema_version = {identity};")
+        append(connection, lines, state)
+        journal.journal_of(path).unlink(missing_ok=True)
 
 
-def create(path: Path, log: Log) -> None:
+def create(path: Path, log: Log, state: State | None = None) -> None:
     if path.exists():
         raise FieldlogError(f"{path} already exists; choose another name, or open it with `fieldlog run`.")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_whole(path, log.lines)
+        write_whole(path, log.lines, state or {})
     except (OSError, sqlite3.Error) as error:
         raise FieldlogError(f"Cannot create {path}: {reason(error)}.") from error
 
@@ -92,14 +99,13 @@ def read(path: Path) -> tuple[Log, State]:
     if not path.is_file():
         raise FieldlogError(f"There is no log at {path}; make one with `fieldlog new`.")
     try:
-        # Opened for writing where possible, so that SQLite can undo a commit that a power cut left half done.
-        with closing(connect(path)) as connection:
+        with closing(_connect_to_read(path)) as connection:
             connection.execute("BEGIN")
             _check_format(path, connection)
             if connection.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
                 raise DamagedLogError(path, "its pages do not fit together")
             lines = stored_lines(connection)
-            state = {key: json.loads(value) for key, value in connection.execute("SELECT * FROM state")}
+            state = _stored_state(connection)
         if not all(map(is_whole, lines)):
             raise DamagedLogError(path, "a record fails its checksum")
         log = Log(lines)
@@ -115,6 +121,38 @@ def read(path: Path) -> tuple[Log, State]:
     if not log.entry.contest:
         raise DamagedLogError(path, "its entry is missing")
     return log, state
+
+
+def salvage(path: Path) -> tuple[list[str], State]:
+    """What SQLite can still read of a file that may be damaged. The file is not changed."""
+    lines: list[str] = []
+    state: State = {}
+    with suppress(sqlite3.Error), closing(connect(path, "ro")) as connection:
+        with suppress(sqlite3.Error):
+            lines = stored_lines(connection)
+        with suppress(ValueError, TypeError):
+            state = _stored_state(connection)
+    return [line for line in lines if isinstance(line, str) and is_whole(line)], state
+
+
+def _stored_state(connection: sqlite3.Connection) -> State:
+    return {key: json.loads(value) for key, value in connection.execute("SELECT * FROM state")}
+
+
+def _connect_to_read(path: Path) -> sqlite3.Connection:
+    """Opened for writing where possible, so that SQLite can undo a commit that a power cut left half done."""
+    try:
+        return connect(path)
+    except sqlite3.OperationalError as error:
+        if error.sqlite_errorname.startswith("SQLITE_BUSY") or not journal.journal_of(path).exists():
+            raise
+        try:  # a power cut often leaves a card read-only too, and then the undoing is done in memory
+            content = journal.rolled_back(path)
+        except OSError:
+            raise error from None
+    connection = sqlite3.connect(":memory:")
+    connection.deserialize(content)
+    return connection
 
 
 def _check_format(path: Path, connection: sqlite3.Connection) -> None:

@@ -16,7 +16,9 @@ def locked(path: Path) -> Iterator[None]:
     with ExitStack() as stack:
         try:
             if real.parent.is_dir():
-                stack.enter_context(FileLock(real.with_name(f".{real.name}.lock"), timeout=0.3))
+                stack.enter_context(
+                    FileLock(real.with_name(f".{real.name}.lock"), timeout=0.3, thread_local=False)
+                )
         except Timeout as error:
             raise FieldlogError(
                 f"{path} is already open for logging; close the other fieldlog first."

@@ -53,11 +53,6 @@ class Log:
         last = self.history[qso_id][-1] if qso_id in self.history else None
         return last.qso if last and not last.deleted else None
 
-    def last_serial(self) -> int:
-        """The highest ever sent, deleted QSOs included, so that none is used twice."""
-        serials = (r.qso.sent.serial for each in self.history.values() for r in (each[0], each[-1]))
-        return max((int(serial) for serial in serials if serial.isdecimal() and len(serial) < 7), default=0)
-
     def change(self, at: datetime, put: Iterable[Qso] = (), delete: Iterable[Qso] = ()) -> None:
         """Add, replace and delete QSOs as one step: the file gets all of it or none."""
         self.extend(

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from fieldlog.model.errors import FieldlogError
@@ -18,24 +19,14 @@ def mirrors_of(log_path: Path, folder: Path) -> list[Path]:
     return sorted(folder.glob(f"{file_name(log_path.stem)}-{'?' * 8}{SUFFIX}"))
 
 
-class Mirror(Copier):
-    """It only ever appends. Records that it has and the log lacks are handed to `found`."""
+class TextCopy(Copier):
+    """It only ever appends."""
 
-    def __init__(
-        self,
-        folder: Path,
-        log_path: Path,
-        log: Log,
-        changed: Callable[[], None],
-        found: Callable[[list[str]], None],
-    ) -> None:
+    def __init__(self, path: Path, log: Log, changed: Callable[[], None]) -> None:
         super().__init__(log, changed)
-        self.path = folder / f"{file_name(log_path.stem)}-{log.id[:8]}{SUFFIX}"
-        self.on_same_disk = False
-        self._log_path = log_path
-        self._found = found
+        self.path = path
         self._size: int | None = None
-        self._theirs: set[str] = set()
+        self._only_here: set[str] = set()  # records that it had and the log lacked
 
     def _copy(self, asked: bool) -> None:
         folder = self.path.parent
@@ -46,30 +37,56 @@ class Mirror(Copier):
             self._compare()
         elif asked and self.behind:
             count = len(self.log.lines)
-            self._append([line for line in self.log.lines[self.done : count] if line not in self._theirs])
+            self._append([line for line in self.log.lines[self.done : count] if line not in self._only_here])
             self.done = count
 
     def _compare(self) -> None:
         content = self.path.read_bytes() if self.path.exists() else b""
         there, ours = dict.fromkeys(lines_in(content)), self.log.lines[:]
+        self._only_here = there.keys() - set(ours)
+        # Before the write, since a medium that has gone read-only can still give back what it has.
+        self._compared([line for line in there if line in self._only_here])
         torn = [""] if content and not content.endswith(b"\n") else []
         self._append(torn + [line for line in ours if line not in there])
         sync_folder(self.path.parent)
         self.done = len(ours)
-        self.on_same_disk = (
-            self._log_path.exists() and self.path.stat().st_dev == self._log_path.stat().st_dev
-        )
-        self._theirs = there.keys() - set(ours)
-        if self._theirs:
-            self._found([line for line in there if line in self._theirs])
+
+    def _compared(self, only_here: list[str]) -> None:
+        pass
 
     def _append(self, lines: list[str]) -> None:
         # Opened afresh each time: a handle would outlive a stick that was pulled and put back.
-        with self.path.open("ab") as file:
+        with open(self.path, "ab", opener=self._open) as file:
             file.write("".join(f"{line}\n" for line in lines).encode())
             file.flush()
             os.fsync(file.fileno())
             self._size = file.tell()
 
+    def _open(self, name: str, flags: int) -> int:
+        return os.open(name, flags, 0o666)
+
     def _forget(self) -> None:
         self._size = None
+
+
+class Mirror(TextCopy):
+    """Records that it has and the log lacks are handed to `found`."""
+
+    def __init__(
+        self,
+        folder: Path,
+        log_path: Path,
+        log: Log,
+        changed: Callable[[], None],
+        found: Callable[[list[str]], None],
+    ) -> None:
+        super().__init__(folder / f"{file_name(log_path.stem)}-{log.id[:8]}{SUFFIX}", log, changed)
+        self.on_same_disk = False
+        self._log_path = log_path
+        self._found = found
+
+    def _compared(self, only_here: list[str]) -> None:
+        if only_here:
+            self._found(only_here)
+        with suppress(OSError):
+            self.on_same_disk = self.path.parent.stat().st_dev == self._log_path.stat().st_dev

@@ -1,6 +1,7 @@
 """Building a whole log from a damaged one, its backups and its mirror."""
 
 import json
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,8 +9,10 @@ from pathlib import Path
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.text import read_bytes
 from fieldlog.store.backups import backups_of
+from fieldlog.store.emergency import emergency_copies_of
+from fieldlog.store.file import State, is_database, salvage
 from fieldlog.store.log import Log
-from fieldlog.store.mirror import mirrors_of
+from fieldlog.store.mirror import SUFFIX, mirrors_of
 from fieldlog.store.records import lines_in
 
 MAX_LOG_BYTES = 500_000_000
@@ -18,7 +21,8 @@ MAX_LOG_BYTES = 500_000_000
 @dataclass(frozen=True, slots=True)
 class Source:
     path: Path
-    lines: list[str]
+    lines: list[str]  # in the order that they were written, as far as that can be told
+    state: State
 
     @property
     def log_id(self) -> str:
@@ -26,18 +30,39 @@ class Source:
 
 
 def sources_for(path: Path, mirror_folder: Path | None) -> list[Source]:
-    """The file itself, then its backups from the newest, then its mirrors."""
-    mirrors = mirrors_of(path, mirror_folder) if mirror_folder else []
+    """The file itself, then its backups from the newest, then its mirrors and emergency copies."""
+    mirrors = [*(mirrors_of(path, mirror_folder) if mirror_folder else []), *emergency_copies_of(path)]
     paths = dict.fromkeys([*filter(Path.is_file, [path]), *reversed(backups_of(path)), *mirrors])
-    sources = [Source(each, list(lines_in(read_bytes(each, MAX_LOG_BYTES)))) for each in paths]
+    sources = list(map(_read, paths))
     # A name can be used again for another log, whose copies must not be mixed in.
     ids = [source.log_id for source in sources if source.log_id]
     if len(set(ids)) > 1 and not any(source.log_id for source in sources if source.path not in mirrors):
         raise FieldlogError(
-            f"{mirror_folder} has mirrors of several logs of that name; name the one to recover."
+            f"There are mirrors of several logs of that name; name one: {', '.join(map(str, mirrors))}."
         )
     return [source for source in sources if not ids or source.log_id in ("", ids[0])]
 
 
 def rebuild(sources: Iterable[Source]) -> Log:
-    return Log(dict.fromkeys(line for source in sources for line in source.lines))
+    """The fullest gives the order, in which the last QSO says where the station was."""
+    fullest_first = sorted(sources, key=lambda source: -len(source.lines))
+    return Log(dict.fromkeys(line for source in fullest_first for line in source.lines))
+
+
+def last_state(sources: Iterable[Source]) -> State:
+    """Where the operator left off, from the newest file that still says. A mirror never does."""
+    return next((source.state for source in sources if source.state), {})
+
+
+def _read(path: Path) -> Source:
+    found = list(lines_in(read_bytes(path, MAX_LOG_BYTES)))
+    if path.name.endswith(SUFFIX):
+        return Source(path, found, {})
+    # A database's pages hold their rows in no useful order.
+    in_order, state = salvage(path) if is_database(path) else ([], {})
+    return Source(path, list(dict.fromkeys([*in_order, *sorted(found, key=_written_at)])), state)
+
+
+def _written_at(line: str) -> str:
+    match = re.search('"(?:at|time)":"([^"]*)"', line)
+    return match[1] if match else ""

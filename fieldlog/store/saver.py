@@ -22,14 +22,14 @@ class Saver(Copier):
         self.path = path
         self.done = self._backed_up = len(log.lines)
         self.state: file.State = {}  # replace it whole; the thread reads it
-        self._saved_state = self.state
+        self._saved_state = self._backup_state = self.state
         self._connection: sqlite3.Connection | None = None
         self._in_doubt = False
         self._last_write = time.monotonic()
         self._backup_due = time.monotonic() + _FIRST_BACKUP_SECONDS
 
-    def close(self, patience: float = 10) -> None:
-        super().close(patience)
+    def _run(self) -> None:
+        super()._run()
         if not self.behind:
             self._back_up()
 
@@ -46,7 +46,7 @@ class Saver(Copier):
         count = len(self.log.lines)
         if not self.path.exists():
             self._forget()
-            file.write_whole(self.path, [])
+            file.write_whole(self.path, [], {})
         connection = self._connection = self._connection or file.connect(self.path)
         if self._in_doubt:  # a commit that reported failure may have happened all the same
             stored = set(file.stored_lines(connection))
@@ -55,6 +55,7 @@ class Saver(Copier):
             lines = self.log.lines[self.done : count]
         file.append(connection, lines, state if state != self._saved_state else {})
         self.done, self._saved_state, self._in_doubt = count, state, False
+        self._backup_state = state
 
     def _forget(self) -> None:
         self._in_doubt, self._saved_state = True, {}
@@ -64,7 +65,8 @@ class Saver(Copier):
             self._connection = None
 
     def _back_up(self) -> None:
-        if (count := self.done) > self._backed_up:
+        state, count = self._backup_state, self.done
+        if count > self._backed_up:
             with suppress(OSError, sqlite3.Error):  # a full disk is reported by the log itself
-                back_up(self.path, self.log.lines[:count])
+                back_up(self.path, self.log.lines[:count], state)
                 self._backed_up = count

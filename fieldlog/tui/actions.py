@@ -10,7 +10,7 @@ from fieldlog.devices.keyers.morse import FASTEST_WPM, SLOWEST_WPM
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
 from fieldlog.station import commands, corrections, messages
-from fieldlog.station.entry_line import EntryLine
+from fieldlog.station.entry.line import EntryLine
 from fieldlog.station.recent import recent_logs
 from fieldlog.station.settings import THEMES
 from fieldlog.station.station import Station
@@ -63,6 +63,11 @@ def _located(change: Callable[[Host], None]) -> Callable[[Host], None]:
         host.line.relocate()
 
     return run
+
+
+def _accept(host: Host) -> None:
+    if host.watch.accept().relocates:
+        host.line.relocate()
 
 
 def _change_speed(step: int, host: Host) -> None:
@@ -140,9 +145,15 @@ _MESSAGE_HELP = (
     "worked before",
     "your location",
     "again?",
+    "number? or name?",
+    "location?",
+    "your number or name",
 )
+_MESSAGE_KEYS = [key for key in messages.LABELS if key != messages.NEXT]
 ACTIONS = [
     Action("ctrl+w", "Wipe the entry line; again brings it back", lambda host: host.line.wipe()),
+    Action("ctrl+a", "Log it as it stands, sending nothing", lambda host: host.line.log_as_it_stands()),
+    Action("ctrl+s", "Stack this call; on an empty line, take the next", lambda host: host.line.stack()),
     Action("up", "Edit the last QSO", lambda host: host.show(qso_form(host.station, _last(host.station)))),
     Action(
         "ctrl+d", "Delete the last QSO", lambda host: corrections.delete(host.station, _last(host.station))
@@ -160,12 +171,10 @@ ACTIONS = [
         "Back: undo the last change of location",
         _located(lambda host: host.station.location.undo_change()),
     ),
-    Action(
-        "ctrl+y", "Yes to what is on offer, such as a county line", _located(lambda host: host.watch.accept())
-    ),
+    Action("ctrl+y", "Yes to what is on offer, such as a county line", _accept),
     *(
         Action(key.lower(), f"Send {what}", partial(_send, key), anywhere=True)
-        for key, what in zip(messages.LABELS, _MESSAGE_HELP, strict=True)
+        for key, what in zip(_MESSAGE_KEYS, _MESSAGE_HELP, strict=True)
     ),
     Action(
         "insert",
@@ -178,6 +187,7 @@ ACTIONS = [
     Action("pageup", "CW faster", partial(_change_speed, 2), anywhere=True),
     Action("pagedown", "CW slower", partial(_change_speed, -2), anywhere=True),
     Action("ctrl+u", "Run, or search and pounce", _toggle_run),
+    Action("ctrl+x", "Back to the run frequency", lambda host: host.line.return_to_run()),
     Action("ctrl+e", "Enter Sends Message on or off", _toggle_esm),
     Action(
         "ctrl+t", "Tables: multipliers, locations, rate, map", lambda host: _show_page(host.page_number, host)
@@ -197,7 +207,10 @@ ACTIONS = [
     Action("", "Score, with its working", lambda host: host.show(reports.score_page(host.station))),
     Action("", "Entry details: category, name, address", lambda host: host.show(details_form(host.station))),
     Action("", "Devices: GPS, rig, keyer, mirror", lambda host: host.show(devices_form(host.station))),
-    Action("", "Messages for the F keys", lambda host: host.show(dialogs.messages_form(host.station))),
+    Action("", "Messages for the F keys", lambda host: host.show(dialogs.messages_form(host.station, True))),
+    Action(
+        "", "Search and pounce messages", lambda host: host.show(dialogs.messages_form(host.station, False))
+    ),
     Action(
         "",
         "Settings: theme, units, route, call lists",
@@ -245,6 +258,6 @@ def _help_lines(station: Station, width: int, height: int) -> list[Line]:
 def usual_keys(station: Station) -> str:
     """For the bottom line. An operator with nothing to send with sees the editing keys in that place."""
     can_send = station.sender.can_send
-    first = "  ".join(f"{key} {label}" for key, label in messages.LABELS.items() if key not in ("F6", "F7"))
+    first = "  ".join(f"{key} {messages.LABELS[key]}" for key in ("F1", "F2", "F3", "F4", "F5", "F8"))
     first = first if can_send else "Up Edit  ^W Wipe  ^F Find  ^T Tables  ^Q Quit"
     return f"{first}  ^L Location  ^P Menu  ? Help"

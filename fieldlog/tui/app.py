@@ -95,7 +95,7 @@ class FieldlogApp(App[None], inherit_bindings=False):
         if isinstance(event, events.Key):
             self._key(event)
         elif isinstance(event, events.Paste):
-            self._session.paste(event.text, event.time)
+            self._session.paste(event.text)
         else:
             await super().on_event(event)
             return
@@ -116,7 +116,7 @@ class FieldlogApp(App[None], inherit_bindings=False):
             self._session.press(Key("escape"))
             name = name.removeprefix("alt+").removeprefix("shift+")
             character = character or (name if len(name) == 1 else "")
-        self._session.press(Key(_ALIASES.get(name, name), character, event.time))
+        self._session.press(Key(_ALIASES.get(name, name), character))
 
     def _wake(self) -> None:
         if not self._update_due:

@@ -9,7 +9,7 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.scoring.catalog import family
 from fieldlog.station import commands, messages
 from fieldlog.station.details import DetailError, amend
-from fieldlog.station.entry_line import EntryLine
+from fieldlog.station.entry.line import EntryLine
 from fieldlog.station.settings import THEMES, UNITS
 from fieldlog.station.station import Station
 from fieldlog.station.text_field import TextField
@@ -55,7 +55,8 @@ def note_prompt(station: Station) -> Form:
         raise FieldlogError("A note goes on the last QSO, and there is none yet.")
 
     def save(text: str) -> None:
-        station.book.change(f"Noted on {qso.call}", [replace(qso, note=text.strip())])
+        noted = [replace(each, note=text.strip()) for each in station.book.as_they_stand([qso])]
+        station.book.change(f"Noted on {qso.call}", noted)
 
     return prompt(
         f"Note on {qso.call}", Field("note", "Note", "It stays out of the Cabrillo file."), qso.note, save
@@ -82,29 +83,36 @@ def paper_prompt(line: EntryLine) -> Form:
     return prompt("Type in a paper log", field, f"{day:%Y-%m-%d}", begin)
 
 
-def messages_form(station: Station) -> Form:
-    rules, moves = station.rules, station.book.scorer.station.moves
-    usual, settings = messages.usual_messages(rules, moves), station.preferences.now
+def messages_form(station: Station, running: bool) -> Form:
+    rules, moves, settings = station.rules, station.book.scorer.station.moves, station.preferences.now
+    setting = "messages" if running else "search_messages"
+    keys = [key for key in messages.LABELS if running or key not in (messages.CQ, messages.NEXT)]
+    # What an empty field restores: for searching, that is the message for running.
+    without = replace(settings, messages={}) if running else replace(settings, search_messages={})
+    usual = messages.messages_for(rules, moves, without, running)
 
     def save(values: Values) -> None:
-        for key in usual:
+        for key in keys:
             try:
                 messages.check_macros(values[key])
             except FieldlogError as error:
                 raise DetailError(key, str(error)) from error
-        own = {key: values[key].strip() for key in usual if values[key].strip() not in ("", usual[key])}
-        station.configure(
-            messages=settings.messages | {family(rules.id): own}, cut_numbers=values["cut"] == "yes"
-        )
+        own = {key: values[key].strip() for key in keys if values[key].strip() not in ("", usual[key])}
+        changed = {setting: getattr(settings, setting) | {family(rules.id): own}}
+        station.configure(**changed, cut_numbers=values["cut"] == "yes")
 
-    hint = " ".join(f"{{{macro}}}" for macro in messages.MACROS) + ". Empty restores it."
-    fields = [Field(key, f"{key} {label}", hint, upper=True) for key, label in messages.LABELS.items()]
-    fields.append(Field("cut", "Cut numbers", "Send 0 as T and 9 as N in serial numbers.", YES_NO))
-    values = messages.messages_for(rules, moves, settings) | {"cut": "yes" if settings.cut_numbers else "no"}
-    form = Form("Messages", fields, values, save)
-    form.footer = lambda _, width: wrapped(
-        f"On phone: F1.wav and so on, in {messages.voice_folder()}", "dim", width
+    hint = (
+        " ".join(f"{{{macro}}}" for macro in messages.MACROS)
+        + ". < is faster and > slower. Empty restores it."
     )
+    fields = [Field(key, f"{key} {messages.LABELS[key]}", hint, upper=True) for key in keys]
+    fields.append(Field("cut", "Cut numbers", "Send 0 as T and 9 as N in serial numbers.", YES_NO))
+    values = messages.messages_for(rules, moves, settings, running) | {
+        "cut": "yes" if settings.cut_numbers else "no"
+    }
+    folder = messages.voice_folder() if running else messages.voice_folder() / "search"
+    form = Form("Messages" if running else "Search and pounce messages", fields, values, save)
+    form.footer = lambda _, width: wrapped(f"On phone: F2.wav and so on, in {folder}", "dim", width)
     return form
 
 

@@ -106,7 +106,9 @@ class LogView(Chooser[Numbered]):
     def _move_form(self, qsos: list[Qso]) -> Form:
         def move(values: Values) -> None:
             shift, mode = corrections.parse_shift(values["shift"]), mode_named(values["mode"])
-            corrections.move(self._station, qsos, values.get("location", ""), shift, mode)
+            corrections.move(
+                self._station, qsos, values.get("location", ""), shift, mode, values["frequency"]
+            )
             self._mark = None
 
         word = self._station.rules.location_word
@@ -118,6 +120,7 @@ class LogView(Chooser[Numbered]):
                 upper=True,
             ),
             Field("shift", "Shift time by", "Such as +11d, -6h or +1h30m. Empty leaves it."),
+            Field("frequency", "Band", "Such as 40m, or a frequency. Empty leaves it."),
             Field("mode", "Mode", "", {"": "as it is"} | {mode.value: mode.value for mode in Mode}),
         ]
         return Form(

@@ -35,8 +35,8 @@ class MapPage(Overlay):
 
     def _centre(self) -> tuple[float, float] | None:
         location, counties = self._station.location, self._station.rules.places.counties
-        if location.sighting:
-            return location.sighting.fix.lat, location.sighting.fix.lon
+        if location.last_sighting:
+            return location.last_sighting.fix.lat, location.last_sighting.fix.lon
         if is_grid(location.code):
             return grid_centre(location.code)
         boxes = [counties[code].bounds for code in location.codes if code in counties]
@@ -84,7 +84,7 @@ class MapPage(Overlay):
             track = [(point.lat, point.lon) for point in station.book.log.track[:]]
             shown = station.book.shown
             standing = standings(station.rules.places, shown.last(shown.score.rows), shown.score)
-            self._picture = view.draw(standing, track, centre if station.location.sighting else None)
+            self._picture = view.draw(standing, track, centre if station.location.last_sighting else None)
         finally:
             self._drawing = False
             station.inbox.wake()

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from fieldlog.model.bugs import record_bug
-from fieldlog.station.entry_line import EntryLine
+from fieldlog.station.entry.line import EntryLine, EntryView
 from fieldlog.station.notices import Note
 from fieldlog.station.station import Station
 from fieldlog.station.watch import Watch
@@ -47,8 +47,14 @@ def operating_screen(
 ) -> list[Line]:
     station, typing = line.station, not (overlay and overlay.takes_typing)
     wanted = overlay.height(width) if overlay else 0
-    hints = safely(hint_rows, line, width) if not overlay or (typing and not line.draft.empty) else []
-    bottom = [*entry_rows(line, width, typing), *hints, key_bar(overlay.keys if overlay else keys, width)]
+    view = _view(line)
+    hinted = view and (not overlay or (typing and not line.fields.empty))
+    hints = safely(hint_rows, line, view, width) if hinted else []
+    bottom = [
+        *entry_rows(line, view, width, typing),
+        *hints,
+        key_bar(overlay.keys if overlay else keys, width),
+    ]
     alerts = safely(_alerts, station, watch, width, 1 if overlay else 4 if height >= 24 else 3)
     room = height - 1 - len(bottom) - len(alerts)
     panels = safely(_panels, station, width, height)
@@ -66,6 +72,15 @@ def operating_screen(
     ][-height:]
 
 
+def _view(line: EntryLine) -> EntryView | None:
+    """Without it the fields are still drawn."""
+    try:
+        return line.view()
+    except Exception as error:
+        record_bug(error)
+        return None
+
+
 def _panels(station: Station, width: int, height: int) -> list[Line]:
     rows = 8 if height >= 32 and width >= 100 else 6
     if width < 76:
@@ -77,7 +92,10 @@ def _panels(station: Station, width: int, height: int) -> list[Line]:
 
 
 def _alerts(station: Station, watch: Watch, width: int, most: int) -> list[Line]:
-    notices, alarms = station.notices, [alarm.note for alarm in watch.alarms]
+    notices, alarms = (
+        station.notices,
+        [alarm.note for alarm in sorted(watch.alarms, key=lambda a: not a.accept)],
+    )
     urgent = [note for note in alarms if note.tone == "bad"]
     rows: list[Line] = []
     shown: list[Note] = [*filter(None, [notices.message]), *urgent, *filter(None, [notices.banner])]
@@ -94,9 +112,8 @@ def _body(station: Station, width: int, height: int) -> list[Line]:
     if height < 2:
         return []
     book = station.book
-    return _log_rows(
-        station, width, height, (book.shown, book.saver.problem, station.radio.mode, station.location.code)
-    )
+    unsaved = book.saver.trouble and book.saver.done
+    return _log_rows(station, width, height, (book.shown, unsaved, station.radio.mode, station.location.code))
 
 
 @lru_cache(maxsize=1)

@@ -15,7 +15,6 @@ from fieldlog.tui.lines import Line, box, wrapped
 class Key:
     name: str
     character: str = ""  # only for a key that types something
-    at: float = 0.0
 
 
 class Overlay(ABC):
@@ -68,14 +67,15 @@ class Question(Overlay):
 
     keys = "Y Yes  N No"
 
-    def __init__(self, title: str, text: str, yes: Callable[[], None]) -> None:
+    def __init__(self, title: str, text: Callable[[], str], yes: Callable[[], None]) -> None:
+        """The text is asked for at each drawing, since what it says may change."""
         self._title, self._text, self._yes = title, text, yes
 
     def height(self, width: int) -> int:
-        return len(wrapped(self._text, "", width - 4)) + 2
+        return len(wrapped(self._text(), "", width - 4)) + 2
 
     def draw(self, width: int, height: int) -> list[Line]:
-        return box(self._title, wrapped(self._text, "warn", width - 4), width, height)
+        return box(self._title, wrapped(self._text(), "warn", width - 4), width, height)
 
     def press(self, key: Key) -> bool:
         self.close()

@@ -32,8 +32,11 @@ def qso_form(station: Station, qso: Qso) -> Form:
     ]
 
     def save(values: Values) -> None:
-        changed = corrections.edited(qso, rules, book.entry.call, values)
-        if changed != qso:
+        # Only what was typed, on the QSO as it now stands.
+        current, was = book.log.current(qso.id) or qso, corrections.editable(qso, rules)
+        typed = {key: text for key, text in values.items() if text != was[key]}
+        changed = corrections.edited(current, rules, book.entry.call, typed)
+        if changed != current:
             book.change(f"Changed {changed.call}", [changed])
 
     def delete() -> None:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from fieldlog.model.band import band_label
-from fieldlog.model.qso import LEFT_OVER
 from fieldlog.scoring.score import Row
 from fieldlog.station.book import Book
 from fieldlog.tui.lines import Line, joined
@@ -58,14 +57,13 @@ class QsoTable:
         if qso.fault:
             return [(f"{number:>5}  ", "dim"), ("UNREAD", "bad"), (f" {qso.note}", "dim")]
         new = ", ".join(dict.fromkeys(multiplier.label for multiplier in row.new_multipliers))
-        left_over = qso.note.startswith(LEFT_OVER)
         remarks = [
-            ("" if self._book.is_saved(qso) or not self._book.saver.problem else "NOT SAVED", "bad"),
+            ("" if self._book.is_saved(qso) or not self._book.saver.trouble else "NOT SAVED", "bad"),
             ("DUPE" if row.dupe else f"! {row.reason}" if row.reason else "", "warn"),
-            (f"! {qso.note}" * left_over, "warn"),
+            (f"! {qso.note}" if qso.is_flagged else "", "warn"),
             (f"NEW {new}" if new else "", "good"),
             ("SAT" * qso.satellite, "plain"),
-            (qso.note * (not left_over), "dim"),
+            ("" if qso.is_flagged else qso.note, "dim"),
         ]
         facts = f"{self._spaced(number, self._cells(row))} {row.points:>3}  "
         return [(facts, "dim" if row.reason else "plain"), *joined(remarks, " ")]

@@ -5,15 +5,18 @@ It knows nothing of terminals, so tests can drive it with keys and read its line
 
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 from fieldlog.model.bugs import record_bug
+from fieldlog.model.errors import FieldlogError
 from fieldlog.station.clock import Clock
-from fieldlog.station.entry_line import EntryLine
-from fieldlog.station.recent import remember
-from fieldlog.station.rescue import rescue
+from fieldlog.station.closing import ClosingLog
+from fieldlog.station.entry.line import EntryLine
 from fieldlog.station.settings import Preferences
 from fieldlog.station.station import Station
+from fieldlog.station.survey import survey
+from fieldlog.station.unsaved import before_leaving
 from fieldlog.station.watch import Watch
 from fieldlog.store.lock import locked
 from fieldlog.tui import dialogs
@@ -24,6 +27,7 @@ from fieldlog.tui.overlay import Key, Overlay, Question
 from fieldlog.tui.setup import SetupForm
 
 _EDITING_KEYS = ("tab", "shift+tab", "backspace", "delete", "left", "right", "home", "end")
+_REOPEN_SECONDS = 0.5
 
 
 class Session:
@@ -43,9 +47,12 @@ class Session:
         self._start, self._clock = start, clock
         self._started = False
         self._held = ExitStack()
+        self._closing: list[ClosingLog] = []
 
     def open_log(self, path: Path) -> None:
         """If the new log will not open, the old one stays."""
+        if any(each.path == path.resolve() and not each.let_go(_REOPEN_SECONDS) for each in self._closing):
+            raise FieldlogError(f"{path.name} is still being saved; try again when its disk has answered.")
         with ExitStack() as held:
             held.enter_context(locked(path))
             station = Station(path, self.preferences, self._clock)
@@ -53,31 +60,37 @@ class Session:
             self._held = held.pop_all()
         self.station, self.line, self.watch, self.has_log = station, EntryLine(station), Watch(station), True
         station.inbox.wake = lambda: self.wake()
-        if self.preferences.path:
-            remember(path, self.preferences)
         if self._started:
-            self._start(station)
+            self._start_station()
 
     def begin(self) -> None:
         """Start the devices. It is left until the screen is up."""
         self._started = True
         if self.has_log:
-            self._start(self.station)
+            self._start_station()
         else:
             self.new_log()
 
     def close_log(self) -> None:
+        """It does not wait for the disk."""
         if self.has_log:
             self.has_log = False
-            with self._held:
-                self.station.close()
-                self.farewells += rescue(self.station.book)
+            try:
+                self.station.stop()
+            finally:
+                self._closing.append(ClosingLog(self.station, self._held, lambda: self.wake()))
 
     def close(self) -> None:
         while self.overlays:
             self.overlays.pop().close()
         self.close_log()
+        while self._closing:
+            self.farewells += self._closing.pop(0).farewells()
         self.preferences.finish_saving()
+
+    def _start_station(self) -> None:
+        self._start(self.station)
+        self.station.remember_log()
 
     def show(self, overlay: Overlay) -> None:
         """A page takes the place of a page."""
@@ -86,6 +99,8 @@ class Session:
         self.page_number = 0
 
     def new_log(self) -> None:
+        if self.has_log and self.station.book.saver.slow:  # making the file would hold up the keys as long
+            raise FieldlogError("The disk is not answering, so a new log cannot be made yet.")
         last = self.station.book.entry if self.has_log else None
         self.show(SetupForm(self.preferences, self.open_log, last, "" if last else self.greeting))
 
@@ -93,13 +108,16 @@ class Session:
         def leave() -> None:
             self.finished = True
 
-        if not self.has_log:
-            leave()
-        elif self.station.book.saver.problem:
-            self.show(Question("Quit?", "Some QSOs are NOT SAVED. Quit all the same? Y or N", leave))
+        def question() -> str:
+            unlogged = "" if self.line.fields.empty else " The line being typed is not logged."
+            return (
+                f"{before_leaving(self.station.book) or 'The log is saved.'}{unlogged} Quit fieldlog? Y or N"
+            )
+
+        if self.has_log:
+            self.show(Question("Quit?", question, leave))
         else:
-            unlogged = "" if self.line.draft.empty else " The line being typed is not logged."
-            self.show(Question("Quit?", f"The log is saved.{unlogged} Quit fieldlog? Y or N", leave))
+            leave()
 
     @property
     def overlay(self) -> Overlay | None:
@@ -118,19 +136,20 @@ class Session:
         except Exception as error:
             record_bug(error)
 
-    def paste(self, text: str, at: float) -> None:
+    def paste(self, text: str) -> None:
         """As if typed, but only its first line goes into a form."""
         for number, words in enumerate(text.replace("\r\n", "\n").replace("\r", "\n").split("\n")):
             if number and self.overlay and self.overlay.takes_typing:
                 break
             if number and self.has_log:
-                self.station.inbox.attempt(lambda: self.line.enter(at, may_send=False))
+                self.station.inbox.attempt(lambda: self.line.enter(pasted=True))
             for character in " ".join(words.split()):
                 if character.isprintable():
-                    self.press(Key("space" if character == " " else "", character, at))
+                    self.press(Key("space" if character == " " else "", character))
 
     def _route(self, key: Key) -> None:
         overlay, action, line = self.overlay, BY_KEY.get(key.name), self.line
+        self.station.refresh()
         if key.name != "ctrl+r":
             self.station.sender.stop_repeating()
         if key.name == "escape":
@@ -144,15 +163,15 @@ class Session:
         elif self.overlay and self.overlay.takes_typing:
             if action and action.anywhere:
                 action.run(self)
-        elif action and (not key.character or line.draft.empty):  # mid-call, ? stands for a missed letter
+        elif action and (not key.character or line.fields.empty):  # mid-call, ? stands for a missed letter
             action.run(self)
         elif key.character:
-            line.type(key.character, key.at)
+            line.type(key.character)
         elif key.name in _EDITING_KEYS:
             line.edit(key.name)
         elif key.name == "enter":
             self.station.notices.clear()
-            line.enter(key.at)
+            line.enter()
             if wanted := line.take_request():
                 self.show(
                     dialogs.location_prompt(line)
@@ -165,8 +184,12 @@ class Session:
         if self.has_log and self._started:
             station = self.station
             station.inbox.drain()
-            for step in (station.tick, self.line.tick, self.watch.look):
+            station.inbox.attempt(station.refresh)
+            for step in (self.line.tick, station.tick, self.watch.look, partial(survey, station)):
                 station.inbox.attempt(step)
+            for closing in self._closing:
+                if news := closing.take_news():
+                    station.notices.say(news, "bad")
 
     @property
     def has_work(self) -> bool:

@@ -2,7 +2,7 @@
 
 from fieldlog.devices.gps.receiver import NO_FIX
 from fieldlog.model.band import show_frequency
-from fieldlog.station.entry_line import EntryLine
+from fieldlog.station.entry.line import EntryLine
 from fieldlog.station.station import Station
 from fieldlog.tui.lines import Line, Span, joined, spread, width_of
 
@@ -49,7 +49,7 @@ def _rig(station: Station) -> Span:
 
 
 def _mirror(station: Station) -> Span:
-    mirror = station.book.mirror
+    mirror = station.book.copies.mirror
     if not mirror:
         return "", "bar"
     if mirror.problem or mirror.slow:

@@ -8,6 +8,7 @@ from pathlib import Path
 import tomlkit
 
 from fieldlog.devices.gps.receiver import Receiver
+from fieldlog.devices.keyers.morse import CwQueue
 from fieldlog.geo.earth import bearing, distance_m
 from fieldlog.model.fix import Fix
 from fieldlog.station.clock import Clock
@@ -37,8 +38,28 @@ class HandFedReceiver(Receiver):
         self._deliver(fix)
 
 
+class InstantKeyer:
+    """It takes no time over a message, so that a test can also be sure of silence."""
+
+    can_stop, cw_problem = True, ""
+
+    def __init__(self):
+        self.cw, self._heard = CwQueue(), []
+
+    def send(self, text, faster=0):
+        self._heard.append(text)
+
+    def stop(self):
+        pass
+
+    def heard(self):
+        """Since it was last asked."""
+        heard, self._heard = self._heard, []
+        return " ".join(heard)
+
+
 class Desk:
-    def __init__(self, contest="coqp-2015", lines=(), settings=None, at=None, **details):
+    def __init__(self, contest="coqp-2015", lines=(), settings=None, at=None, keyer=None, **details):
         """With no contest it shows the set-up screen. Its clock moves only with `wait`."""
         self.path, self.size, self.bells = Path("test.fieldlog"), (80, 24), 0
         self.seconds, self.system_error = 0.0, timedelta()
@@ -46,12 +67,14 @@ class Desk:
         if contest and not self.path.exists():
             make_log(contest, lines, on=at, **details)
         settings_path().write_text(tomlkit.dumps({"gps": "none"} | (settings or {})))
-        self._first_run, self._pressed_at = not contest, 0.0
+        self._first_run = not contest
+        self.keyer = self._own_keyer = keyer
 
     def __enter__(self):
         def start(station):
             self.gps = HandFedReceiver()
-            station.start(replace(equipment_for(station.preferences.now), gps=self.gps))
+            equipment = equipment_for(station.preferences.now)
+            station.start(replace(equipment, gps=self.gps, keyer=self._own_keyer or equipment.keyer))
 
         clock = Clock(lambda: self.now + self.system_error, lambda: self.seconds)
         self.session = Session(Preferences(settings_path()), start, clock)
@@ -65,7 +88,7 @@ class Desk:
 
     def restart(self):
         self.__exit__()
-        self.__enter__()
+        return self.__enter__()
 
     @property
     def now(self):
@@ -79,14 +102,19 @@ class Desk:
         self.seconds += seconds
 
     def type(self, text, burst=False):
-        """A newline is Enter, and <ctrl+w> is a key by name. Keys come a second apart unless in a burst."""
+        """A newline is Enter, and <ctrl+w> is a key by name. In a burst, nothing comes between keys."""
         for name, character in re.findall(r"<([a-z+0-9]{2,})>|(.)", text, re.DOTALL):
-            self._pressed_at += 0 if burst else 1
             named = {"\n": "enter", "\t": "tab", " ": "space", "?": "question_mark"}.get(character, character)
-            self.session.press(Key(name or named, character * character.isprintable(), self._pressed_at))
+            self.session.press(Key(name or named, character * character.isprintable()))
             if not burst:
                 self._update()
         return self
+
+    def keys(self, text):
+        """What those keys put on the air."""
+        self.keyer.heard()
+        self.type(text)
+        return self.keyer.heard()
 
     def _update(self):
         self.session.update()
@@ -97,8 +125,8 @@ class Desk:
         def settled():
             self._update()
             book = self.station.book
-            book.saver.wake()
-            return (not book.saver.behind or book.saver.problem) and not (book.rescoring or book.saving)
+            unsaved = book.unsaved_changes() and not book.saver.problem
+            return not (unsaved or book.rescoring or book.saving)
 
         if self.session.has_log:
             until(settled)

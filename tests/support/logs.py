@@ -108,3 +108,7 @@ def stored(path="test.fieldlog"):
 def call_number(n):
     """A different ordinary call for each number."""
     return f"K{n % 10}{chr(65 + n // 10 % 26)}{chr(65 + n // 260 % 26)}{chr(65 + n // 6760)}"
+
+
+def summary(qso):
+    return " ".join(filter(None, (qso.call, qso.received.serial, qso.received.name, qso.received.location)))

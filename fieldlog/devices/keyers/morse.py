@@ -58,6 +58,10 @@ class CwQueue:
         return self.waiting or time.monotonic() < self._free_at
 
     @property
+    def full(self) -> bool:
+        return sum(len(text) for text, _ in self._passages) >= _MOST_WAITING
+
+    @property
     def piece_wpm(self) -> int:
         """The speed of the piece last handed out."""
         return self._speed(self._faster)
@@ -72,7 +76,7 @@ class CwQueue:
     def add(self, text: str, faster: int = 0) -> None:
         with self._lock:
             passages, text = self._passages, sendable(text)
-            if not text or sum(len(waiting) for waiting, _ in passages) >= _MOST_WAITING:
+            if not text:
                 return
             if passages and passages[-1][1] == faster:
                 passages, text = passages[:-1], f"{passages[-1][0]} {text}"

@@ -13,6 +13,7 @@ from pathlib import Path
 from fieldlog.devices.link import DeviceError, Link
 from fieldlog.devices.rigs.rig import PTT_LIMIT_SECONDS, Rig
 
+_MOST_WAITING = 6
 _LEAD_SECONDS = 0.1  # for the relays
 _WINDOWS_PLAYER = "import sys, winsound; winsound.PlaySound(sys.argv[1], winsound.SND_FILENAME)"
 
@@ -53,10 +54,14 @@ class VoiceKeyer(Link):
     def busy(self) -> bool:
         return self._playing or bool(self._files)
 
+    @property
+    def full(self) -> bool:
+        """A key held down must not tie up the transmitter."""
+        return len(self._files) >= _MOST_WAITING
+
     def play(self, files: Sequence[Path]) -> None:
-        if len(self._files) < 6:
-            self._files.extend(files)
-            self._work.set()
+        self._files.extend(files)
+        self._work.set()
 
     def stop(self) -> None:
         self._files.clear()

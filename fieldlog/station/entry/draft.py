@@ -1,0 +1,104 @@
+"""What the QSO in hand amounts to: the record that Enter would log, and what is doubtful about it."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from fieldlog.formats.dates import is_past_midnight, parse_moment
+from fieldlog.model.callsign import resembles_call
+from fieldlog.model.qso import UNCONFIRMED, Exchange, Qso
+from fieldlog.model.text import code
+from fieldlog.scoring.judge import PART_NAMES
+from fieldlog.scoring.rules import Rules
+from fieldlog.scoring.typed_exchange import read_typed
+from fieldlog.station.command_words import TAKE_A_CALL
+from fieldlog.station.entry import holds
+from fieldlog.station.entry.calls import is_call_word
+from fieldlog.station.entry.fields import Fields
+from fieldlog.station.entry.state import InHand, Situation
+
+
+@dataclass(frozen=True, slots=True)
+class Doubt:
+    text: str
+    part: str = ""  # "call", or the part of the exchange to ask for
+    missing: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    qso: Qso
+    at: float  # its time on the steady clock
+    doubt: Doubt | None
+    passed_over: tuple[str, ...]
+
+
+def call_words(fields: Fields, rules: Rules) -> list[str]:
+    """The call after OPON is not a station that is being worked."""
+    if any(word in TAKE_A_CALL for word in fields.all_words):
+        return []
+    return [word for word in fields.words if is_call_word(word, rules)]
+
+
+def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
+    fields, rules = hand.fields, now.rules
+    calls = call_words(fields, rules)
+    call, words = code(calls[-1]) if calls else fields.call, [w for w in fields.words if w not in calls]
+    ours = holds.to_log(hand, call, now)
+    if re.fullmatch("[0-9]{1,6}", written := fields.texts.get("sent", "")):
+        ours = replace(ours, serial=str(int(written)))
+    known = now.known(call) if call and filled_in else Exchange()
+    known = replace(known, rst=ours.tuning.mode.report if "rst" in rules.exchange else "")
+    # A name that the operator stepped over on purpose stays as it was remembered.
+    skipped = rules.exchange[0] == "name" and not fields.texts["name"] and len(words) < len(rules.exchange)
+    reading = read_typed(rules.exchange[1 if skipped else 0 :], rules.places, call, words, known)
+    # A question may go unseen for a long time. The QSO was when Enter was pressed on its exchange.
+    at = hand.question.at if hand.question and hand.question.fields.words else now.steady
+    time = paper_moment(fields, now) or now.paper_time or now.now - timedelta(seconds=now.steady - at)
+    sent, note = now.exchange(ours), reading.note
+    if hand.overheard and not note and hand.overheard[0] != sent:
+        repeated = " ".join(map(hand.overheard[0].get, rules.exchange))
+        note = f"{UNCONFIRMED}{repeated} was keyed just before"
+    qso = Qso(
+        time=time.replace(microsecond=0),
+        band=ours.tuning.band,
+        hz=ours.tuning.hz,
+        mode=ours.tuning.mode,
+        call=call,
+        sent=sent,
+        received=reading.exchange,
+        time_source="typed" if now.paper_time else now.time_source,
+        lat=ours.position.lat,
+        lon=ours.position.lon,
+        operator=now.operator,
+        satellite=now.satellite,
+        note=note,
+    )
+    doubt = _doubt(qso, rules) or (Doubt(reading.note) if reading.left_over else None)
+    return Draft(qso, at, doubt, reading.passed_over)
+
+
+def paper_moment(fields: Fields, now: Situation) -> datetime | None:
+    if not (last := now.paper_time):
+        return None
+    typed = parse_moment(fields.texts["time"], last.date())
+    return typed + timedelta(days=1) if typed and is_past_midnight(last - typed) else typed
+
+
+def is_sound(qso: Qso, part: str, rules: Rules) -> bool:
+    """Whether a part of their exchange is there, and makes sense."""
+    places = (rules.places.resolve(qso.call, row.received.location) for row in qso.rows())
+    return bool(qso.received.get(part)) and (part != "location" or all(places))
+
+
+def _doubt(qso: Qso, rules: Rules) -> Doubt | None:
+    if not resembles_call(qso.call):
+        return Doubt(f"{qso.call} is not a call sign", "call")
+    for part in rules.exchange:
+        if not qso.received.get(part):
+            name = "grid" if part == "location" and rules.places.grids else PART_NAMES[part]
+            return Doubt(f"no {name} yet", part, missing=True)
+    for row in qso.rows() if "location" in rules.exchange else ():
+        if not rules.places.resolve(qso.call, row.received.location):
+            return Doubt(rules.places.complaint(row.received.location), "location")
+    return None

@@ -1,0 +1,80 @@
+"""What goes into the machine, and what it asks to have done."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from fieldlog.model.qso import Exchange, Qso
+from fieldlog.station.entry.state import Ours, State
+from fieldlog.station.notices import Tone
+
+
+class Signal(Enum):
+    ENTER = auto()
+    PASTED_ENTER = auto()  # it never sends
+    LOG_AS_IT_STANDS = auto()
+    WIPE = auto()
+    STACK = auto()
+    RELOCATED = auto()  # the operator has put the location right
+    COMMAND_DONE = auto()
+    TICK = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Typed:
+    character: str
+
+
+@dataclass(frozen=True, slots=True)
+class Edited:
+    key: str
+
+
+@dataclass(frozen=True, slots=True)
+class MessageKeys:
+    keys: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Send:
+    keys: tuple[str, ...]
+    call: str
+    exchange: Exchange
+    ours: Ours | None = None  # None unless it is for the QSO in hand
+
+
+@dataclass(frozen=True, slots=True)
+class WentOut:
+    """The keyer took it. A message that is refused fixes nothing."""
+
+    message: Send
+
+
+Event = Signal | Typed | Edited | MessageKeys | WentOut
+
+
+@dataclass(frozen=True, slots=True)
+class Log:
+    qso: Qso
+    at: float  # its time on the steady clock
+
+
+@dataclass(frozen=True, slots=True)
+class RunCommand:
+    words: list[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Say:
+    text: str
+    tone: Tone = "bad"
+
+
+@dataclass(frozen=True, slots=True)
+class Then:
+    """An event that has to see the station as the effects before it have left it."""
+
+    event: Event
+
+
+Effect = Send | Log | RunCommand | Say | Then
+Outcome = tuple[State, list[Effect]]

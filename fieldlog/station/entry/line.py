@@ -1,0 +1,221 @@
+"""The entry line: it shows the machine the station, and does what the machine asks."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.qso import Exchange, Qso
+from fieldlog.station import messages
+from fieldlog.station.commands import run_command
+from fieldlog.station.entry import holds, interrupted, machine, next_call
+from fieldlog.station.entry.draft import Draft, draft_of
+from fieldlog.station.entry.events import (
+    Edited,
+    Effect,
+    Event,
+    Log,
+    MessageKeys,
+    RunCommand,
+    Say,
+    Send,
+    Signal,
+    Then,
+    Typed,
+    WentOut,
+)
+from fieldlog.station.entry.fields import Fields
+from fieldlog.station.entry.state import Ours, Situation, Stage, State, Tuning
+from fieldlog.station.messages import Facts
+from fieldlog.station.station import Station
+
+
+class EntryView:
+    """The line as it stands, for one drawing of the screen."""
+
+    def __init__(self, state: State, now: Situation) -> None:
+        self.fields = state.qso.fields
+        self.stack = [call for call, _ in state.stack]
+        self.repeatable = machine.repeatable(state, now)
+        self.unwipes = state.wiped[0].fields.call if state.wiped else ""
+        self.enter_sends = now.enter_sends
+        self.asking = machine.is_asking(state.qso)
+        # As it will be once the word that is being typed has ended.
+        ended, logged = next_call.end_word(state, now)
+        self.logs_first = next((each.qso.call for each in logged if isinstance(each, Log)), "")
+        self.may_correct = ended.earlier.fields.call if ended.earlier else ""
+        self.draft: Draft = draft_of(ended.qso, now)
+        to_key = holds.to_key(ended.qso, self.draft.qso.call, now)
+        self.to_send: Exchange = self.draft.qso.sent if now.paper_time else now.exchange(to_key)
+        self.is_fixed = bool(ended.qso.hold and ended.qso.hold.stage is Stage.FIXED)
+
+
+class EntryLine:
+    def __init__(self, station: Station) -> None:
+        self.station = station
+        self._paper_time: datetime | None = None
+        self._request = ""
+        self._state = State(self._situation().blank())
+        self._restored: tuple[State, int] | None = None
+        if station.interrupted:
+            self._state, effects = interrupted.restored(station.interrupted, self._situation())
+            self._restored = self._state, len(station.book.log.history)
+            self._carry_out(effects)
+
+    @property
+    def fields(self) -> Fields:
+        return self._state.qso.fields
+
+    @property
+    def paper_time(self) -> datetime | None:
+        """Set while a paper log is being typed in: its last time."""
+        return self._paper_time
+
+    def view(self) -> EntryView:
+        return EntryView(self._state, self._situation())
+
+    def type(self, character: str) -> None:
+        self._handle(Typed(character))
+
+    def edit(self, key: str) -> None:
+        self._handle(Edited(key))
+
+    def enter(self, pasted: bool = False) -> None:
+        self._handle(Signal.PASTED_ENTER if pasted else Signal.ENTER)
+
+    def log_as_it_stands(self) -> None:
+        self._handle(Signal.LOG_AS_IT_STANDS)
+
+    def wipe(self) -> None:
+        self._handle(Signal.WIPE)
+
+    def stack(self) -> None:
+        self._handle(Signal.STACK)
+
+    def send(self, *keys: str) -> None:
+        self.station.sender.stop_repeating()
+        self._handle(MessageKeys(keys))
+
+    def relocate(self) -> None:
+        """The operator has put the location right, which the QSO in hand follows unless it has been sent."""
+        self._handle(Signal.RELOCATED)
+        self.station.notices.withdraw()
+
+    def use_paper(self, start: datetime | None) -> None:
+        if not self.fields.empty:
+            raise FieldlogError("Log or wipe the QSO in hand first.")
+        self._paper_time = start
+        self.station.use_paper(bool(start))
+        self._state = State(self._situation().blank())
+
+    def return_to_run(self) -> None:
+        self.station.return_to_run()
+        if not (self.fields.empty or self.fields.words or self._state.earlier):
+            self.wipe()  # the station that was being called
+        self._state = replace(self._state, just_logged=None)
+
+    def take_request(self) -> str:
+        """The form that a typed command has asked for, if any."""
+        request, self._request = self._request, ""
+        return request
+
+    def repeat_cq(self) -> None:
+        if self.station.sender.repeating:
+            self.station.sender.stop_repeating()
+            return
+        self.send(messages.CQ)
+        if not self._paper_time:
+            self.station.sender.start_repeating()
+
+    def tick(self) -> None:
+        sender = self.station.sender
+        if self._restored and self._restored[1] != len(self.station.book.log.history):
+            self._withdraw_restored(self._restored[0])
+        self._handle(Signal.TICK)
+        if sender.cq_is_due():
+            with sender.still_repeating():
+                self.send(messages.CQ)
+
+    def stop(self) -> None:
+        if not self.station.sender.stop():
+            self.station.notices.say(
+                "This keyer cannot be stopped; it will finish what it has been given.", "warn"
+            )
+
+    def _withdraw_restored(self, restored: State) -> None:
+        """The mirror has brought back later QSOs, so that one was dealt with after all."""
+        self._restored = None
+        if self.fields == restored.qso.fields:
+            self._state = replace(self._state, qso=self._situation().blank(), wiped=None)
+            self.station.note_in_hand({})
+
+    def _handle(self, event: Event) -> None:
+        before, now = self._state, self._situation()
+        self._state, effects = machine.step(before, event, now)
+        if event is not Signal.TICK:
+            self._restored = None
+        if _worth_saving(before) != _worth_saving(self._state):
+            self.station.note_in_hand(interrupted.saved(self._state.earlier or self._state.qso, now))
+        self._carry_out(effects)
+
+    def _carry_out(self, effects: Sequence[Effect]) -> None:
+        """A keyer's error must not cost the QSO, so every effect has its turn before it is raised."""
+        failure = None
+        for effect in effects:
+            try:
+                self._do(effect)
+            except Exception as error:
+                failure = failure or error
+        if failure:
+            raise failure
+
+    def _do(self, effect: Effect) -> None:
+        station = self.station
+        match effect:
+            case Send(keys, call, exchange):
+                station.send(keys, Facts(station.rules.call_of(station.book.entry), call, exchange))
+                self._handle(WentOut(effect))
+            case Log(qso, at):
+                station.log(qso, at)
+                self._paper_time = self._paper_time and qso.time
+            case RunCommand(words):
+                self._request = run_command(station, words)
+                self._handle(Signal.COMMAND_DONE)
+            case Say(text, tone):
+                station.notices.say(text, tone)
+            case Then(event):
+                self._handle(event)
+
+    def _situation(self) -> Situation:
+        station = self.station
+        radio, book = station.radio, station.book
+        return Situation(
+            rules=station.rules,
+            steady=station.clock.steady(),
+            now=station.clock.now(),
+            time_source=station.clock.source,
+            ours=Ours(station.position(), Tuning(radio.band, radio.hz, radio.mode), str(book.serials.next)),
+            name=book.entry.name,
+            operator=station.operator,
+            satellite=station.satellite,
+            running=station.running,
+            enter_sends=(
+                station.preferences.now.enter_sends_message
+                and station.sender.can_send
+                and not self._paper_time
+            ),
+            paper_time=self._paper_time,
+            known=lambda call: station.callers.about(call).known,
+            is_dupe=self._is_dupe,
+            logged=book.log.current,
+            carries=station.carried_by,
+        )
+
+    def _is_dupe(self, qso: Qso) -> bool:
+        return all(row.dupe for row in self.station.book.preview(qso))
+
+
+def _worth_saving(state: State) -> object:
+    qso = state.earlier or state.qso
+    sent = qso.hold and qso.hold.stage in (Stage.FIXED, Stage.STALE) and (qso.hold.call, qso.hold.ours)
+    return (sent and (sent, qso.question)) or None

@@ -1,0 +1,267 @@
+"""From a state and an event to the next state, and what is to be sent, logged or said. It changes nothing."""
+
+from dataclasses import replace
+
+from fieldlog.geo.grid import is_grid
+from fieldlog.model.callsign import resembles_call
+from fieldlog.model.mode import Mode
+from fieldlog.model.qso import Qso
+from fieldlog.model.text import code
+from fieldlog.station import command_words, messages
+from fieldlog.station.entry import holds, next_call
+from fieldlog.station.entry.draft import Doubt, Draft, call_words, draft_of, paper_moment
+from fieldlog.station.entry.enter_sends import Next, next_move
+from fieldlog.station.entry.events import (
+    Edited,
+    Effect,
+    Event,
+    Log,
+    MessageKeys,
+    Outcome,
+    RunCommand,
+    Say,
+    Send,
+    Signal,
+    Then,
+    Typed,
+    WentOut,
+)
+from fieldlog.station.entry.fields import Fields
+from fieldlog.station.entry.state import InHand, Progress, Question, Situation, Stage, State
+
+_REPEAT_SECONDS = 45
+_UNWIPE_SECONDS = 60
+_STACK_SECONDS, _STACK_SIZE = 300, 8
+_WORD_ENDINGS = (
+    *(Typed(" "), Edited("tab"), Edited("shift+tab")),
+    *(Signal.ENTER, Signal.PASTED_ENTER, Signal.LOG_AS_IT_STANDS),
+)
+
+
+def step(state: State, event: Event, now: Situation) -> Outcome:
+    state = _aged(state, now)
+    if isinstance(event, MessageKeys) or event in _WORD_ENDINGS:
+        had_call = bool(call_words(state.qso.fields, now.rules))
+        state, logged = next_call.end_word(state, now)
+        moved = had_call and not call_words(state.qso.fields, now.rules)
+        if moved and isinstance(event, Edited) and not state.qso.fields.words:
+            return _retyped(state, state.qso.fields.focus_on("call").edit(event.key), now), logged
+        if moved and isinstance(event, Typed | Edited):  # the cursor has gone on with it
+            return state, logged
+        if logged:
+            return state, [*logged, Then(event)]
+        if not isinstance(event, Typed | Edited):
+            state = next_call.as_correction(state, now)
+    match event:
+        case Typed(" "):
+            return _retyped(state, state.qso.fields.space(), now), []
+        case Typed(character):
+            return _retyped(state, state.qso.fields.type(character), now), []
+        case Edited(key):
+            return _retyped(state, state.qso.fields.edit(key), now), []
+        case MessageKeys(keys):
+            return _message(state, keys, now)
+        case WentOut(message):
+            return _went_out(state, message, now), []
+        case Signal.ENTER | Signal.PASTED_ENTER | Signal.LOG_AS_IT_STANDS:
+            return _enter(state, event, now)
+        case Signal.WIPE:
+            return _wipe(state, now)
+        case Signal.STACK:
+            return _stack(state, now)
+        case Signal.RELOCATED:
+            return replace(state, qso=holds.relocated(state.qso, now)), []
+        case Signal.COMMAND_DONE:
+            return replace(state, qso=now.blank()), []
+    return state, []
+
+
+def repeatable(state: State, now: Situation) -> Qso | None:
+    """With nothing typed just after a QSO, a message is for the station just worked."""
+    last = state.just_logged
+    return now.logged(last[0]) if last and state.qso.fields.empty else None
+
+
+def is_asking(qso: InHand) -> bool:
+    """Whether the line is still as it was when its question was asked."""
+    return bool(qso.question and qso.question.fields.all_words == qso.fields.all_words)
+
+
+def _aged(state: State, now: Situation) -> State:
+    wiped, last = state.wiped, state.just_logged
+    return State(
+        holds.aged(state.qso, now),
+        state.earlier,
+        wiped if wiped and now.steady < wiped[1] else None,
+        last if last and now.steady - last[1] < _REPEAT_SECONDS else None,
+        tuple(each for each in state.stack if now.steady - each[1] < _STACK_SECONDS),
+    )
+
+
+def _retyped(state: State, fields: Fields, now: Situation) -> State:
+    qso = state.qso
+    if fields.empty and state.earlier:
+        return replace(state, qso=state.earlier, earlier=None)
+    if _has_gone_back(qso.fields, fields):
+        fields = _tidied(fields, draft_of(qso, now))
+    wiped = state.wiped if fields.empty else None
+    return replace(state, qso=holds.typed(qso, replace(qso, fields=fields), now), wiped=wiped)
+
+
+def _has_gone_back(before: Fields, after: Fields) -> bool:
+    names = list(before.texts)
+    return names.index(after.focus) < names.index(before.focus)
+
+
+def _tidied(fields: Fields, draft: Draft) -> Fields:
+    """Each value goes to its own field, so that no word further on can outrank an edit made there."""
+    if not draft.passed_over or draft.qso.note:
+        return fields
+    tidy = fields.put(**{part: draft.qso.received.get(part) for part in fields.parts})
+    return tidy.resume_call() if fields.resumed else tidy
+
+
+def _message(state: State, keys: tuple[str, ...], now: Situation) -> Outcome:
+    if now.paper_time:
+        return state, [Say("Nothing was sent: a paper log is being typed in. The menu, Ctrl+P, ends it.")]
+    if messages.CQ in keys:
+        return state, [Send(keys, state.qso.fields.call, now.exchange(now.ours))]
+    if last := repeatable(state, now):
+        return state, [Send(keys, last.call, last.sent)]
+    call = state.qso.fields.call
+    ours = holds.to_key(state.qso, call, now)
+    return state, [Send(keys, call, now.exchange(ours), ours)]
+
+
+def _went_out(state: State, message: Send, now: Situation) -> State:
+    qso, keys = state.qso, message.keys
+    if messages.CQ in keys:
+        return replace(state, qso=holds.after_cq(qso), wiped=None, just_logged=None)
+    if message.ours and messages.WORKED_BEFORE in keys:
+        return replace(state, qso=_progressed(holds.let_go(qso), keys, now))
+    tells = any(part in now.carries(keys) for part in now.rules.exchange)
+    if not message.ours:
+        overheard = tells and messages.THANKS not in keys
+        return (
+            replace(state, qso=replace(qso, overheard=(message.exchange, now.steady))) if overheard else state
+        )
+    if tells:
+        qso = replace(holds.fixed(qso, message.ours, now), overheard=None)
+    return replace(state, qso=_progressed(qso, keys, now))
+
+
+def _progressed(qso: InHand, keys: tuple[str, ...], now: Situation) -> InHand:
+    before, carried = qso.progress, now.carries(keys)
+    exchange = messages.EXCHANGE in keys or all(part in carried for part in now.rules.exchange)
+    # If the exchange goes alone, the operator has given the call some other way.
+    named = "call" in carried or messages.THEIR_CALL in keys or (exchange and not before.call_sent)
+    progress = Progress(
+        called=before.called or exchange or messages.MY_CALL in keys,
+        call_sent=qso.fields.call if named else before.call_sent,
+        exchange_sent=before.exchange_sent or exchange,
+        told_dupe=before.told_dupe or messages.WORKED_BEFORE in keys,
+    )
+    return replace(qso, progress=progress)
+
+
+def _enter(state: State, key: Signal, now: Situation) -> Outcome:
+    qso, fields = state.qso, state.qso.fields
+    sends, forced = now.enter_sends and key is Signal.ENTER, key is Signal.LOG_AS_IT_STANDS
+    if fields.empty:
+        return (
+            _message(state, (messages.CQ if now.running else messages.MY_CALL,), now)
+            if sends
+            else (state, [])
+        )
+    # On paper the first field is the time, so a frequency is a number with no call after it.
+    on_paper = now.paper_time and fields.texts["time"][:1].isdigit() and resembles_call(fields.call)
+    if not on_paper and command_words.parse(fields.all_words, now.rules):
+        return state, [RunCommand(fields.all_words)]
+    if command_words.is_unmistakable(later := next_call.since_question(qso), now.rules):
+        asked = draft_of(next_call.as_asked(qso), now)
+        return replace(state, qso=now.blank()), [Log(asked.qso, asked.at), RunCommand(later)]
+    if refusal := _refusal(state, now):
+        return refusal
+    draft = draft_of(qso, now)
+    if sends:
+        return _send_next(state, draft, now)
+    if draft.doubt and not forced and not is_asking(qso):
+        return replace(state, qso=_asking(qso, draft.doubt, now)), []
+    state = replace(state, qso=now.blank(), wiped=None, just_logged=(draft.qso.id, now.steady))
+    return state, [Log(draft.qso, draft.at), *([Then(Signal.STACK)] if state.stack and now.running else [])]
+
+
+def _refusal(state: State, now: Situation) -> Outcome | None:
+    fields = state.qso.fields
+    if not fields.call:
+        field, why = "call", "Type the call first."
+    elif now.rules.places.grids and len(fields.call) == 4 and is_grid(fields.call) and not fields.words:
+        field, why = "call", f"{fields.call} is a grid. Type their call first; Ctrl+L sets your own grid."
+    elif now.paper_time and not paper_moment(fields, now):
+        field, why = "time", "Type the QSO's UTC time, such as 1405."
+    else:
+        return None
+    return replace(state, qso=replace(state.qso, fields=fields.focus_on(field))), [Say(why)]
+
+
+def _asking(qso: InHand, doubt: Doubt, now: Situation) -> InHand:
+    fields = qso.fields
+    if fields.words:  # the QSO has been made, and must not follow the car while the question goes unseen
+        stale = qso.hold and qso.hold.stage is Stage.STALE
+        qso = qso if stale else holds.fixed(qso, holds.to_log(qso, fields.call, now), now)
+    fields = fields.resume_call() if doubt.part == "call" else fields.focus_on_gap(doubt.part)
+    return replace(qso, fields=fields, question=Question(fields, now.steady))
+
+
+def _send_next(state: State, draft: Draft, now: Situation) -> Outcome:
+    qso = state.qso
+    move = next_move(qso, draft, is_asking(qso), now)
+    keys, after = move.keys, list[Effect]()
+    if move.next is Next.LOG:
+        after.append(Then(Signal.LOG_AS_IT_STANDS))
+        if state.stack and now.running and now.ours.tuning.mode is Mode.CW:
+            keys = tuple(messages.NEXT if key == messages.THANKS else key for key in keys)
+            after.append(Then(Signal.ENTER))
+    elif move.next is Next.ASK and draft.doubt:
+        qso = _asking(qso, draft.doubt, now)
+    elif move.next is Next.CALL:
+        qso = replace(qso, fields=qso.fields.resume_call())
+    else:
+        qso = replace(qso, fields=qso.fields.focus_on_gap())
+    if not keys:
+        return replace(state, qso=qso), after
+    # Even if the keyer refuses it: the operator can send by hand, and the next Enter has to move on.
+    state, sent = _message(replace(state, qso=_progressed(qso, keys, now)), keys, now)
+    return state, [*sent, *after]
+
+
+def _wipe(state: State, now: Situation) -> Outcome:
+    qso = state.qso
+    # What was typed after a question that went unseen goes first, and alone.
+    if state.earlier:
+        return replace(state, qso=state.earlier, earlier=None), []
+    if next_call.since_question(qso):
+        return replace(state, qso=next_call.as_asked(qso)), []
+    if qso.fields.empty:
+        return replace(state, qso=state.wiped[0] if state.wiped else now.blank(), wiped=None), []
+    unlogged = Say(f"{qso.fields.call} was NOT logged. Ctrl+W brings it back.", "warn")
+    state = replace(state, qso=now.blank(), wiped=(qso, now.steady + _UNWIPE_SECONDS))
+    return state, [unlogged] if qso.question and qso.fields.words else []
+
+
+def _stack(state: State, now: Situation) -> Outcome:
+    qso, fields = state.qso, state.qso.fields
+    if fields.empty:
+        if not state.stack:
+            return state, [Say("No call is waiting. Type one, and Ctrl+S stacks it.")]
+        return replace(state, qso=next_call.begun(state.stack[0][0], now), stack=state.stack[1:]), []
+    if calls := call_words(fields, now.rules):
+        call, qso = code(calls[-1]), holds.typed(qso, replace(qso, fields=fields.without(calls[-1])), now)
+    elif state.earlier and not fields.words:
+        call, qso, state = fields.call, state.earlier, replace(state, earlier=None)
+    elif fields.call and not (fields.words or qso.progress.exchange_sent):
+        call, qso = fields.call, now.blank()
+    else:
+        return state, [Say("Type the next call in the exchange, then Ctrl+S.")]
+    others = [each for each in state.stack if each[0] != call]
+    return replace(state, qso=qso, stack=(*others, (call, now.steady))[-_STACK_SIZE:]), []

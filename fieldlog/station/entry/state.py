@@ -1,0 +1,125 @@
+"""What the machine remembers, and what it may know of the station around it."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from enum import Enum, auto
+
+from fieldlog.model.mode import Mode
+from fieldlog.model.qso import Exchange, Qso
+from fieldlog.scoring.rules import Rules
+from fieldlog.station.entry.fields import Fields
+
+
+@dataclass(frozen=True, slots=True)
+class Position:
+    """The location to send, and the fix that goes with it."""
+
+    location: str
+    lat: float | None = None
+    lon: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Tuning:
+    band: str
+    hz: int
+    mode: Mode
+
+
+@dataclass(frozen=True, slots=True)
+class Ours:
+    """This station's side of a QSO."""
+
+    position: Position
+    tuning: Tuning
+    serial: str
+
+    def exchange(self, rules: Rules, name: str) -> Exchange:
+        parts = {
+            "rst": self.tuning.mode.report,
+            "serial": self.serial,
+            "name": name,
+            "location": self.position.location,
+        }
+        return Exchange(**{part: parts[part] for part in rules.exchange})
+
+
+class Stage(Enum):
+    """With no hold at all, our side follows the station."""
+
+    HELD = auto()  # a call is being typed and nothing has been keyed: the location alone is kept
+    WAITING = auto()  # keyed, with no call on the line
+    FIXED = auto()  # keyed to a call, or Enter has been pressed on its exchange
+    STALE = auto()  # fixed, but left: it is still what Enter logs, and no longer what is keyed
+
+
+@dataclass(frozen=True, slots=True)
+class Hold:
+    stage: Stage
+    ours: Ours
+    call: str  # whom it is for; empty until that is known
+    since: float  # the last key that kept it alive
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    fields: Fields  # as they were when it was asked
+    at: float
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """How far the QSO has gone on the air, which tells Enter what to send next."""
+
+    called: bool = False
+    call_sent: str = ""
+    exchange_sent: bool = False
+    told_dupe: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class InHand:
+    fields: Fields
+    hold: Hold | None = None
+    tuning: Tuning | None = None  # from the start of their exchange
+    question: Question | None = None
+    progress: Progress = Progress()
+    # The last QSO's exchange, and when it was keyed again. This caller may have taken it for theirs.
+    overheard: tuple[Exchange, float] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    qso: InHand
+    earlier: InHand | None = None  # set aside until it is clear whether `qso` corrects it or follows it
+    wiped: tuple[InHand, float] | None = None  # and until when it can be brought back
+    just_logged: tuple[str, float] | None = None  # its id, and when
+    stack: tuple[tuple[str, float], ...] = ()  # callers waiting their turn, and since when
+
+
+@dataclass(frozen=True, slots=True)
+class Situation:
+    """The station at the moment of an event. Its functions only look things up."""
+
+    rules: Rules
+    steady: float  # seconds, on a clock that nobody can set
+    now: datetime
+    time_source: str
+    ours: Ours
+    name: str
+    operator: str
+    satellite: bool
+    running: bool
+    enter_sends: bool
+    paper_time: datetime | None  # while a paper log is being typed in: its last time
+    known: Callable[[str], Exchange]  # what may be filled in for a call
+    is_dupe: Callable[[Qso], bool]
+    logged: Callable[[str], Qso | None]  # by id
+    carries: Callable[[Sequence[str]], Collection[str]]  # "call" and the exchange's parts, in those messages
+
+    def blank(self) -> InHand:
+        return InHand(Fields.blank(self.rules.exchange, paper=bool(self.paper_time)))
+
+    def exchange(self, ours: Ours) -> Exchange:
+        return ours.exchange(self.rules, self.name)

@@ -1,0 +1,73 @@
+"""Every copy of an open log, and how far each can be trusted."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from fieldlog.store.emergency import EmergencyCopy, emergency_folders
+from fieldlog.store.log import Log
+from fieldlog.store.mirror import Mirror, TextCopy
+from fieldlog.store.saver import Saver
+
+_DISK_PATIENCE_SECONDS, _OTHERS_PATIENCE_SECONDS = 4, 3
+
+
+class Copies:
+    def __init__(self, path: Path, log: Log, changed: Callable[[], None]) -> None:
+        """It adds to the log whatever an earlier run could only put in an emergency copy."""
+        self.saver = Saver(path, log, changed)
+        self.mirror: Mirror | None = None
+        self._log, self._changed = log, changed
+        self._emergency = [EmergencyCopy(folder, self.saver, changed) for folder in emergency_folders()]
+        for copy in self._emergency:
+            copy.take_back()
+
+    def mirror_to(self, folder: Path | None, found: Callable[[list[str]], None]) -> None:
+        if self.mirror:
+            self.mirror.finish()
+        self.mirror = Mirror(folder, self.saver.path, self._log, self._changed, found) if folder else None
+        if self.mirror:
+            self.mirror.start()
+
+    def wake(self) -> None:
+        self.saver.wake()
+        if self.mirror:
+            self.mirror.wake()
+        self.watch()
+
+    def watch(self) -> None:
+        """The emergency copies have no threads until they are needed."""
+        for copy in self._emergency:
+            if (self.saver.failing and self.saver.behind) or copy.in_use:
+                copy.start()
+
+    def may_show(self, lines: int) -> bool:
+        """Whether that much of the log is synced somewhere, or else there is nowhere left to wait for."""
+        if self.saver.done >= lines:
+            return True
+        hopeless = all(copy.trouble for copy in self._others)
+        return bool(self.saver.trouble) and (hopeless or bool(self.holding(lines)))
+
+    def holding(self, lines: int) -> list[TextCopy]:
+        """The copies, other than the log's own file, that have that much."""
+        return [copy for copy in self._others if copy.done >= lines]
+
+    @property
+    def working(self) -> list[TextCopy]:
+        return [copy for copy in self._others if not copy.trouble]
+
+    def close(self) -> None:
+        """It waits for a few seconds at most, whatever the media do."""
+        self.saver.finish()
+        self.saver.wait(_DISK_PATIENCE_SECONDS)
+        self.saver.given_up = True
+        self.watch()
+        deadline = time.monotonic() + _OTHERS_PATIENCE_SECONDS
+        for copy in self._others:
+            copy.finish()
+        for copy in self._others:
+            copy.wait(max(0, deadline - time.monotonic()))
+
+    @property
+    def _others(self) -> list[TextCopy]:
+        return [*filter(None, [self.mirror]), *self._emergency]

@@ -1,0 +1,62 @@
+"""The record of what happened."""
+
+import re
+
+from fieldlog.station import diagnostics
+from fieldlog.station.diagnostics import Diagnostics, diagnostics_file
+from tests.support.disks import disk_full, stalled
+from tests.support.gps import EL_PASO, TELLER
+from tests.support.logs import utc
+from tests.support.waiting import until
+
+
+def test_it_tells_the_story_of_a_run_and_doctor_names_it(cw, cli, monkeypatch):
+    at = cw("coqp-2015")
+    at.fix(*EL_PASO)
+    at.type("K1AAA<insert>").fix(*TELLER)
+    at.gps.silent_for = 60
+    at.type(" LEE MA\n<ctrl+l>PAR\n").settle()
+    with disk_full(monkeypatch):
+        at.type("N4AAA SAM GA\n").shows("NOT SAVED: database")
+    at.session.close()
+    told = [" ".join(line.split()[1:]) for line in diagnostics_file().read_text().splitlines()]
+    story = [
+        "13:00:01Z gps live",
+        "13:00:01Z location ELP from the GPS at 38.8339, -104.8214",
+        "13:00:02Z keyed 20m CW K1AAA PAT ELP",
+        "13:00:04Z location TEL from the GPS at 38.9939, -105.0569",
+        "13:00:04Z gps stale",
+        "13:00:04Z logged K1AAA 20m CW, sent PAT ELP, received LEE MA",
+        "13:00:04Z location PAR by hand",
+        "13:00:04Z disk database or disk is full",
+    ]
+    assert [line for line in told if line in story] == story
+    assert str(diagnostics_file()) in cli("doctor").stdout
+
+
+def test_a_stalled_file_holds_up_neither_typing_nor_quitting(desk, monkeypatch):
+    monkeypatch.setattr(diagnostics, "_GATHER_SECONDS", 0)
+    with stalled(monkeypatch, Diagnostics, "_write"):
+        at = desk(location="ELP")
+        assert len(at.type("K1AAA LEE MA\n").logged) == 1
+        at.session.close()
+        assert not diagnostics_file().exists()
+    until(lambda: diagnostics_file().exists() and "K1AAA" in diagnostics_file().read_text())
+
+
+def test_it_keeps_two_small_files_of_plain_lines(monkeypatch, home):
+    monkeypatch.setattr(diagnostics, "MOST_BYTES", 1000)
+    for run in range(40):
+        record = Diagnostics(diagnostics_file(), lambda: utc("2026-09-12 14:00"))
+        record.start()
+        record.note("said", f"run {run}\n\x1b[2J" + "x" * 5000)
+        record.close()
+    files = {path.name: path.read_text() for path in home.glob("events*")}
+    assert sorted(files) == ["events-older.txt", "events.txt"] and "run 39 " in files["events.txt"]
+    assert all(len(text) < 1400 and re.fullmatch(r"(2026-[ -~]+\n)+", text) for text in files.values())
+
+
+def test_a_folder_that_cannot_be_written_costs_only_the_record(desk, home):
+    diagnostics_file().mkdir()
+    at = desk(location="ELP")
+    assert len(at.type("K1AAA LEE MA\n").restart().logged) == 1

@@ -1,0 +1,183 @@
+"""While the log's own disk fails, and what is left of its QSOs afterwards."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from fieldlog.model.errors import FieldlogError
+from fieldlog.store import copier, copies, emergency, file, mirror
+from tests.support.disks import cut_off_in_a_commit, disk_full, stalled
+from tests.support.logs import COLORADO, make_log, stored
+from tests.support.terminal import FIELDLOG, Terminal
+from tests.support.waiting import until
+
+
+def calls(qsos):
+    return [qso.call for qso in qsos]
+
+
+def emergency_copies():
+    return list(Path.home().rglob("*-unsaved.mirror.txt"))
+
+
+@pytest.fixture
+def nowhere_else(monkeypatch):
+    monkeypatch.setattr(copies, "emergency_folders", lambda: [Path("absent")])
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    monkeypatch.setattr(copies, "_DISK_PATIENCE_SECONDS", 0.1)
+
+
+def test_two_runs_on_a_failed_disk_both_come_back_with_their_edits(desk, monkeypatch, cli):
+    at = desk("cqp-2026", ["LASS 14040 CW K5AAA TX"], station="mobile", location="LASS")
+    with disk_full(monkeypatch):
+        at.type("<ctrl+d>K1AAA 1 MA\n").restart()
+        at.type("<up><backspace>B\nROVERQTH SIER\n7040\nN4AAA 1 GA\n").session.close()
+    assert at.session.farewells[1].endswith("come back when the log is next run.")
+    assert calls(stored()) == ["K5AAA"]
+    assert "with 2 QSOs" in cli("recover", at.path).stdout
+    assert "Brought back what the disk had refused; new QSOs: 2." in at.restart().screen
+    assert [(q.call, q.sent.serial, q.sent.location, q.band) for q in at.type("W7AAA 1 WA\n").logged] == [
+        ("K1AAB", "2", "LASS", "20m"),
+        ("N4AAA", "3", "SIER", "40m"),
+        ("W7AAA", "4", "SIER", "40m"),
+    ]
+    until(lambda: at.glance() and not emergency_copies())
+
+
+def test_a_row_that_the_disk_refuses_is_not_shown_until_a_copy_has_it(desk, monkeypatch, cli):
+    at = desk(location="ELP")
+    monkeypatch.setattr(copier, "_STALLED_SECONDS", 600)
+    with disk_full(monkeypatch):
+        with stalled(monkeypatch, mirror.TextCopy, "_append"):
+            assert at.type("K1AAA LEE MA\n").shows("NOT SAVED: database or disk is full")
+            assert "NEW MA" not in at.glance()
+        assert at.shows("NOT SAVED NEW MA")
+        shutil.copy(emergency_copies()[0], "as-the-power-went.mirror.txt")
+    cli("recover", "as-the-power-went.mirror.txt", "--out", "test-recovered.fieldlog")
+    assert calls(stored("test-recovered.fieldlog")) == ["K1AAA"]
+
+
+def test_the_disk_alarm_cannot_be_hidden(desk, monkeypatch):
+    at = desk(station="mobile")
+    with disk_full(monkeypatch):
+        at.type("K1AAA LEE MA\n").shows("NOT SAVED: database")
+        screen = at.type("<ctrl+p>hide the\n").glance()
+    assert "NOT SAVED: database" in screen and "NO COUNTY SET" not in screen
+
+
+def test_what_only_the_mirror_took_comes_back_with_its_serial_and_county(desk, monkeypatch, nowhere_else):
+    Path("stick").mkdir()
+    at = desk("cqp-2026", station="mobile", location="LASS", settings={"mirror": "stick"})
+    with disk_full(monkeypatch):
+        at.type("ROVERQTH SIER\n7040\nK1AAA 1 MA\n").shows("New QSOs are on the mirror")
+        at.session.close()
+    assert "come back when the log is next run with that mirror" in at.session.farewells[1]
+    assert at.restart().shows("brought back from the mirror: 1")
+    assert "Send: 2 SIER" in at.screen and "7040.0 CW" in at.screen and calls(at.logged) == ["K1AAA"]
+
+
+def test_with_nowhere_to_write_every_change_is_printed(desk, monkeypatch, nowhere_else):
+    at = desk(lines=["ELP 14040 CW K5AAA TX", "ELP 14040 CW K6AAA CA"], location="ELP")
+    with disk_full(monkeypatch):
+        assert at.type("<ctrl+d><up><backspace>B\nK1AAA JO MA\n").shows("in memory only")
+        assert at.type("<ctrl+q>").shows("3 changes NOT SAVED: database or disk is full. There is no other")
+        at.session.close()
+    assert at.session.farewells[1:] == [
+        "No disk will take them. Write these down:",
+        "Edited: 2015-09-05 1300 20 CW K5AAB LEE TX; sent PAT ELP",
+        "Deleted: 2015-09-05 1301 20 CW K6AAA LEE CA; sent PAT ELP",
+        "New: 2015-09-05 1302 20 CW K1AAA JO MA; sent PAT ELP",
+    ]
+
+
+@pytest.mark.parametrize(("change", "left"), [("K1AAA LEE MA\n", ["K5AAA", "K1AAA"]), ("<ctrl+d>", [])])
+def test_quitting_while_the_disk_stalls_tells_the_truth_and_loses_nothing(
+    change, left, desk, monkeypatch, impatient
+):
+    at = desk(lines=["ELP 14040 CW K5AAA TX"], location="ELP")
+    assert "The log is saved." in at.type("<ctrl+q>").screen
+    at.type("n")
+    with stalled(monkeypatch):
+        assert "The log is saved" not in at.type(f"{change}<ctrl+q>").glance()
+        assert at.shows("1 change NOT SAVED: the disk is slow. There is a copy in")
+        at.session.close()
+        shutil.copy(at.path, "as-the-power-went")
+    assert "the disk did not answer" in at.session.farewells[0]
+    until(lambda: not at.station.book.saver.running)
+    Path("as-the-power-went").replace(at.path)
+    assert calls(at.restart().logged) == left
+
+
+def test_quitting_at_the_very_start_of_a_stall_leaves_a_copy_too(desk, monkeypatch, impatient):
+    at = desk(location="ELP")
+    monkeypatch.setattr(copier, "_SLOW_SECONDS", 600)
+    with stalled(monkeypatch):
+        at.type("K1AAA LEE MA\n").session.close()
+        assert "K1AAA" in emergency_copies()[0].read_text()
+
+
+def test_a_disk_that_never_answers_does_not_keep_the_rows_off_the_screen(desk, monkeypatch):
+    at = desk(location="ELP")
+    at.settle()
+    with stalled(monkeypatch):
+        at.type("K1AAA LEE MA\n").shows("The disk is slow")
+        until(lambda: at.glance() and at.station.book.copies.holding(len(at.station.book.log.lines)))
+        monkeypatch.setattr(copier, "_STALLED_SECONDS", 1.5)
+        assert at.shows("NOT SAVED: the disk is not answering") and at.shows("NOT SAVED NEW MA")
+    until(lambda: "NOT SAVED" not in at.glance())
+
+
+def test_changing_logs_does_not_wait_for_a_stalled_disk(desk, monkeypatch):
+    at, other = desk(location="ELP"), make_log("coqp-2015", [], "other.fieldlog", location="TEL")
+    old = at.station.book.saver
+    with stalled(monkeypatch, only=lambda connection, *_: connection is old._connection):
+        at.type("K1AAA LEE MA\n").shows("The disk is slow")
+        assert at.type("<ctrl+p>new log\n").shows("a new log cannot be made yet")
+        at.session.open_log(other)
+        assert calls(at.type("N4AAA SAM GA\n").logged) == ["N4AAA"]
+        assert at.shows("test.fieldlog lacks its last changes")
+        with pytest.raises(FieldlogError, match="still being saved"):
+            at.session.open_log(at.path)
+    until(lambda: not old.running)
+    at.session.open_log(at.path)
+    assert calls(at.logged) == ["K1AAA"]
+
+
+def test_a_link_left_in_the_temporary_folder_is_neither_read_nor_written(desk, monkeypatch):
+    at, target = desk(location="ELP"), Path("theirs")
+    name = f"test-{at.station.book.log.id[:8]}-unsaved.mirror.txt"
+    target.write_text("theirs")
+    (emergency.emergency_folders()[-1] / name).symlink_to(target.absolute())
+    with disk_full(monkeypatch):
+        at.type("K1AAA LEE MA\n").session.close()
+    assert target.read_text() == "theirs" and (Path.home() / name).stat().st_mode & 0o077 == 0
+
+
+@pytest.fixture
+def card():
+    """Runs the program with the folder `card` mounted read-only, in a mount namespace of its own."""
+    private = ["unshare", "--map-root-user", "--mount"]
+    if not shutil.which("unshare") or subprocess.run([*private, "true"], capture_output=True).returncode:
+        (pytest.fail if os.environ.get("FIELDLOG_REQUIRE_PROGRAMS") else pytest.skip)("no mount namespace")
+    Path("card").mkdir()
+    program = [*private, "sh", "-c", 'mount --bind -o ro card card && exec "$@"', "-", *FIELDLOG]
+    return lambda: Terminal("run", "card/run.fieldlog", "--gps", "none", program=program)
+
+
+def test_a_card_that_is_really_read_only_after_a_power_cut_loses_nothing_to_two_more(card, desk):
+    cut_off_in_a_commit(path := make_log("coqp-2015", COLORADO[:1], "card/run.fieldlog", location="ELP"))
+    for call in ("N4AAA", "W7AAA"):
+        with card() as screen:
+            screen.shows("Call [")
+            screen.type(f"{call} SAM GA\n")
+            screen.shows(f"{call} SAM GA ELP 0 NOT SAVED")
+    assert calls(file.read(path)[0].qsos) == ["K1AAA"]
+    at = desk()
+    at.session.open_log(path)
+    assert calls(at.logged) == ["K1AAA", "N4AAA", "W7AAA"]

@@ -1,0 +1,146 @@
+"""Enter Sends Message, and the keys that a CW operator expects."""
+
+import tomllib
+
+import pytest
+
+from fieldlog.station.settings import settings_path
+from tests.support.logs import summary
+from tests.support.rigs import FakeKenwood
+from tests.support.waiting import until
+
+CQ, TU = "CQ CQP W0ABC LASS", "TU W0ABC"
+
+
+def play(at, script):
+    """Each step is some keys, and all that they should put on the air."""
+    assert [(keys, at.keys(keys)) for keys, _ in script] == script
+    return [summary(qso) for qso in at.logged]
+
+
+@pytest.mark.parametrize(
+    ("script", "logged"),
+    [
+        ([("N5XY\n", "N5XY 001 LASS"), ("N5XYZ\n", "N5XYZ"), ("3 LA\n", TU), ("\n", CQ)], ["N5XYZ 3 LA"]),
+        ([("N5XY\n", "N5XY 001 LASS"), ("<backspace>Z\n", "N5XYZ"), ("3 LA\n", TU)], ["N5XYZ 3 LA"]),
+        ([("N5XY\n", "N5XY 001 LASS"), ("3 LA N5XYZ\n", f"N5XYZ {TU}")], ["N5XYZ 3 LA"]),
+        ([("N5XY\n", "N5XY 001 LASS"), ("3 N5XYZ\n", "N5XYZ QTH?"), ("LA\n", TU)], ["N5XYZ 3 LA"]),
+        ([("N2Q?\n", "N2Q?"), ("\n", "N2Q?"), ("<backspace>RS\n", "N2QRS 001 LASS")], []),
+        ([("N2Q?\n", "N2Q?"), ("RS\n", "N2QRS 001 LASS")], []),
+        ([("N2Q?\n", "N2Q?"), ("N2QRS\n", "N2QRS 001 LASS")], []),
+        ([("N?QRS\n", "N?QRS"), ("2\n", "N2QRS 001 LASS")], []),
+        ([("W9\n", "W9"), ("XYZ\n", "W9XYZ 001 LASS")], []),
+        ([("XYZ\n", "XYZ"), ("W9XYZ\n", "W9XYZ 001 LASS")], []),
+        ([("K1AAA\n", "K1AAA 001 LASS"), ("W9?\n", "W9?"), ("XYZ\n", "W9XYZ 001 LASS")], []),
+        ([("K1AAA\n", "K1AAA 001 LASS"), ("12\n", "QTH?"), ("\n", "QTH?"), ("MA\n", TU)], ["K1AAA 12 MA"]),
+        ([("K1AAA\n", "K1AAA 001 LASS"), ("MA\n", "NR?"), ("12\n", TU)], ["K1AAA 12 MA"]),
+        ([("K1AAA\n", "K1AAA 001 LASS"), ("12 MQ\n", "QTH?"), ("\n", TU)], ["K1AAA 12 MQ"]),
+        ([("K1AAA\n", "K1AAA 001 LASS"), ("12\n", "QTH?"), ("<ctrl+a>", "")], ["K1AAA 12"]),
+        ([("K1AAA\n", "K1AAA 001 LASS"), ("12\n", "QTH?"), ("W7XYZ\n", "W7XYZ 002 LASS")], ["K1AAA 12"]),
+        ([("K1AAA\n", "K1AAA 001 LASS"), ("\n", "AGN?"), ("W7XYZ\n", "W7XYZ 001 LASS")], []),
+        ([("K1AAA\n", "K1AAA 001 LASS"), (" 12 MA\n", TU)], ["K1AAA 12 MA"]),
+        ([("K1AAA 12 MA\n", "K1AAA 001 LASS"), ("\n", TU)], ["K1AAA 12 MA"]),
+        ([("K1AAA<insert>", "K1AAA 001 LASS"), (" 12 MA\n", TU)], ["K1AAA 12 MA"]),
+        ([("K1AAA\n<f1>", f"K1AAA 001 LASS {CQ}"), ("\n", "K1AAA 001 LASS")], []),
+        (
+            [
+                ("K1AAA\n1 MA\n", f"K1AAA 001 LASS {TU}"),
+                ("K1AAA\n", "K1AAA QSO B4"),
+                ("\n", "K1AAA 002 LASS"),
+            ],
+            ["K1AAA 1 MA"],
+        ),
+    ],
+)
+def test_running(script, logged, cw):
+    assert play(cw(esm=True, location="LASS"), script) == logged
+
+
+def test_a_corrected_call_is_sent_before_its_remembered_exchange_is_logged(cw):
+    at = cw("coqp-2026", esm=True, location="ELP", lines=["ELP 7040 CW N5XYZ LA"]).type("14040\n")
+    assert len(play(at, [("N5XY\n", "N5XY 5NN ELP"), ("N5XYZ\n", "N5XYZ")])) == 1
+    assert play(at, [("LA\n", TU)]) == ["N5XYZ LA"] * 2
+
+
+@pytest.mark.parametrize(
+    ("script", "logged"),
+    [
+        ([("\n", "W0ABC")], []),
+        ([("DL3SP\n", "W0ABC"), ("\n", "W0ABC"), ("\n", "W0ABC")], []),
+        ([("DL3SP \n", "W0ABC"), ("\n", "W0ABC")], []),
+        ([("DL3SP\n", "W0ABC"), (" \n", "5NN ELP")], ["DL3SP DX"]),
+        ([("K1AAA MA<tab>\n", "W0ABC"), ("\n", "W0ABC"), (" \n", "5NN ELP")], ["K1AAA MA"]),
+        ([("K1AAA\n", "W0ABC"), (" \n", "W0ABC"), ("MA\n", "5NN ELP")], ["K1AAA MA"]),
+        ([("K1AA\n", "W0ABC"), ("B\n", "W0ABC"), (" MA\n", "5NN ELP")], ["K1AAB MA"]),
+        ([("K1AAA\n", "W0ABC"), ("MQ\n", "QTH?"), ("MA\n", "5NN ELP")], ["K1AAA MA"]),
+        ([("K1AAA\n", "W0ABC"), ("<f2> MA\n", "5NN ELP"), ("<f3>", "TU")], ["K1AAA MA"]),
+        ([("K1AAA\n", "W0ABC"), ("W7XYZ\n", "W0ABC")], []),
+        ([("DL3SP\n", "W0ABC"), ("DL4XY\n", "W0ABC"), ("\n", "W0ABC")], []),
+        ([("DL3SP\n", "W0ABC"), ("DL3SB\n", "W0ABC"), ("\n", "W0ABC")], []),
+    ],
+)
+def test_searching(script, logged, cw):
+    assert play(cw("coqp-2026", esm=True, location="ELP").type("<ctrl+u>"), script) == logged
+
+
+@pytest.mark.parametrize(
+    ("contest", "location", "fills"),
+    [
+        ("cqp-2026", "LASS", "NR? QTH? 001 001"),
+        ("coqp-2015", "ELP", "NAME? QTH? PAT PAT"),
+        ("arrl-vhf-sep", "DM78", "RST? GRID? DM78 DM78"),
+    ],
+)
+def test_the_fills_are_the_contests(contest, location, fills, cw):
+    assert cw(contest, location=location).keys("CW\nK1AAA<f10><f11><f12>") == fills
+
+
+def test_searching_has_its_own_messages_and_falls_back_on_those_for_running(cw):
+    at = cw(
+        location="LASS", settings={"messages": {"cqp": {"F2": "NR {EXCH}", "F3": "73", "F4": "DE {MYCALL}"}}}
+    )
+    at.type("<ctrl+p>search and pounce mess\n<ctrl+w>TU {EXCH}\n")
+    assert at.keys("K1AAA<f2><f4>") == "NR 001 LASS DE W0ABC"
+    assert at.keys("<ctrl+u><f2><f3><f4>") == "TU 001 LASS 73 DE W0ABC"
+    at.session.close()
+    assert tomllib.loads(settings_path().read_text())["search_messages"] == {"cqp": {"F2": "TU {EXCH}"}}
+
+
+def test_stacked_calls_are_worked_in_turn_each_with_its_own_serial(cw):
+    at = cw(esm=True, location="LASS").type("N4AAA<ctrl+s>K1AAA\nW7AAA<ctrl+s>12 ")
+    assert "Next: N4AAA W7AAA" in at.screen
+    script = [("MA\n", "TU NW N4AAA 002 LASS"), ("3 GA\n", "TU NW W7AAA 003 LASS"), ("4 WA\n", TU)]
+    assert play(at, script) == ["K1AAA 12 MA", "N4AAA 3 GA", "W7AAA 4 WA"]
+    assert [qso.sent.serial for qso in at.logged] == ["1", "2", "3"] and "Next:" not in at.screen
+
+
+def test_without_enter_sends_message_a_stacked_call_comes_up_and_nothing_is_sent(cw):
+    at = cw(location="LASS")
+    assert play(at, [("K1AAA 12 MA N4AAA <ctrl+s>\n", ""), ("3 GA\n", "")]) == ["K1AAA 12 MA", "N4AAA 3 GA"]
+    assert "Call [W7AAA" in at.type("W7AAA<ctrl+s><ctrl+s>").screen
+    assert "Type the next call in the exchange" in at.type("5<ctrl+s>").screen
+
+
+def test_a_stacked_call_gets_the_new_county_and_is_forgotten_after_five_minutes(cw):
+    at = cw(esm=True, location="LASS").type("K1AAA\nN4AAA<ctrl+s>W7AAA<ctrl+s><ctrl+l>SIER\n")
+    assert at.keys("12 MA\n") == "TU NW N4AAA 002 SIER"
+    at.wait(301)
+    assert at.keys("3 GA\n") == TU
+
+
+def test_one_key_goes_back_to_the_run_frequency(cw, keep):
+    rig = keep(FakeKenwood())
+    at = cw(esm=True, location="LASS", settings={"rig": f"ts-590sg:{rig.path}"})
+    at.shows("14040.0 CW")
+    assert "no run frequency yet" in at.type("<ctrl+x>").screen
+    at.type("<f1><ctrl+u>").restart()
+    rig.hz, rig.mode = 7_250_000, "LSB"
+    at.shows("7250.0 SSB")
+    assert at.keys("K1AAA<ctrl+x>") == ""
+    until(lambda: (rig.hz, rig.mode) == (14_040_000, "CW"))
+    assert at.shows("14040.0 CW RUN") and at.keys("\n") == CQ
+
+
+def test_with_a_microphone_the_run_frequency_is_that_of_the_last_qso_made_running(desk):
+    at = desk(location="ELP").type("14250\nK1AAA LEE MA\n<ctrl+u>7040\nN4AAA SAM GA\n<ctrl+x>W7AAA JO WA\n")
+    assert [(qso.hz, qso.mode) for qso in at.logged[::2]] == [(14_250_000, "SSB")] * 2

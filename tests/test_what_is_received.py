@@ -1,0 +1,196 @@
+"""Their call and exchange, as a fumbling operator types them."""
+
+from datetime import timedelta
+
+import pytest
+
+from tests.support.gps import EL_PASO, TELLER
+from tests.support.logs import summary
+
+SERIAL, NAME, REPORT, GRID = "cqp-2026", "coqp-2015", "coqp-2026", "arrl-vhf-sep"
+HOME = {SERIAL: "LASS", NAME: "ELP", REPORT: "ELP", GRID: "DM78", "coqc-qrp-2011": ""}
+
+
+def rows(at):
+    """A flagged one ends in !."""
+    at.settle()
+    return [
+        summary(row.qso) + (" !" if row.qso.is_flagged or (row.reason and not row.dupe) else "")
+        for row in at.station.book.scorer.rows
+    ]
+
+
+@pytest.mark.parametrize(
+    ("contest", "typed", "logged"),
+    [
+        (SERIAL, "12 TX OK", "12 OK"),
+        (SERIAL, "12 TX 13", "13 TX"),
+        (SERIAL, "12 13 TX", "13 TX"),
+        (SERIAL, "TX 12 OK 13 TX", "13 TX"),
+        (SERIAL, "12 12 TX TX", "12 TX"),
+        (SERIAL, "599 14 NH", "14 NH"),
+        (SERIAL, "ENN 14 NH", "14 NH"),
+        (SERIAL, "5NN ANA NH", "191 NH"),
+        (SERIAL, "14 NH 5NN", "14 NH"),
+        (SERIAL, "599 NH", "599 NH"),
+        (SERIAL, "12 TX 1TN", "109 TX"),
+        (SERIAL, "12 TX NE", "12 NE"),
+        (SERIAL, "NE MA", "95 MA"),
+        (SERIAL, "14 NQ NH", "14 NH"),
+        (SERIAL, "1Q 14 NH", "14 NH"),
+        (SERIAL, "12 TX NEW YORK", "12 NY"),
+        (SERIAL, "12 VA WEST VIRGINIA", "12 WV"),
+        (SERIAL, "1 2 3 4 5 6 7 8 9 10 11 12 TX", "12 TX"),
+        (SERIAL, "12 TX 13<shift+tab><backspace>4", "14 TX"),
+        (SERIAL, "12 TX   OK", "12 OK"),
+        (SERIAL, "12 TX  OK", "12 OK"),
+        (SERIAL, "12 TX  13", "13 TX"),
+        (REPORT, "579 GA GA", "GA"),
+        (REPORT, " GA", "GA"),
+        (GRID, "DM79 DM78", "DM78"),
+        (GRID, "59 DM79", "DM79"),
+        (GRID, "DM79A DM79AB", "DM79AB"),
+        (NAME, "LEE MA ME", "LEE ME"),
+        (NAME, "LEE MA LEO", "LEO MA"),
+        (NAME, "ROB BOB MA", "BOB MA"),
+        (NAME, "LEE LEE MA MA", "LEE MA"),
+        (NAME, "5NN LEE MA", "LEE MA"),
+        (NAME, "LEE NQ NH", "LEE NH"),
+        (NAME, "LEE TLE TEL", "LEE TEL"),
+        (NAME, "AL MA ME", "AL ME"),
+        (NAME, "DOUG TEL ELP", "DOUG ELP"),
+        (NAME, "MA LEE ME", "LEE ME"),
+        ("coqc-qrp-2011", "599 7 8", "8"),
+    ],
+)
+def test_the_last_value_of_each_part_wins(contest, typed, logged, desk):
+    assert rows(desk(contest, location=HOME[contest]).type(f"K1AAA {typed}\n")) == [f"K1AAA {logged}"]
+
+
+def test_a_repeat_or_report_does_not_become_a_remembered_name(desk):
+    at = desk(NAME, location="ELP").type("K1AAA LEE MA\n7040\nK1AAA MA MA\n21040\nK1AAA 599 MA\n")
+    assert rows(at) == ["K1AAA LEE MA"] * 3
+
+
+def test_the_last_report_wins(desk):
+    assert desk(REPORT, location="ELP").type("K1AAA 579 GA 55N\n").logged[0].received.rst == "559"
+
+
+@pytest.mark.parametrize(
+    ("contest", "typed"),
+    [
+        (SERIAL, "12 TX NQ"),
+        (SERIAL, "12 TX TU"),
+        (SERIAL, "12 TX 1Q"),
+        (SERIAL, "5NN TX"),
+        (NAME, "LEE MA NQ"),
+    ],
+)
+def test_a_slip_at_the_end_is_asked_about(contest, typed, desk):
+    at = desk(contest, location=HOME[contest]).type(f"K1AAA {typed}\n")
+    assert at.logged == [] and "Enter again logs it, flagged" in at.screen
+    assert rows(at.type("\n"))[0].endswith("!")
+
+
+def test_the_screen_says_what_enter_will_log(desk):
+    at = desk(SERIAL, location="LASS").type("K1AAA 12 TX")
+    assert "Logs as" not in at.screen
+    assert "Logs as K1AAA 12 OK." in at.type(" OK").screen
+    assert "Logs as K1AAB 12 OK." in at.type(" K1AAB").screen
+    assert "Call [K1AAB " in at.type(" ").screen and "QTH [TX OK " in at.screen
+
+
+@pytest.mark.parametrize("burst", [False, True])
+@pytest.mark.parametrize(
+    ("typed", "logged"),
+    [
+        ("K1AAC 14 NQ\nK1AAD 7 VT\n\n", ["K1AAC 14 NQ !", "K1AAD 7 VT"]),
+        ("K1AAC 14 NQ\nK1AAD 7 VQ\n\n", ["K1AAC 14 NQ !", "K1AAD 7 VQ !"]),
+        ("K1AAC 14\nK1AAD 7\nVT\n", ["K1AAC 14 !", "K1AAD 7 VT"]),
+        ("K1AAC 14 NQ\nK1AAD\t7\tVT\n", ["K1AAC 14 NQ !", "K1AAD 7 VT"]),
+        ("N7CCC 16 WQ\nWA0DEF\n11 MN\n", ["N7CCC 16 WQ !", "WA0DEF 11 MN"]),
+        ("N7CCC 16 WQ\nWA0DEF\t11 MN\n", ["N7CCC 16 WQ !", "WA0DEF 11 MN"]),
+        ("N7CCC 16 WQ\n WA0DEF 11 MN\n", ["N7CCC 16 WQ !", "WA0DEF 11 MN"]),
+        ("N7CCC 16 WQ\n\tWA0DEF 11 MN\n", ["N7CCC 16 WQ !", "WA0DEF 11 MN"]),
+        ("N7CCC 16 WQ\nW?0DEF 11 MN\nA\n", ["N7CCC 16 WQ !", "WA0DEF 11 MN"]),
+        ("N7CCC\nWA0DEF 11 MN\n", ["N7CCC !", "WA0DEF 11 MN"]),
+        ("N7C?C 16 WA\nWA0DEF 11 MN\n", ["N7C?C 16 WA !", "WA0DEF 11 MN"]),
+        ("N7CCC 16 WQ\nWA0<ctrl+w>K5XYZ 11 TX\n", ["N7CCC 16 WQ !", "K5XYZ 11 TX"]),
+        ("K1AAC 14 NQ\nK1AAD <ctrl+w>K5XYZ 11 TX\n", ["K1AAC 14 NQ !", "K5XYZ 11 TX"]),
+        ("K1AAC 14 NQ\nK1AAD " + "<backspace>" * 6 + "NH\n", ["K1AAC 14 NH"]),
+        # An answer, with or without a correction of the call.
+        ("K1AAC 14 NQ\nNH\n", ["K1AAC 14 NH"]),
+        ("K1AAC 14 NQ\n<backspace>H\n", ["K1AAC 14 NH"]),
+        ("K1AAC 14 NQ\n15 NH\n", ["K1AAC 15 NH"]),
+        ("K1AAC 14 NQ\nK1AAC 14 NH\n", ["K1AAC 14 NH"]),
+        ("K1AAC 14 NQ\nK1AAD\nNH\n", ["K1AAD 14 NH"]),
+        ("K1AAC 14 NQ\nK1AAD NH\n", ["K1AAD 14 NH"]),
+        ("K1AAC NH\n20\n", ["K1AAC 20 NH"]),
+        ("K1A?C 14 NH\nB\n", ["K1ABC 14 NH"]),
+        ("K1A?C 14 NH\nK1ABC\n", ["K1ABC 14 NH"]),
+        # No question, because Enter was missed.
+        ("K1AAA 12 MA W7XYZ 7 WA\n", ["K1AAA 12 MA !", "W7XYZ 7 WA"]),
+        ("K1AAA 12 MA W7XYZ\n", ["W7XYZ 12 MA"]),
+        ("K1AAA 12 MA K1AAB 13\n", ["K1AAB 13 MA"]),
+        ("K1AAA 12 W7XYZ 7 WA\n", ["W7XYZ 7 WA"]),
+        # Space goes round to the call, and only what can belong to a call is added to it.
+        ("N5XY 3 LA  Z\n", ["N5XYZ 3 LA"]),
+        ("N5XY 3 LA  /M\n", ["N5XY/M 3 LA"]),
+        ("N5XY 3 LA  N5XYZ\n", ["N5XYZ 3 LA"]),
+    ],
+)
+def test_a_question_never_costs_a_qso(typed, logged, burst, desk):
+    assert rows(desk(SERIAL, location="LASS").type(typed, burst)) == logged
+
+
+def test_the_screen_says_what_the_call_after_a_question_will_do(desk):
+    at = desk(SERIAL, location="LASS").type("K1AAC 14 NQ\nK1AAD")
+    assert "Enter corrects K1AAC to this; an exchange makes it the next QSO." in at.screen
+    assert "K1AAC goes in flagged; this is the next QSO." in at.type("<ctrl+w>W7XYZ").screen
+    assert "K1AAC was NOT logged. Ctrl+W brings it back." in at.type("<ctrl+w><ctrl+w>").screen
+
+
+@pytest.mark.parametrize(
+    ("command", "then"),
+    [
+        ("7040", "40m CW LASS"),
+        ("40M", "40m CW LASS"),
+        ("SSB", "20m SSB LASS"),
+        ("ROVERQTH SIER", "20m CW SIER"),
+    ],
+)
+def test_a_command_after_a_missed_question_is_obeyed(command, then, desk):
+    at = desk(SERIAL, location="LASS").type(f"K1AAC 14 NQ\n{command}\nW7XYZ 7 WA\n")
+    assert [f"{summary(q)} {q.band} {q.mode} {q.sent.location}" for q in at.logged] == [
+        "K1AAC 14 NQ 20m CW LASS",
+        f"W7XYZ 7 WA {then}",
+    ]
+
+
+@pytest.mark.parametrize("restart", [False, True])
+def test_a_question_unseen_for_miles_keeps_its_time_and_county(restart, desk):
+    at = desk(NAME, station="mobile")
+    at.fix(*EL_PASO)
+    asked = at.type("K1AAC LEE NQ\n").now
+    at.wait(1200)
+    at.fix(*TELLER)
+    if restart:
+        at.restart()
+        assert "K1AAC is not logged yet" in at.screen and "Unknown location NQ" in at.screen
+        at.restart()
+    assert [(q.call, q.sent.location, q.time - asked) for q in at.type("W7XYZ JO WA\n").logged] == [
+        ("K1AAC", "ELP", timedelta()),
+        ("W7XYZ", "TEL", timedelta(seconds=1202)),
+    ]
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["JUNK<ctrl+w>K<backspace>", "JUNK<ctrl+w>7040\n", "JUNK<ctrl+w>K1AAA 1 MA\n", "JUNK<ctrl+w><f1>"],
+)
+def test_only_the_last_wipe_comes_back(typed, cw):
+    at = cw(location="LASS").type(f"{typed}<ctrl+w>")
+    assert "Call [          ]" in at.screen
+    assert "Call [K1B " in at.type("K1A<ctrl+w>K1B<ctrl+w><ctrl+w>").screen
+    at.type("<ctrl+w>").wait(61)
+    assert "Call [          ]" in at.type("<ctrl+w>").screen
