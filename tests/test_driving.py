@@ -308,3 +308,10 @@ def test_one_alarm_that_fails_does_not_silence_the_others(mobile, monkeypatch, h
     monkeypatch.setattr("fieldlog.station.watch.still_needed", lambda *_: 1 / 0)
     assert mobile.shows("NO COUNTY SET") and mobile.shows("after an internal error")
     (home / "errors.txt").unlink()
+
+
+def test_a_wild_first_fix_does_not_displace_the_county_that_was_given(desk):
+    at = desk(station="mobile", location="ELP")
+    for point in (TELLER, EL_PASO, EL_PASO, EL_PASO):
+        at.fix(*point, times=1)
+        assert "Send: PAT ELP" in at.screen

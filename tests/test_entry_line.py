@@ -349,7 +349,6 @@ def test_the_next_serial_can_be_set_either_way_and_stays(desk):
     assert [qso.sent.serial for qso in at.type("N4AAA 1 GA\nW7AAA 1 WA\n").logged] == ["1200", "120", "121"]
     for wrong in ("0", "X", "", "1234567"):
         assert "from 1 to 99999" in at.type(f"SERIAL {wrong}\n").screen
-        at.type("<ctrl+w>")
 
 
 @pytest.mark.parametrize("ending", ["menu", "restart"])
@@ -383,3 +382,20 @@ def test_a_paper_log_does_not_take_the_qso_in_hand(desk):
     at = desk(location="ELP").type("K1AAA LEE<ctrl+p>paper\n\n")
     assert "Log or wipe the QSO in hand first" in at.screen
     assert [summary(qso) for qso in at.type("<escape> MA\n").logged] == ["K1AAA LEE MA"]
+
+
+def test_a_paper_time_out_of_order_at_midnight_moves_no_other(desk):
+    at = desk(location="ELP")
+    at.wait(3 * 86400)
+    at.type("<ctrl+p>paper\n\n")
+    for n, time in enumerate(["2359", "0001", "2358", "0002"]):
+        at.type(f"{time} {call_number(n)} LEE MA\n")
+    assert [f"{qso.time:%d}" for qso in at.logged] == ["05", "06", "05", "06"]
+
+
+def test_a_paper_line_with_no_time_is_not_joined_to_the_next_and_a_restart_says_that_paper_has_ended(desk):
+    at = desk(location="ELP")
+    at.wait(3600)
+    assert "a line begins with its UTC time" in at.type("<ctrl+p>paper\n\nN5BB AL OK\n").screen
+    assert [summary(qso) for qso in at.type("1311 K1AA LEE MA\n").logged] == ["K1AA LEE MA"]
+    assert "The paper log has ended" in at.restart().screen

@@ -3,12 +3,14 @@
 import os
 import shutil
 import subprocess
+import threading
 from pathlib import Path
 
 import pytest
 
 from fieldlog.model.errors import FieldlogError
 from fieldlog.store import copier, copies, emergency, file, mirror
+from fieldlog.tui import setup
 from tests.support.disks import cut_off_in_a_commit, disk_full, stalled
 from tests.support.logs import COLORADO, make_log, stored
 from tests.support.terminal import FIELDLOG, Terminal
@@ -25,7 +27,8 @@ def emergency_copies():
 
 @pytest.fixture
 def nowhere_else(monkeypatch):
-    monkeypatch.setattr(copies, "emergency_folders", lambda: [Path("absent")])
+    for module in (copies, emergency):
+        monkeypatch.setattr(module, "emergency_folders", lambda: [Path("absent")])
 
 
 @pytest.fixture
@@ -41,7 +44,9 @@ def test_two_runs_on_a_failed_disk_both_come_back_with_their_edits(desk, monkeyp
     assert at.session.farewells[1].endswith("come back when the log is next run.")
     assert calls(stored()) == ["K5AAA"]
     assert "with 2 QSOs" in cli("recover", at.path).stdout
-    assert "Brought back what the disk had refused; new QSOs: 2." in at.restart().screen
+    exported = cli("export", at.path)
+    assert "N4AAA" in Path(exported.stdout.strip()).read_text() and "emergency copy" in exported.stderr
+    assert "Brought back 4 changes that the disk had refused." in at.restart().screen
     assert [(q.call, q.sent.serial, q.sent.location, q.band) for q in at.type("W7AAA 1 WA\n").logged] == [
         ("K1AAB", "2", "LASS", "20m"),
         ("N4AAA", "3", "SIER", "40m"),
@@ -55,7 +60,7 @@ def test_a_row_that_the_disk_refuses_is_not_shown_until_a_copy_has_it(desk, monk
     monkeypatch.setattr(copier, "_STALLED_SECONDS", 600)
     with disk_full(monkeypatch):
         with stalled(monkeypatch, mirror.TextCopy, "_append"):
-            assert at.type("K1AAA LEE MA\n").shows("NOT SAVED: database or disk is full")
+            assert at.type("K1AAA LEE MA\n").shows("NOT SAVED: the disk is full")
             assert "NEW MA" not in at.glance()
         assert at.shows("NOT SAVED NEW MA")
         shutil.copy(emergency_copies()[0], "as-the-power-went.mirror.txt")
@@ -66,9 +71,9 @@ def test_a_row_that_the_disk_refuses_is_not_shown_until_a_copy_has_it(desk, monk
 def test_the_disk_alarm_cannot_be_hidden(desk, monkeypatch):
     at = desk(station="mobile")
     with disk_full(monkeypatch):
-        at.type("K1AAA LEE MA\n").shows("NOT SAVED: database")
+        at.type("K1AAA LEE MA\n").shows("NOT SAVED: the disk is full")
         screen = at.type("<ctrl+p>hide the\n").glance()
-    assert "NOT SAVED: database" in screen and "NO COUNTY SET" not in screen
+    assert "NOT SAVED: the disk is full" in screen and "NO COUNTY SET" not in screen
 
 
 def test_what_only_the_mirror_took_comes_back_with_its_serial_and_county(desk, monkeypatch, nowhere_else):
@@ -86,7 +91,7 @@ def test_with_nowhere_to_write_every_change_is_printed(desk, monkeypatch, nowher
     at = desk(lines=["ELP 14040 CW K5AAA TX", "ELP 14040 CW K6AAA CA"], location="ELP")
     with disk_full(monkeypatch):
         assert at.type("<ctrl+d><up><backspace>B\nK1AAA JO MA\n").shows("in memory only")
-        assert at.type("<ctrl+q>").shows("3 changes NOT SAVED: database or disk is full. There is no other")
+        assert at.type("<ctrl+q>").shows("3 changes NOT SAVED: the disk is full. There is no other")
         at.session.close()
     assert at.session.farewells[1:] == [
         "No disk will take them. Write these down:",
@@ -138,15 +143,103 @@ def test_changing_logs_does_not_wait_for_a_stalled_disk(desk, monkeypatch):
     old = at.station.book.saver
     with stalled(monkeypatch, only=lambda connection, *_: connection is old._connection):
         at.type("K1AAA LEE MA\n").shows("The disk is slow")
-        assert at.type("<ctrl+p>new log\n").shows("a new log cannot be made yet")
         at.session.open_log(other)
         assert calls(at.type("N4AAA SAM GA\n").logged) == ["N4AAA"]
-        assert at.shows("test.fieldlog lacks its last changes")
+        assert at.shows("test.fieldlog: 1 change NOT SAVED")
         with pytest.raises(FieldlogError, match="still being saved"):
             at.session.open_log(at.path)
     until(lambda: not old.running)
     at.session.open_log(at.path)
     assert calls(at.logged) == ["K1AAA"]
+
+
+@pytest.mark.parametrize("mended", [False, True])
+def test_a_log_that_is_left_goes_on_being_saved(mended, desk, monkeypatch, nowhere_else):
+    at, other = desk(location="ELP"), make_log("coqp-2015", [], "other.fieldlog")
+    with disk_full(monkeypatch):
+        at.type("K1AAA LEE MA\n").shows("in memory only")
+        at.session.open_log(other)
+        assert at.shows("test.fieldlog: 1 change NOT SAVED: the disk is full. There is no other")
+        assert "test.fieldlog: 1" in at.type("<ctrl+q>").glance().partition("Quit?")[2]
+        with pytest.raises(FieldlogError, match="still being saved"):
+            at.session.open_log(at.path)
+        if not mended:
+            at.session.close()
+    until(lambda: calls(stored()) == ["K1AAA"] or not mended)
+    at.session.close()
+    assert any("K1AAA" in line for line in at.session.farewells) != mended
+
+
+def test_a_new_log_on_a_stalled_disk_gives_the_keys_back(desk, monkeypatch):
+    at = desk(location="ELP")
+    monkeypatch.setattr(setup, "_PATIENCE_SECONDS", 0.05)
+    with stalled(monkeypatch):
+        at.type("<ctrl+p>new log\n<up>\n")
+        assert "The disk is not answering" in at.glance()
+    assert calls(at.type("<escape>K1AAA LEE MA\n").logged) == ["K1AAA"]
+
+
+def test_the_county_the_serial_and_a_question_outlive_a_failed_disk_too(desk, monkeypatch):
+    at = desk("cqp-2026", station="mobile", location="LASS")
+    with disk_full(monkeypatch):
+        at.type("SERIAL 100\nROVERQTH SIER\n7040\nK1AAC 14 NQ\n<ctrl+q>").shows("but the disk has failed")
+        at.restart().session.close()
+    assert [
+        (q.call, q.sent.serial, q.sent.location, q.band) for q in at.restart().type("W7XYZ 1 WA\n").logged
+    ] == [
+        ("K1AAC", "100", "SIER", "40m"),
+        ("W7XYZ", "101", "SIER", "40m"),
+    ]
+
+
+def test_a_log_whose_disk_drops_out_is_not_made_again_where_it_was_mounted(desk):
+    at, path = desk(), make_log("coqp-2015", COLORADO[:1], "card/run.fieldlog", location="ELP")
+    at.session.open_log(path)
+    at.settle()
+    Path("card").rename("pocket")
+    Path("card").mkdir()
+    assert at.type("N4AAA SAM GA\n").shows("NOT SAVED: the log's disk is not there") and not path.exists()
+    Path("pocket").replace("card")
+    until(lambda: calls(stored(path)) == ["K1AAA", "N4AAA"])
+
+
+@pytest.mark.parametrize("mishap", ["deleted", "an old copy put over it"])
+def test_an_open_log_is_made_whole_again_without_another_qso(mishap, desk):
+    at = desk(location="ELP")
+    at.settle()
+    file.create(Path("old.fieldlog"), file.read(at.path)[0])
+    at.type("K1AAA LEE MA\n").settle()
+    at.path.unlink() if mishap == "deleted" else Path("old.fieldlog").replace(at.path)
+    at.session.close()
+    assert calls(stored()) == ["K1AAA"]
+
+
+def test_another_log_put_in_its_place_is_left_alone(desk):
+    at = desk(location="ELP")
+    until(lambda: at.glance() and at.station.book.saver.has_it_all)
+    make_log("coqp-2015", [], "other.fieldlog").replace(at.path)
+    assert at.type("K1AAA LEE MA\n").shows("another log has taken its name") and stored() == []
+
+
+def test_a_request_that_comes_just_as_the_saver_stops_waiting_is_not_lost(desk, monkeypatch):
+    """It would wait for the track's next write, half a minute later."""
+    at = desk(location="ELP")
+    saver, logged = at.station.book.saver, threading.Event()
+    wait = saver._wanted.wait
+
+    def times_out_too_soon(seconds):
+        monkeypatch.setattr(saver._wanted, "wait", wait)
+        saver._wanted.clear()
+        waiting.set()
+        logged.wait(20)
+        return False
+
+    waiting = threading.Event()
+    monkeypatch.setattr(saver._wanted, "wait", times_out_too_soon)
+    until(waiting.is_set)
+    at.type("K1AAA LEE MA\n")
+    logged.set()
+    until(lambda: not saver.behind, seconds=15)
 
 
 def test_a_link_left_in_the_temporary_folder_is_neither_read_nor_written(desk, monkeypatch):

@@ -11,6 +11,8 @@ from types import SimpleNamespace
 
 import pytest
 
+from fieldlog.station.recent import last_flags, remember
+from fieldlog.station.settings import Preferences, Settings, settings_path
 from fieldlog.store import backups, copier, file, journal, mirror, saver
 from fieldlog.store.log import Log
 from tests.support.disks import cut_off_in_a_commit, disk_full
@@ -76,7 +78,7 @@ def test_a_full_disk_is_loud_and_the_qso_is_saved_once_it_can_be(mirrored, stick
     mirrored.settle()
     with disk_full(monkeypatch):
         mirrored.type("K1AAA LEE MA\n")
-        assert mirrored.shows("NOT SAVED: database or disk is full. New QSOs are on the mirror")
+        assert mirrored.shows("NOT SAVED: the disk is full. New QSOs are on the mirror")
         assert mirrored.bells and mirrored.shows("2 NOT SAVED") and stored() == []
         on_mirror(stick, "K1AAA")
     until(lambda: "NOT SAVED" not in mirrored.glance())
@@ -89,7 +91,7 @@ def test_a_read_only_disk(desk, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(file, "connect", lambda path, mode="rw": connect(path, "ro"))
         at = desk().type("N4AAA SAM GA\n")
-        assert at.shows("NOT SAVED: attempt to write a readonly database")
+        assert at.shows("NOT SAVED: the disk is read-only")
     until(lambda: calls(stored()) == ["K1AAA", "N4AAA"])
 
 
@@ -302,3 +304,18 @@ def test_a_backup_copied_over_the_log_is_not_spoiled_by_its_journal(kind, desk):
     cut_off_in_a_commit(at.path)
     shutil.copy("copy", at.path)
     assert stored() == stored("copy") and at.path.read_bytes() == Path("copy").read_bytes()
+
+
+def test_a_new_log_sets_aside_the_backups_of_an_old_one_of_its_name(mirrored, stick, cli):
+    mirrored.type("K1AAA LEE MA\n").session.close()
+    mirrored.path.unlink()
+    cli("new", mirrored.path, "--contest", "coqp-2015", "--call", "W0ABC", "--location", "ELP")
+    assert backups.backups_of(mirrored.path) == []
+    assert calls(stored(next(Path().glob("test.fieldlog.backups-old-*/*")))) == ["K1AAA"]
+
+
+def test_recover_keeps_the_flags_that_a_bare_fieldlog_resumes_with(stick, cli):
+    path = make_log("coqp-2015", COLORADO)
+    remember(path, Preferences(settings_path(), {"mirror": str(stick)}))
+    cli("recover", path)
+    assert last_flags(Settings()) == {"mirror": str(stick)}

@@ -39,6 +39,9 @@ def play(at, script):
         ([("K1AAA\n", "K1AAA 001 LASS"), ("12\n", "QTH?"), ("W7XYZ\n", "W7XYZ 002 LASS")], ["K1AAA 12"]),
         ([("K1AAA\n", "K1AAA 001 LASS"), ("\n", "AGN?"), ("W7XYZ\n", "W7XYZ 001 LASS")], []),
         ([("K1AAA\n", "K1AAA 001 LASS"), (" 12 MA\n", TU)], ["K1AAA 12 MA"]),
+        ([("SERAIL 12\n", "")], []),
+        ([("K1AAA\n12 MA<f3>", f"K1AAA 001 LASS {TU}"), ("W7XYZ\n", "W7XYZ 002 LASS")], ["K1AAA 12 MA"]),
+        ([("K1AA\n12 NQ\n<f1>", f"K1AA 001 LASS QTH? {CQ}"), ("K1AB\n", "K1AB 002 LASS")], ["K1AA 12 NQ"]),
         ([("K1AAA 12 MA\n", "K1AAA 001 LASS"), ("\n", TU)], ["K1AAA 12 MA"]),
         ([("K1AAA<insert>", "K1AAA 001 LASS"), (" 12 MA\n", TU)], ["K1AAA 12 MA"]),
         ([("K1AAA\n<f1>", f"K1AAA 001 LASS {CQ}"), ("\n", "K1AAA 001 LASS")], []),
@@ -144,3 +147,43 @@ def test_one_key_goes_back_to_the_run_frequency(cw, keep):
 def test_with_a_microphone_the_run_frequency_is_that_of_the_last_qso_made_running(desk):
     at = desk(location="ELP").type("14250\nK1AAA LEE MA\n<ctrl+u>7040\nN4AAA SAM GA\n<ctrl+x>W7AAA JO WA\n")
     assert [(qso.hz, qso.mode) for qso in at.logged[::2]] == [(14_250_000, "SSB")] * 2
+
+
+def test_a_frequency_typed_after_a_call_that_came_to_nothing_is_tuned(cw):
+    at = cw(esm=True, location="LASS").type("<ctrl+u>K1AAA\n")
+    assert at.keys("7040\n") == "" and "7040.0 CW" in at.screen and at.logged == []
+
+
+def test_a_dupe_is_not_called_and_the_screen_says_so(cw):
+    at = cw(esm=True, lines=["LASS 14040 CW K1AAA MA"])
+    assert at.keys("<ctrl+u>K1AAA\n") == "" and "A dupe, so it was not called" in at.screen
+
+
+def test_an_exchange_cut_short_while_searching_goes_again(cw):
+    at = cw(esm=True, location="LASS").type("<ctrl+u>K1AAA 5 MA<f2>")
+    at.keyer.cw.add("STILL GOING")
+    assert at.keys("<escape>\n") == "001 LASS"
+
+
+@pytest.mark.parametrize(
+    ("keys", "last"),
+    [
+        ("K1AAA\nW7XYZ <ctrl+s>12 MA\n", "TU NW W7XYZ 002 LASS"),
+        ("W7XYZ<ctrl+s>W7XYZ\n12 WA\n", TU),
+        ("W7XYZ<ctrl+s>7040\nK1AAA\n12 MA\n", TU),
+    ],
+)
+def test_the_stack_allows_for_a_space_a_call_typed_again_and_a_change_of_band(keys, last, cw):
+    assert cw(esm=True, location="LASS").keys(keys).endswith(f"001 LASS {last}")
+
+
+@pytest.mark.parametrize("keys", ["7040\n", "<ctrl+x>"])
+def test_tuning_drops_the_rest_of_a_message(keys, desk, keep):
+    rig = keep(FakeKenwood())
+    at = desk(location="ELP", settings={"rig": f"ts-590sg:{rig.path}", "wpm": 5})
+    at.shows("14040.0 CW")
+    at.type("<f1><f1>")
+    until(lambda: rig.morse)
+    at.type(keys)
+    until(lambda: rig.stops)
+    assert not at.station.sender.busy

@@ -59,3 +59,8 @@ def test_a_file_left_half_edited_is_not_written_over():
     preferences.change(wpm=30)
     preferences.finish_saving()
     assert (settings_path().read_text(), preferences.now.wpm) == ('rig = "ic-7', 30)
+
+
+def test_a_new_key_does_not_part_a_table_from_its_comment():
+    settings_path().write_text(WRITTEN.replace("[messages", "# For Colorado\n[messages"))
+    assert 'roads\ntheme = "night"\n\n# For Colorado\n[messages' in changed(theme="night")

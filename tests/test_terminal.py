@@ -204,3 +204,16 @@ def test_the_sync_comes_before_the_row_is_drawn(run):
 def test_without_a_terminal_it_says_so():
     said = subprocess.run([*FIELDLOG, "demo"], capture_output=True, text=True, stdin=subprocess.DEVNULL)
     assert (said.returncode, "needs a terminal" in said.stderr) == (1, True)
+
+
+def test_sigterm_prints_what_no_disk_would_take(run):
+    failing = (
+        "import fieldlog.cli.main as m; from fieldlog.store import file, mirror\n"
+        "def refuse(*_): raise OSError('no room')\n"
+        "file.append = mirror.TextCopy._append = refuse; m.main()"
+    )
+    screen = run(program=[FIELDLOG[0], "-c", failing])
+    screen.type("K1AAA LEE MA\n")
+    screen.shows("NOT SAVED NEW MA")
+    screen.kill(signal.SIGTERM)
+    assert screen.exit_code() == 1 and b"CW K1AAA LEE MA; sent PAT ELP" in screen.output

@@ -33,6 +33,7 @@ def rows(at):
         (SERIAL, "5NN ANA NH", "191 NH"),
         (SERIAL, "14 NH 5NN", "14 NH"),
         (SERIAL, "599 NH", "599 NH"),
+        (SERIAL, "1T8T MA MA", "1080 MA"),
         (SERIAL, "12 TX 1TN", "109 TX"),
         (SERIAL, "12 TX NE", "12 NE"),
         (SERIAL, "NE MA", "95 MA"),
@@ -59,6 +60,9 @@ def rows(at):
         (NAME, "LEE TLE TEL", "LEE TEL"),
         (NAME, "AL MA ME", "AL ME"),
         (NAME, "DOUG TEL ELP", "DOUG ELP"),
+        (NAME, "MA AL", "AL MA"),
+        (NAME, "B0B BOB MA", "BOB MA"),
+        (GRID, "DM7O DM79", "DM79"),
         (NAME, "MA LEE ME", "LEE ME"),
         ("coqc-qrp-2011", "599 7 8", "8"),
     ],
@@ -68,8 +72,10 @@ def test_the_last_value_of_each_part_wins(contest, typed, logged, desk):
 
 
 def test_a_repeat_or_report_does_not_become_a_remembered_name(desk):
-    at = desk(NAME, location="ELP").type("K1AAA LEE MA\n7040\nK1AAA MA MA\n21040\nK1AAA 599 MA\n")
-    assert rows(at) == ["K1AAA LEE MA"] * 3
+    at = desk(NAME, location="ELP").type(
+        "K1AAA LEE MA\n7040\nK1AAA MA MA\n21040\nK1AAA 599 MA\n28040\nK1AAA MA AL\n"
+    )
+    assert rows(at) == [*["K1AAA LEE MA"] * 3, "K1AAA LEE AL"]
 
 
 def test_the_last_report_wins(desk):
@@ -83,6 +89,8 @@ def test_the_last_report_wins(desk):
         (SERIAL, "12 TX TU"),
         (SERIAL, "12 TX 1Q"),
         (SERIAL, "5NN TX"),
+        (GRID, "DM79 DM7O"),
+        (NAME, "MA JIMAD8OQM ANN NE"),
         (NAME, "LEE MA NQ"),
     ],
 )
@@ -124,12 +132,27 @@ def test_the_screen_says_what_enter_will_log(desk):
         ("K1AAC 14 NQ\n15 NH\n", ["K1AAC 15 NH"]),
         ("K1AAC 14 NQ\nK1AAC 14 NH\n", ["K1AAC 14 NH"]),
         ("K1AAC 14 NQ\nK1AAD\nNH\n", ["K1AAD 14 NH"]),
+        ("K1AAC 14 NQ\nK1AAD 14 NH\n", ["K1AAD 14 NH"]),
+        ("K1A\nK1AAB 14 NH\n", ["K1AAB 14 NH"]),
+        ("W9?\nW9XYZ 1 IL\n", ["W9XYZ 1 IL"]),
         ("K1AAC 14 NQ\nK1AAD NH\n", ["K1AAD 14 NH"]),
         ("K1AAC NH\n20\n", ["K1AAC 20 NH"]),
         ("K1A?C 14 NH\nB\n", ["K1ABC 14 NH"]),
         ("K1A?C 14 NH\nK1ABC\n", ["K1ABC 14 NH"]),
+        # What was never a QSO is not made one.
+        ("SERAIL 12\nW7XYZ 7 WA\n", ["W7XYZ 7 WA"]),
+        ("X\nW7XYZ 7 WA\n", ["W7XYZ 7 WA"]),
+        ("W9?\nN4QQ 3 GA\n", ["N4QQ 3 GA"]),
+        ("1404\nN4QQ 3 GA\n", ["N4QQ 3 GA"]),
+        ("ROVERQTH XXXX\nN4QQ 3 GA\n", ["N4QQ 3 GA"]),
+        ("<ctrl+u>K1AAA\nW7XYZ 7 WA\n", ["W7XYZ 7 WA"]),
+        ("KIAAA 12 MA\nW7XYZ 7 WA\n", ["KIAAA 12 MA !", "W7XYZ 7 WA"]),
+        ("1404N4QQ 3 GA\n", []),
         # No question, because Enter was missed.
         ("K1AAA 12 MA W7XYZ 7 WA\n", ["K1AAA 12 MA !", "W7XYZ 7 WA"]),
+        ("K1AAA 12 MAW7XYZ 7 WA\n", ["K1AAA 12 MA !", "W7XYZ 7 WA"]),
+        ("K6AAA 12 KERNKA7XYZ 7 WA\n", ["K6AAA 12 KERN !", "KA7XYZ 7 WA"]),
+        ("K1AAA MA 12W7XYZ 7 WA\n", ["K1AAA 12 MA !", "W7XYZ 7 WA"]),
         ("K1AAA 12 MA W7XYZ\n", ["W7XYZ 12 MA"]),
         ("K1AAA 12 MA K1AAB 13\n", ["K1AAB 13 MA"]),
         ("K1AAA 12 W7XYZ 7 WA\n", ["W7XYZ 7 WA"]),
@@ -145,7 +168,7 @@ def test_a_question_never_costs_a_qso(typed, logged, burst, desk):
 
 def test_the_screen_says_what_the_call_after_a_question_will_do(desk):
     at = desk(SERIAL, location="LASS").type("K1AAC 14 NQ\nK1AAD")
-    assert "Enter corrects K1AAC to this; an exchange makes it the next QSO." in at.screen
+    assert "Enter corrects K1AAC to K1AAD; an exchange makes it the next QSO." in at.screen
     assert "K1AAC goes in flagged; this is the next QSO." in at.type("<ctrl+w>W7XYZ").screen
     assert "K1AAC was NOT logged. Ctrl+W brings it back." in at.type("<ctrl+w><ctrl+w>").screen
 
@@ -194,3 +217,16 @@ def test_only_the_last_wipe_comes_back(typed, cw):
     assert "Call [K1B " in at.type("K1A<ctrl+w>K1B<ctrl+w><ctrl+w>").screen
     at.type("<ctrl+w>").wait(61)
     assert "Call [          ]" in at.type("<ctrl+w>").screen
+
+
+def test_a_missed_enter_between_a_grid_and_a_call(desk):
+    assert rows(desk(GRID, location="DM78").type("K0AAA DM79KB0XYZ DN70\n")) == [
+        "K0AAA DM79 !",
+        "KB0XYZ DN70",
+    ]
+
+
+def test_a_command_that_is_refused_can_be_brought_back_and_mended(desk):
+    at = desk(SERIAL, location="LASS").type("1404\n")
+    assert "1404 is not in an amateur band" in at.screen
+    assert at.type("<ctrl+w>0\nK1AAA 1 MA\n").logged[0].hz == 14_040_000

@@ -129,7 +129,7 @@ def test_the_serial_that_was_keyed_is_kept_though_the_count_moves_on(cw):
 def test_a_caller_who_may_have_had_the_last_qsos_exchange_is_flagged(cw):
     at = cw(location="LASS").type("K1AAA<f2> 5 MA\n")
     assert at.keys("<f2>") == "001 LASS"
-    assert "1 LASS was keyed just before" in at.type("N4AAA 5 GA").screen
+    assert "The last QSO's exchange was keyed last" in at.type("N4AAA 5 GA").screen
     at.type("\n<f2>W7AAA<f2> 5 WA\n<f2>").wait(31)
     assert [qso.is_flagged for qso in at.type("K5AAA 5 TX\n").logged] == [False, True, False, False]
 
@@ -170,3 +170,34 @@ def test_after_a_restart_the_cursor_is_in_the_first_gap_and_all_is_as_it_was_sen
     at.restart()
     (qso,) = at.type("<ctrl+w>5 MA\n").logged
     assert (qso.call, qso.received.serial, qso.sent.location, qso.hz) == ("K1AAA", "5", "LASS", 7_040_000)
+
+
+def test_the_exchange_keyed_to_the_next_call_after_a_missed_enter_has_the_next_serial(cw):
+    at = cw(location="LASS")
+    assert at.keys("K1AAA<insert> 12 MAW7XYZ<insert> 7 WA\n") == "K1AAA 001 LASS W7XYZ 002 LASS"
+    assert [(q.call, q.sent.serial, q.is_flagged) for q in at.logged] == [
+        ("K1AAA", "1", True),
+        ("W7XYZ", "2", False),
+    ]
+
+
+@pytest.mark.parametrize("typed", ["14 NQ\nW7XYZ", "14 NQ\nK1AAD ", "14 NH W7XYZ "])
+def test_with_a_microphone_the_next_caller_is_shown_the_next_serial(typed, desk):
+    at = desk("cqp-2026", location="LASS").type(f"K1AAC {typed}")
+    assert "Send: 2 LASS" in at.screen
+    assert [qso.sent.serial for qso in at.type(" 7 WA\n").logged] == ["1", "2"]
+
+
+def test_a_correction_typed_straight_after_the_call_keeps_what_was_keyed(at):
+    drive_on(at.type("W7AC<f2>")).type("<shift+tab><tab>W7AN LEE MA\n")
+    assert sent(at) == ["W7AN ELP"]
+
+
+def test_a_number_alone_does_not_move_a_qso_that_was_left(cw):
+    at = cw(location="LASS").type("K1AAA<f2> 12 MA<f1><ctrl+l>SIER\n")
+    assert at.keys("<f12>\n") == "001 001" and sent(at) == ["K1AAA LASS"]
+
+
+def test_a_like_call_that_was_never_sent_its_own_number_is_flagged(cw):
+    at = cw(location="LASS").type("K1AAA<f2> 14 NQ\nK1AAB 15 NH\n")
+    assert [(q.sent.serial, q.note) for q in at.logged] == [("1", ""), ("2", "check: had 1 LASS?")]

@@ -83,8 +83,9 @@ def recover(log: Path, mirror: Path | None, out: Path | None) -> None:
     from fieldlog.station.recent import last_flags, remember
     from fieldlog.store import file, recovery
 
-    saved = options.preferences({}).saved
-    usual = last_flags(saved).get("mirror", saved.mirror)
+    preferences = options.preferences({})
+    preferences.flags = last_flags(preferences.saved)  # a bare `fieldlog` goes on with the same devices
+    usual = preferences.flags.get("mirror", preferences.saved.mirror)
     sources = recovery.sources_for(log, mirror or (Path(usual).expanduser() if usual else None))
     rebuilt = recovery.rebuild(sources)
     say(f"{source.path}: {counted(len(recovery.rebuild([source]).qsos), 'QSO')}" for source in sources)
@@ -93,8 +94,11 @@ def recover(log: Path, mirror: Path | None, out: Path | None) -> None:
             f"Too little of {log} is left to rebuild it; give its mirror's folder with --mirror."
         )
     out = out or log.with_name(f"{log.name.partition('.')[0]}-recovered.fieldlog")
-    file.create(out, rebuilt, recovery.last_state(sources))
-    remember(out)
+    try:
+        file.create(out, rebuilt, recovery.last_state(sources))
+    except FieldlogError as error:
+        raise FieldlogError(f"{error} --out names another file.") from error
+    remember(out, preferences)
     say([f"Wrote {out} with {counted(len(rebuilt.qsos), 'QSO')}."])
 
 

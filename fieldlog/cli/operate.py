@@ -59,7 +59,11 @@ def resume() -> None:
     preferences = Preferences(settings_path(), last_flags(Preferences(settings_path()).saved))
     last = next(iter(recent_logs()), None)
     if last and not last.exists():
-        _operate(preferences, None, notice=f"The last log, {last}, is not there.")
+        _operate(
+            preferences,
+            None,
+            notice=f"The last log, {last}, is not there. `fieldlog recover` may rebuild it.",
+        )
     else:
         _operate(preferences, last)
 
@@ -99,13 +103,15 @@ def doctor(**flags: str | None) -> None:
     """List the serial ports and test the station, without transmitting."""
     from fieldlog.devices.ports import serial_ports
     from fieldlog.model.folders import data_folder
-    from fieldlog.station.diagnostics import diagnostics_file
+    from fieldlog.station.diagnostics import diagnostics_files
     from fieldlog.station.doctor import Result, examine
     from fieldlog.station.recent import recent_logs
 
     preferences = options.preferences(flags)
     ports = [f"  {port.name}  {port.description}".rstrip() for port in serial_ports()]
-    say([f"Settings: {preferences.path}", f"What happened in the last runs: {diagnostics_file()}"])
+    usual, *others = diagnostics_files(preferences.now.mirror)
+    records = " and ".join(map(str, [usual, *filter(Path.exists, others)]))
+    say([f"Settings: {preferences.path}", f"What happened in the last runs: {records}"])
     say(["Serial ports:", *(ports or ["  none found"]), ""])
     folder = next((log.parent for log in recent_logs()[:1] if log.exists()), data_folder())
     results = [

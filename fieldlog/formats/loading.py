@@ -20,8 +20,9 @@ from fieldlog.scoring.catalog import Warn, families_called, family, find_rules, 
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.store import file as log_file
+from fieldlog.store.emergency import with_emergency_copies
 from fieldlog.store.log import Log
-from fieldlog.store.records import lines_in
+from fieldlog.store.records import TRACK_RECORD, lines_in
 
 Amend = Callable[[Entry, Rules], Entry]
 _PACKED = {
@@ -50,7 +51,12 @@ def load(
 ) -> Loaded:
     """`amend` applies what the operator said about the entry, which a file may not say itself."""
     if log_file.is_database(path) or log_file.is_wiped(path):
-        return _from_log(log_file.read(path)[0], contest, warn, amend)
+        log, state = log_file.read(path)
+        stored = len(log.lines)
+        with_emergency_copies(path, log, state)
+        if any(not line.startswith(TRACK_RECORD) for line in log.lines[stored:]):
+            warn(f"{path} lacks its last changes; they are taken from its emergency copy.")
+        return _from_log(log, contest, warn, amend)
     content = read_bytes(path)
     if content.startswith(b'{"record":"'):
         lines = list(lines_in(content))

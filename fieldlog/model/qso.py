@@ -9,7 +9,7 @@ from fieldlog.model.mode import Mode
 
 # A note that begins with one of these flags its QSO.
 LEFT_OVER = "left over: "  # its exchange had words too many
-UNCONFIRMED = "look at this: "
+UNCONFIRMED = "check: "
 
 _LINE_SEPARATOR = re.compile("[/+,]")
 

@@ -10,6 +10,7 @@ from fieldlog.scoring.exchange import CUT_NUMBERS, REPORT, Reading, is_location,
 from fieldlog.scoring.places import Places
 
 _MOST_WORDS, _LONGEST_PLACE = 24, 4
+_HIDES_A_CALL = re.compile("[A-Z0-9]{2}[A-Z][0-9][A-Z]{2}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +36,8 @@ def read_typed(
     ]
     kept = [value for value, gone in zip(values, passed, strict=True) if not gone]
     kept.sort(key=lambda value: value.part != "name")  # a name that is also a county is told by its place
+    nameless = any(passed) and all(value.part != "name" for value in kept)
+    parts = [part for part in parts if part != "name" or not nameless]
     reading = read_exchange(
         parts, places, call, [w for value in kept for w in value.words], known, typed=True
     )
@@ -77,6 +80,8 @@ def _part_of(word: str, parts: Sequence[str], alone: bool) -> tuple[str, bool]:
         return "rst", True
     if "serial" in parts and _is_number(word) and (has_digit or alone or len(word) > 2):
         return "serial", True
+    if _HIDES_A_CALL.search(word):
+        return word, False  # of no part, so nothing displaces it and it is asked about
     if word[0].isdigit():
         return "serial" if "serial" in parts else "rst", False
     return ("name", not has_digit) if "name" in parts else ("location", False)
@@ -97,6 +102,8 @@ def _named(
         nameless = not known.name and rest == later_places[:1] and rest != opening and len(first.text) > 2
         if may_be_name(places, call, first.text) or nameless:
             first = replace(first, part="name")
+        elif not known.name and rest == later_places[:1] and may_be_name(places, call, rest[0].text):
+            rest = [replace(rest[0], part="name")]  # MA AL
     name, sorted_out = first.text if first.part == "name" else "", [*values[:at], first]
     for value in rest:
         slip = name and value.part == "name" and _is_nearer_a_place(value.text, name, later_places, places)

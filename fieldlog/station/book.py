@@ -15,8 +15,10 @@ from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.callers import Callers
 from fieldlog.station.serials import Serials
 from fieldlog.store.copies import Copies
+from fieldlog.store.emergency import split_off_state
 from fieldlog.store.file import State
 from fieldlog.store.log import Log
+from fieldlog.store.records import TRACK_RECORD
 
 Post = Callable[[Callable[[], None]], None]
 _RESCORED_AT_ONCE = 200
@@ -43,12 +45,10 @@ class Book:
         self.path = path
         self.log = log
         self.said: Callable[[str], None] = lambda message: None
-        stored = len(log.history)
-        self.copies = Copies(path, log, lambda: post(self.advance))
+        self.copies = Copies(path, log, state, lambda: post(self.advance))
         self.saver = self.copies.saver
-        self.brought_back = len(log.history) - stored if self.saver.behind else None  # from emergency copies
         self.rules = log.rules()
-        self.serials = Serials(log, state.get("serials", ()))
+        self.serials = Serials(log, self.copies.opening_state.get("serials", ()))
         self.callers = Callers(self.rules)
         self.callers.update([], log.qsos)
         self._post, self._now = post, now
@@ -103,7 +103,7 @@ class Book:
 
     def unsaved_changes(self) -> int:
         """QSOs, edits, deletions and entry details that the log's own file lacks. Not the track."""
-        return sum(not line.startswith('{"record":"track"') for line in self.log.lines[self.saver.done :])
+        return sum(not line.startswith(TRACK_RECORD) for line in self.log.lines[self.saver.done :])
 
     def rescore_a_little(self) -> None:
         """A long log is rescored in steps, between keys."""
@@ -165,7 +165,7 @@ class Book:
     def take_back(self, lines: list[str]) -> None:
         """Records that reached the mirror while the disk was failing, before a restart."""
         held = set(self.log.lines)
-        if not (new := [line for line in lines if line not in held]):
+        if not (new := [line for line in split_off_state(lines)[0] if line not in held]):
             return
         before, old = len(self.log.history), self.log.qsos
         self.log.extend(new)

@@ -1,49 +1,51 @@
 """A log that has been left, and is being saved without holding up the keys."""
 
 import threading
-from collections.abc import Callable
 from contextlib import ExitStack
 
-from fieldlog.model.bugs import record_bug
-from fieldlog.station.station import Station
+from fieldlog.station import unsaved
+from fieldlog.station.book import Book
+from fieldlog.station.diagnostics import Diagnostics
+
+_LOOK_SECONDS = 0.2
 
 
 class ClosingLog:
-    def __init__(self, station: Station, lock: ExitStack, wake: Callable[[], None]) -> None:
-        self.path = station.book.path.resolve()
-        self._farewells: list[str] = []
-        self._told = False
-        self._settled = threading.Event()
-        self._thread = threading.Thread(
-            target=self._run, args=(station, lock, wake), daemon=True, name="Closing"
-        )
+    """It goes on trying for as long as the program runs."""
+
+    def __init__(self, book: Book, diagnostics: Diagnostics, lock: ExitStack) -> None:
+        self.book = book
+        self._diagnostics, self._lock = diagnostics, lock
+        self._given_up, self._closed = threading.Event(), threading.Event()
+        self._thread = threading.Thread(target=self._run, daemon=True, name="Closing")
         self._thread.start()
 
     def let_go(self, patience: float) -> bool:
-        """Whether it can be opened again."""
+        """Whether it can be opened again with nothing lost."""
+        if self.book.copies.holding(len(self.book.log.lines)) and self.book.saver.problem:
+            self.give_up()
         self._thread.join(patience)
         return not self._thread.is_alive()
 
-    def take_news(self) -> str:
-        """Once, if anything was left unsaved."""
-        if self._told or not self._settled.is_set():
-            return ""
-        self._told = True
-        return " ".join(self._farewells[:2]).replace("Write these down:", "They are listed when you quit.")
+    def give_up(self) -> None:
+        self._given_up.set()
 
     def farewells(self) -> list[str]:
-        """It waits for as long as the copies are given."""
-        self._settled.wait()
-        return self._farewells
+        """After `give_up`, it waits for as long as the copies are given."""
+        self._closed.wait()
+        return unsaved.after_closing(self.book)
 
-    def _run(self, station: Station, lock: ExitStack, wake: Callable[[], None]) -> None:
-        with lock:
+    def _run(self) -> None:
+        book = self.book
+        with self._lock:
             try:
-                self._farewells = station.finish_saving()
-            except Exception as error:
-                record_bug(error)
-            if not station.book.saver.running:
-                lock.close()
-            self._settled.set()
-            wake()
-            station.book.saver.wait(None)  # a write that has stalled may yet happen, so the lock is kept
+                while book.unsaved_changes() and not self._given_up.wait(_LOOK_SECONDS):
+                    book.copies.watch()
+                book.copies.close()
+                self._diagnostics.note("stop", " ".join(unsaved.after_closing(book)) or "all saved")
+                self._diagnostics.close()
+                if not book.saver.running:
+                    self._lock.close()
+            finally:
+                self._closed.set()
+            book.saver.wait(None)  # a write that has stalled may yet happen, so the lock is kept

@@ -51,6 +51,7 @@ def _tune(station: Station, tune: Tune) -> None:
     radio = station.radio
     if tune.word and not (tune.band or tune.hz):
         raise FieldlogError(f"{tune.word} is not in an amateur band, in kHz or MHz.")
+    station.stop_before_tuning()
     if tune.word and tune.mode:
         radio.set_mode(tune.mode, tune.mode_word)
     if tune.band:

@@ -16,6 +16,7 @@ from fieldlog.model.folders import data_folder
 from fieldlog.model.text import code, file_name, letters, one_line
 from fieldlog.scoring.regions import STATES
 from fieldlog.scoring.rules import Rules
+from fieldlog.store import backups
 from fieldlog.store import file as log_file
 from fieldlog.store.log import Log
 
@@ -176,6 +177,7 @@ def notes_on(entry: Entry, rules: Rules) -> list[str]:
 
 def create_log(path: Path, entry: Entry, rules: Rules) -> None:
     log_file.create(path, Log.begin(entry, rules.source))
+    backups.set_aside(path)
 
 
 def unused_log_path(entry: Entry) -> Path:

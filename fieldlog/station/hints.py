@@ -24,7 +24,9 @@ def reading(view: EntryView, rules: Rules) -> list[Note]:
         notes.append(Note(f"{view.logs_first} goes in flagged; this is the next QSO.", "warn"))
     elif view.may_correct:
         notes.append(
-            Note(f"Enter corrects {view.may_correct} to this; an exchange makes it the next QSO.", "warn")
+            Note(
+                f"Enter corrects {view.may_correct} to {qso.call}; an exchange makes it the next QSO.", "warn"
+            )
         )
     elif view.draft.passed_over or (qso.call != view.fields.call and qso.call):
         parts = (qso.received.get(part) for part in rules.exchange) if view.draft.passed_over else ()
@@ -32,7 +34,7 @@ def reading(view: EntryView, rules: Rules) -> list[Note]:
     if view.fields.call and replace(qso.sent, rst="") != replace(view.to_send, rst=""):
         notes.append(Note(f"Logs what it was sent: {' '.join(map(qso.sent.get, rules.exchange))}.", "warn"))
     if qso.note.startswith(UNCONFIRMED):
-        notes.append(Note(f"The last QSO's {qso.note.removeprefix(UNCONFIRMED)}; F2 sends theirs.", "warn"))
+        notes.append(Note(f"The last QSO's exchange was keyed last. F2 sends {qso.call}'s own.", "warn"))
     return notes
 
 

@@ -14,7 +14,7 @@ from fieldlog.model.qso import Qso
 from fieldlog.scoring.catalog import Warn, family
 from fieldlog.scoring.rules import Rules
 from fieldlog.station.left_off import up_to_date
-from fieldlog.store import file
+from fieldlog.store import backups, file
 from fieldlog.store.editing import editing
 from fieldlog.store.log import Log
 
@@ -48,6 +48,7 @@ def import_files(
     log = Log.begin(first.entry, first.rules.source)
     imported = [_add(log, files[0], first), *_merge(log, first.rules, files[1:], warn)]
     file.create(path, log, {"qsos": len(log.history)})
+    backups.set_aside(path)
     return imported
 
 

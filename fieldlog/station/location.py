@@ -40,7 +40,7 @@ class Location:
         self.sighting: Sighting | None = None  # only while the fix is live
         self.last_sighting: Sighting | None = None
         self.point: tuple[float, float] | None = None  # of the last live fix that was not a wild one
-        # The settled county is from before a gap in the fixes, until one of them falls in it.
+        # After a gap the settled county may be hours old, and a first fix may be wild.
         self._borne_out = False
         self._refused: str = state.get("refused", "")  # a change that the operator undid
 
@@ -81,11 +81,13 @@ class Location:
 
     def see(self, sighting: Sighting) -> None:
         last, fix = self.sighting, sighting.fix
-        if sighting.agreed or (last and distance_m(last.fix.lat, last.fix.lon, fix.lat, fix.lon) < _LEAP_M):
+        follows_on = bool(last and distance_m(last.fix.lat, last.fix.lon, fix.lat, fix.lon) < _LEAP_M)
+        if follows_on or (sighting.agreed and not self.point):
             self.point = fix.lat, fix.lon
         self.sighting = self.last_sighting = sighting
         self.county, self.grid = sighting.county, sighting.grid
-        self._borne_out |= sighting.in_grid if self._rules.places.grids else sighting.in_county
+        inside = sighting.in_grid if self._rules.places.grids else sighting.in_county
+        self._borne_out |= inside and (follows_on or not self.code)
         if self.gps_code and self.gps_code != self._refused:
             self._refused = ""
             if not self.by_hand and self.gps_code != self.code:

@@ -111,8 +111,9 @@ class Preferences:
         self._saver.start()
 
     def finish_saving(self) -> None:
-        if self._saver:
-            self._saver.join(_PATIENCE_SECONDS)
+        saver, self._saver = self._saver, None
+        if saver:
+            saver.join(_PATIENCE_SECONDS)
 
     @staticmethod
     def _save(path: Path, values: Mapping[str, Any]) -> None:

@@ -1,10 +1,13 @@
 """Changing keys in settings.toml, and leaving all else as the operator wrote it."""
 
+import re
 from collections.abc import Mapping, MutableMapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import tomlkit
+from tomlkit import TOMLDocument
 from tomlkit.exceptions import TOMLKitError
 
 from fieldlog.model.errors import FieldlogError
@@ -21,10 +24,23 @@ def update_settings_file(path: Path, values: Mapping[str, Any]) -> None:
             document = tomlkit.parse(attempt)
         except TOMLKitError:
             continue
+        document = _with_room_for(values, document)
         _update(document, values)
         write_file(path.resolve(), tomlkit.dumps(document).encode())  # through a link, not over it
         return
     raise FieldlogError(f"{path} is not valid TOML, so it was left as it is.")
+
+
+def _with_room_for(values: Mapping[str, Any], document: TOMLDocument) -> TOMLDocument:
+    """tomlkit would put a new key between the first table and the comment above it."""
+    known, text = {key.lower() for key in document}, tomlkit.dumps(document)
+    new = {key: value for key, value in values.items() if key not in known and not isinstance(value, dict)}
+    if new and (table := re.search(r"(?m)(^[ \t]*\n)*(^[ \t]*#.*\n)*^[ \t]*\[", text)):
+        with suppress(TOMLKitError):  # that bracket may be inside a long string
+            longer = tomlkit.parse(text[: table.start()] + tomlkit.dumps(new) + text[table.start() :])
+            if longer.unwrap() == document.unwrap() | new:
+                return longer
+    return document
 
 
 def _update(table: MutableMapping[str, Any], values: Mapping[str, Any]) -> None:

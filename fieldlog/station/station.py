@@ -18,11 +18,12 @@ from fieldlog.model.band import show_frequency
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import Fix, TrackPoint
 from fieldlog.model.qso import Qso
-from fieldlog.station import left_off, unsaved
+from fieldlog.model.text import counted
+from fieldlog.station import left_off
 from fieldlog.station.book import Book
 from fieldlog.station.callers import load_memory
 from fieldlog.station.clock import Clock
-from fieldlog.station.diagnostics import Diagnostics, diagnostics_file
+from fieldlog.station.diagnostics import Diagnostics, diagnostics_files
 from fieldlog.station.entry.state import Ours, Position, Tuning
 from fieldlog.station.equipment import DEVICE_SETTINGS, Equipment, equipment_for
 from fieldlog.station.inbox import Inbox
@@ -60,7 +61,9 @@ class Station:
         log, saved = log_file.read(path)
         self.preferences = preferences
         self.clock = clock
-        self.diagnostics = Diagnostics(diagnostics_file() if preferences.path else None, clock.now)
+        self.diagnostics = Diagnostics(
+            lambda: diagnostics_files(preferences.now.mirror) if preferences.path else [], clock.now
+        )
         self.notices = Notices(
             lambda words: speech.say(words) if preferences.now.speech else None,
             clock.steady,
@@ -69,7 +72,7 @@ class Station:
         self.inbox = Inbox(lambda problem: self.notices.say(problem, "bad"))
         self.book = Book(path, log, saved, self.inbox.post, self.clock.now)
         self.book.said = lambda message: self.notices.say(message, "good")
-        self.rules, state = self.book.rules, left_off.up_to_date(saved, log)
+        self.rules, state = self.book.rules, left_off.up_to_date(self.book.copies.opening_state, log)
         self.location = Location(self.rules, log.entry, state.get("location", {}))
         self.radio = Radio(self.rules, state.get("radio", {}))
         self.sender = Sender(
@@ -89,8 +92,9 @@ class Station:
         self.coach: Callable[[], str] = lambda: ""
         self.callers = self.book.callers
         self._behind_paper: _Live | None = None
+        self._was_on_paper: bool = state.get("paper", False)
         self._positions: deque[tuple[datetime, Position]] = deque(maxlen=900)
-        self._saved = SavedState(self.book.saver, clock.steady)
+        self._saved = SavedState(self.book.saver, clock.steady, state.get("saves", 0))
         self._opened_with = self._state()
 
     @property
@@ -102,17 +106,24 @@ class Station:
         """Only while the fix is live."""
         return self.location.sighting if self.equipment.gps and self.equipment.gps.live else None
 
+    @property
+    def on_paper(self) -> bool:
+        return bool(self._behind_paper)
+
     def start(self, equipment: Equipment | None = None) -> None:
         self.diagnostics.start()
         self.diagnostics.note(
             "start", f"fieldlog {__version__}, {self.book.path}, {len(self.book.log.history)} QSOs"
         )
+        if count := self.book.unsaved_changes():
+            self.notices.say(f"Brought back {counted(count, 'change')} that the disk had refused.", "good")
+        if self._was_on_paper:
+            self.notices.say(
+                "The paper log has ended, and QSOs are live. The menu, Ctrl+P, starts it again.", "warn"
+            )
+        self.save_state(at_once=True)
         self.book.saver.start()
         self._use_mirror()
-        if self.book.brought_back is not None:
-            self.notices.say(
-                f"Brought back what the disk had refused; new QSOs: {self.book.brought_back}.", "good"
-            )
         for problem in self.preferences.problems[:1]:
             self.notices.say(problem, "bad")
         self.inbox.attempt(lambda: self._connect(equipment or equipment_for(self.preferences.now)))
@@ -120,19 +131,11 @@ class Station:
         self._load_route()
 
     def stop(self) -> None:
-        """Unkey and let go of the devices. `finish_saving` follows."""
+        """Unkey and let go of the devices. It does not wait for the disk."""
         try:
             self.equipment.close()
         finally:
             self.save_state(at_once=True)
-
-    def finish_saving(self) -> list[str]:
-        """It waits for the disk, so it has a thread of its own. It gives what the operator has to be told."""
-        self.book.copies.close()
-        farewells = unsaved.after_closing(self.book)
-        self.diagnostics.note("stop", " ".join(farewells) or "all saved")
-        self.diagnostics.close()
-        return farewells
 
     def configure(self, **values: Any) -> None:
         """Change settings, and whatever is running on them."""
@@ -198,11 +201,17 @@ class Station:
         texts = self._messages(self.running)
         return {part for key in keys for part in parts_in(texts[key], self.rules)}
 
+    def stop_before_tuning(self) -> None:
+        """The rest of a message must not go out on somebody else's frequency."""
+        if self.radio.rig and self.sender.busy:
+            self.sender.stop()
+
     def return_to_run(self) -> None:
         if not self.run_frequency:
             raise FieldlogError("There is no run frequency yet: it is where you last called CQ.")
         if self.radio.rig and not self.radio.rig.live:
             raise FieldlogError("The rig is not answering, so it was not tuned.")
+        self.stop_before_tuning()
         self.radio.return_to(self.run_frequency)
         self.running, radio = True, self.radio
         self.notices.say(
@@ -274,6 +283,7 @@ class Station:
             "running": self.running,
             "run_frequency": self.run_frequency,
             "satellite": live.satellite,
+            "paper": self.on_paper,
             "serials": self.book.serials.state(),
             "true_times": self.stamps.true_times,
             # The count tells a restart whether this one was logged after all.

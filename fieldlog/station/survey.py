@@ -18,6 +18,8 @@ def survey(station: Station) -> None:
     for name, copy in (("disk", station.book.saver), ("mirror", mirror)):
         if copy:
             note(name, copy.trouble or ("slow" if copy.slow else "ok"))
+    if copies := [str(copy.path) for copy in station.book.copies.emergency if copy.done]:
+        note("copies", ", ".join(copies))
     note("band", f"{station.radio.band or 'none'} {station.radio.mode}")
     source = "by hand" if location.by_hand else "from the GPS" if location.gps_code else "held"
     place = " at {:.4f}, {:.4f}".format(*location.point) if location.point else ""

@@ -3,6 +3,8 @@
 from fieldlog.model.text import counted
 from fieldlog.scoring.check import describe
 from fieldlog.station.book import Book
+from fieldlog.store.file import DAMAGED
+from fieldlog.store.records import TRACK_RECORD
 
 
 def where_new_qsos_go(book: Book) -> str:
@@ -15,7 +17,7 @@ def where_new_qsos_go(book: Book) -> str:
 def before_leaving(book: Book) -> str:
     """Nothing, if all is saved."""
     if not (count := book.unsaved_changes()):
-        return ""
+        return "This log's QSOs are saved, but the disk has failed." if book.saver.trouble else ""
     changes, trouble = counted(count, "change"), book.saver.trouble
     if not (trouble or book.saver.slow):
         return f"Still saving {changes}."
@@ -29,11 +31,12 @@ def after_closing(book: Book) -> list[str]:
         return []
     log, copies = book.log, book.copies
     lost = f"{book.path} lacks its last changes: {book.saver.problem or 'the disk did not answer'}."
-    last = max(at for at, line in enumerate(log.lines, 1) if not line.startswith('{"record":"track"'))
+    last = max(at for at, line in enumerate(log.lines, 1) if not line.startswith(TRACK_RECORD))
     if holding := copies.holding(last):
         own = [copy for copy in holding if copy is not copies.mirror]
-        how = "" if own else " with that mirror"
-        return [lost, f"They are in {(own or holding)[0].path}, and come back when the log is next run{how}."]
+        how = "when the log is next run" if own else "when the log is next run with that mirror"
+        how = "with `fieldlog recover`" if book.saver.problem == DAMAGED else how
+        return [lost, f"They are in {(own or holding)[0].path}, and come back {how}."]
     rows = []
     for revisions in log.history.values():
         if (change := revisions[-1]).line >= book.saver.done:

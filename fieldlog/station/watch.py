@@ -64,8 +64,9 @@ def still_needed(station: Station, code: str) -> int:
 
 
 class Watch:
-    def __init__(self, station: Station) -> None:
-        self._station = station
+    def __init__(self, station: Station, other_logs: Callable[[], list[str]]) -> None:
+        """`other_logs` says what those that were open before still have unsaved."""
+        self._station, self._other_logs = station, other_logs
         self._rung: set[str] = set()
         self._hidden: set[str] = set()
         self._unplaced: tuple[Score | None, list[Qso]] = None, []
@@ -114,7 +115,10 @@ class Watch:
             text = f"NOT SAVED: {trouble}. New QSOs are {where_new_qsos_go(book)}."
             yield _alarm("disk", text, "bad", "Log not saved")
         elif book.saver.slow:
-            yield _alarm("slow", "The disk is slow. The last QSO will show when it is saved.", "warn")
+            waiting = " The last QSO will show when it is saved." if book.saving else ""
+            yield _alarm("slow", f"The disk is slow.{waiting}", "warn")
+        for text in self._other_logs():
+            yield _alarm("other log", text, "bad", "")
 
     def _opening(self) -> Iterator[Alarm]:
         book = self._station.book

@@ -1,6 +1,8 @@
 """Rolling copies of a log, in a folder beside it."""
 
+import os
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from fieldlog.store.file import State, write_whole
@@ -24,3 +26,10 @@ def back_up(log_path: Path, lines: Sequence[str], state: State) -> None:
     write_whole(_folder(log_path) / f"{number:06}.fieldlog", lines, state)
     for path in older[: 1 - KEPT]:
         path.unlink()
+
+
+def set_aside(log_path: Path) -> None:
+    """A new log must neither roll away the backups of an old one of its name, nor be recovered from them."""
+    folder = _folder(log_path)
+    with suppress(OSError):
+        folder.rename(folder.with_name(f"{folder.name}-old-{os.urandom(2).hex()}"))

@@ -7,7 +7,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 
 from fieldlog.model.bugs import record_bug
-from fieldlog.model.errors import FieldlogError, reason
+from fieldlog.model.errors import FieldlogError
+from fieldlog.store.file import in_plain_words
 from fieldlog.store.log import Log
 
 RETRY_SECONDS = 1.0
@@ -80,8 +81,9 @@ class Copier(ABC):
     def _run(self) -> None:
         last = False
         while not last:
-            asked = self._wanted.wait(RETRY_SECONDS)
-            self._wanted.clear()
+            # A request that comes just after the wait has timed out must stay for the next round.
+            if asked := self._wanted.wait(RETRY_SECONDS):
+                self._wanted.clear()
             last, before = self._closing, (self.done, self.problem)
             self._copying_since = time.monotonic()
             try:
@@ -90,7 +92,7 @@ class Copier(ABC):
             except Exception as error:
                 if not isinstance(error, OSError | sqlite3.Error | FieldlogError):
                     record_bug(error)
-                self.problem = reason(error)
+                self.problem = in_plain_words(error)
                 self._forget()
             self._copying_since = None
             if (self.done, self.problem) != before:

@@ -4,7 +4,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from fieldlog.store.emergency import EmergencyCopy, emergency_folders
+from fieldlog.store.emergency import EmergencyCopy, emergency_folders, with_emergency_copies
+from fieldlog.store.file import State
 from fieldlog.store.log import Log
 from fieldlog.store.mirror import Mirror, TextCopy
 from fieldlog.store.saver import Saver
@@ -13,14 +14,13 @@ _DISK_PATIENCE_SECONDS, _OTHERS_PATIENCE_SECONDS = 4, 3
 
 
 class Copies:
-    def __init__(self, path: Path, log: Log, changed: Callable[[], None]) -> None:
+    def __init__(self, path: Path, log: Log, state: State, changed: Callable[[], None]) -> None:
         """It adds to the log whatever an earlier run could only put in an emergency copy."""
         self.saver = Saver(path, log, changed)
         self.mirror: Mirror | None = None
+        self.opening_state = with_emergency_copies(path, log, state)
+        self.emergency = [EmergencyCopy(folder, self.saver, changed) for folder in emergency_folders()]
         self._log, self._changed = log, changed
-        self._emergency = [EmergencyCopy(folder, self.saver, changed) for folder in emergency_folders()]
-        for copy in self._emergency:
-            copy.take_back()
 
     def mirror_to(self, folder: Path | None, found: Callable[[list[str]], None]) -> None:
         if self.mirror:
@@ -37,8 +37,8 @@ class Copies:
 
     def watch(self) -> None:
         """The emergency copies have no threads until they are needed."""
-        for copy in self._emergency:
-            if (self.saver.failing and self.saver.behind) or copy.in_use:
+        for copy in self.emergency:
+            if copy.is_needed or copy.in_use:
                 copy.start()
 
     def may_show(self, lines: int) -> bool:
@@ -70,4 +70,4 @@ class Copies:
 
     @property
     def _others(self) -> list[TextCopy]:
-        return [*filter(None, [self.mirror]), *self._emergency]
+        return [*filter(None, [self.mirror]), *self.emergency]

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from fieldlog.model.errors import FieldlogError, reason
+from fieldlog.model.errors import FieldlogError
 from fieldlog.store import file
+from fieldlog.store.emergency import with_emergency_copies
 from fieldlog.store.lock import locked
 from fieldlog.store.log import Log
 
@@ -17,9 +18,12 @@ def editing(path: Path) -> Iterator[tuple[Log, file.State]]:
     with locked(path):
         log, state = file.read(path)
         saved = len(log.lines)
+        state = with_emergency_copies(path, log, state)
         yield log, state
         try:
             with closing(file.connect(path)) as connection:
                 file.append(connection, log.lines[saved:], state)
         except sqlite3.Error as error:
-            raise FieldlogError(f"Cannot write to {path} ({reason(error)}); it is unchanged.") from error
+            raise FieldlogError(
+                f"Cannot write to {path} ({file.in_plain_words(error)}); it is unchanged."
+            ) from error

@@ -1,14 +1,17 @@
 """Copies of a log wherever they will go, kept only while its own disk fails."""
 
+import json
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from fieldlog.model.text import file_name
+from fieldlog.store.file import State
+from fieldlog.store.log import Log
 from fieldlog.store.mirror import SUFFIX, TextCopy
-from fieldlog.store.records import lines_in
+from fieldlog.store.records import STATE_RECORD, lines_in, to_line
 from fieldlog.store.saver import Saver
 
 _ENDING = f"-unsaved{SUFFIX}"
@@ -35,36 +38,63 @@ def _is_ours(path: Path) -> bool:
     return False
 
 
+def split_off_state(lines: Iterable[str]) -> tuple[list[str], State]:
+    """The log's own records, and the last state among them."""
+    lines = list(lines)
+    states = [line for line in lines if line.startswith(STATE_RECORD)]
+    records = [line for line in lines if not line.startswith(STATE_RECORD)]
+    return records, json.loads(states[-1])["state"] if states else {}
+
+
+def newest(*states: State) -> State:
+    """Each counts the saves that led to it. Of equals, the first."""
+    return max(states, key=lambda state: (bool(state), state.get("saves", 0)))
+
+
+def with_emergency_copies(path: Path, log: Log, state: State) -> State:
+    """Add to the log whatever a run could only put in those. It gives the newest state."""
+    for folder in emergency_folders():
+        with suppress(OSError):
+            if _is_ours(copy := _path_in(folder, path, log)):
+                (records, saved), held = split_off_state(lines_in(copy.read_bytes())), set(log.lines)
+                log.extend(line for line in dict.fromkeys(records) if line not in held)
+                state = newest(state, saved)
+    return state
+
+
+def _path_in(folder: Path, log_path: Path, log: Log) -> Path:
+    return folder / f"{file_name(log_path.stem)}-{log.id[:8]}{_ENDING}"
+
+
 class EmergencyCopy(TextCopy):
     """Like the mirror it only appends, so one run cannot undo another's. It goes once the log has it all."""
 
     def __init__(self, folder: Path, saver: Saver, changed: Callable[[], None]) -> None:
-        log = saver.log
-        super().__init__(folder / f"{file_name(saver.path.stem)}-{log.id[:8]}{_ENDING}", log, changed)
+        """What an earlier run left in it must be in the log already."""
+        super().__init__(_path_in(folder, saver.path, saver.log), saver.log, changed)
+        self.in_use = _is_ours(self.path)
+        self.state: State = {}  # the last that it has taken
         self._saver = saver
-        self._holds = 0  # how many of the log's lines must be saved before the file may go
-
-    def take_back(self) -> None:
-        """Before any thread starts: add to the log what an earlier run left here."""
         with suppress(OSError):
-            if _is_ours(self.path):
-                held, there = set(self.log.lines), dict.fromkeys(lines_in(self.path.read_bytes()))
-                self.log.extend(line for line in there if line not in held)
-                self._holds = len(self.log.lines)
-                self.done = self._holds if held <= there.keys() else 0
+            if self.in_use and set(self.log.lines) <= set(lines_in(self.path.read_bytes())):
+                self.done = len(self.log.lines)
 
     @property
-    def in_use(self) -> bool:
-        return bool(self._holds)
+    def is_needed(self) -> bool:
+        return self._saver.failing and not self._saver.has_it_all
 
     def _copy(self, asked: bool) -> None:
-        if self._saver.failing and self._saver.behind:
+        if self.is_needed:
+            state, self.in_use = self._saver.state, True
             super()._copy(asked=True)
-            self._holds = self.done
-        elif self._holds and self._saver.done >= self._holds:
-            if not self._only_here - set(self.log.lines):
-                self.path.unlink(missing_ok=True)
-            self._holds = self.done = 0
+            if state != self.state:
+                self._append([to_line("state", state=state)])
+                self.state = state
+        elif self.in_use and self._saver.has_it_all:
+            there, _ = split_off_state(lines_in(self.path.read_bytes())) if _is_ours(self.path) else ([], {})
+            if _is_ours(self.path) and set(there) <= set(self.log.lines[: self._saver.done]):
+                self.path.unlink()
+            self.in_use, self.done, self.state = False, 0, {}
             self._forget()
 
     def _open(self, name: str, flags: int) -> int:

@@ -23,6 +23,14 @@ _SCHEMA = f"""
     CREATE TABLE records (number INTEGER PRIMARY KEY, line TEXT NOT NULL);
     CREATE TABLE state (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 """
+DAMAGED = "the log is damaged"
+_PLAIN_WORDS = {
+    "SQLITE_FULL": "the disk is full",
+    "SQLITE_READONLY": "the disk is read-only",
+    "SQLITE_CANTOPEN": "the disk will not take a file there",
+    "SQLITE_NOTADB": DAMAGED,
+    "SQLITE_CORRUPT": DAMAGED,
+}
 State = dict[str, Any]  # where the operator left off: location, frequency and so on
 
 
@@ -32,6 +40,12 @@ class DamagedLogError(FieldlogError):
             f"{path} is damaged ({cause}) and has been left as it is; `fieldlog recover {path}` builds a new "
             "log from what can be read, its backups and its mirror."
         )
+
+
+def in_plain_words(error: BaseException) -> str:
+    """SQLite speaks of databases, and the operator has a disk and a log."""
+    name = getattr(error, "sqlite_errorname", "")
+    return next((words for start, words in _PLAIN_WORDS.items() if name.startswith(start)), reason(error))
 
 
 def is_database(path: Path) -> bool:
@@ -91,7 +105,7 @@ def create(path: Path, log: Log, state: State | None = None) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         write_whole(path, log.lines, state or {})
     except (OSError, sqlite3.Error) as error:
-        raise FieldlogError(f"Cannot create {path}: {reason(error)}.") from error
+        raise FieldlogError(f"Cannot create {path}: {in_plain_words(error)}.") from error
 
 
 def read(path: Path) -> tuple[Log, State]:

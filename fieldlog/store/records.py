@@ -17,6 +17,8 @@ from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Exchange, Qso
 
 Record = dict[str, Any]
+# How a line of each of these kinds begins. A state is kept only in emergency copies.
+LOG_RECORD, TRACK_RECORD, STATE_RECORD = (f'{{"record":"{kind}"' for kind in ("log", "track", "state"))
 _TAIL = len(',"crc":"00000000"}')
 _IN_WRECKAGE = re.compile(rb'\{"record":"(?:(?!\{"record":")[ -~])*?,"crc":"[0-9a-f]{8}"\}')
 _QSO_FIELDS = [field.name for field in fields(Qso)]

@@ -9,11 +9,11 @@ from pathlib import Path
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.text import read_bytes
 from fieldlog.store.backups import backups_of
-from fieldlog.store.emergency import emergency_copies_of
+from fieldlog.store.emergency import emergency_copies_of, newest, split_off_state
 from fieldlog.store.file import State, is_database, salvage
 from fieldlog.store.log import Log
 from fieldlog.store.mirror import SUFFIX, mirrors_of
-from fieldlog.store.records import lines_in
+from fieldlog.store.records import LOG_RECORD, lines_in
 
 MAX_LOG_BYTES = 500_000_000
 
@@ -26,7 +26,7 @@ class Source:
 
     @property
     def log_id(self) -> str:
-        return next((json.loads(x)["id"] for x in self.lines if x.startswith('{"record":"log"')), "")
+        return next((json.loads(x)["id"] for x in self.lines if x.startswith(LOG_RECORD)), "")
 
 
 def sources_for(path: Path, mirror_folder: Path | None) -> list[Source]:
@@ -51,13 +51,13 @@ def rebuild(sources: Iterable[Source]) -> Log:
 
 def last_state(sources: Iterable[Source]) -> State:
     """Where the operator left off, from the newest file that still says. A mirror never does."""
-    return next((source.state for source in sources if source.state), {})
+    return newest(*(source.state for source in sources))
 
 
 def _read(path: Path) -> Source:
     found = list(lines_in(read_bytes(path, MAX_LOG_BYTES)))
     if path.name.endswith(SUFFIX):
-        return Source(path, found, {})
+        return Source(path, *split_off_state(found))
     # A database's pages hold their rows in no useful order.
     in_order, state = salvage(path) if is_database(path) else ([], {})
     return Source(path, list(dict.fromkeys([*in_order, *sorted(found, key=_written_at)])), state)

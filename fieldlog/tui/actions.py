@@ -257,7 +257,7 @@ def _help_lines(station: Station, width: int, height: int) -> list[Line]:
 
 def usual_keys(station: Station) -> str:
     """For the bottom line. An operator with nothing to send with sees the editing keys in that place."""
-    can_send = station.sender.can_send
+    can_send = station.sender.can_send and not station.on_paper
     first = "  ".join(f"{key} {messages.LABELS[key]}" for key in ("F1", "F2", "F3", "F4", "F5", "F8"))
     first = first if can_send else "Up Edit  ^W Wipe  ^F Find  ^T Tables  ^Q Quit"
     return f"{first}  ^L Location  ^P Menu  ? Help"

@@ -18,6 +18,7 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
+from fieldlog.model.text import one_line
 from fieldlog.tui.lines import Line, fit
 from fieldlog.tui.overlay import Key
 from fieldlog.tui.session import Session
@@ -157,7 +158,13 @@ class FieldlogApp(App[None], inherit_bindings=False):
         """Unkey and save first: with the terminal gone, Textual's own shutdown may never end."""
         self._session.close()
         self._session.finished = True
-        watchdog = threading.Timer(2, os._exit, [0])
+        watchdog = threading.Timer(2, _leave_at_once, [self._session.farewells])
         watchdog.daemon = True
         watchdog.start()
         self.exit()
+
+
+def _leave_at_once(farewells: list[str]) -> None:
+    with suppress(OSError):
+        os.write(2, "".join(f"{one_line(line)}\r\n" for line in farewells).encode(errors="replace"))
+    os._exit(bool(farewells))

@@ -51,14 +51,23 @@ class Session:
 
     def open_log(self, path: Path) -> None:
         """If the new log will not open, the old one stays."""
-        if any(each.path == path.resolve() and not each.let_go(_REOPEN_SECONDS) for each in self._closing):
-            raise FieldlogError(f"{path.name} is still being saved; try again when its disk has answered.")
+        for closing in [each for each in self._closing if each.book.path.resolve() == path.resolve()]:
+            if not closing.let_go(_REOPEN_SECONDS):
+                raise FieldlogError(
+                    f"{path.name} is still being saved; try again when its disk has answered."
+                )
+            self._closing.remove(closing)
         with ExitStack() as held:
             held.enter_context(locked(path))
             station = Station(path, self.preferences, self._clock)
             self.close_log()
             self._held = held.pop_all()
-        self.station, self.line, self.watch, self.has_log = station, EntryLine(station), Watch(station), True
+        self.station, self.line, self.watch, self.has_log = (
+            station,
+            EntryLine(station),
+            Watch(station, self._left_unsaved),
+            True,
+        )
         station.inbox.wake = lambda: self.wake()
         if self._started:
             self._start_station()
@@ -78,15 +87,24 @@ class Session:
             try:
                 self.station.stop()
             finally:
-                self._closing.append(ClosingLog(self.station, self._held, lambda: self.wake()))
+                self._closing.append(ClosingLog(self.station.book, self.station.diagnostics, self._held))
 
     def close(self) -> None:
         while self.overlays:
             self.overlays.pop().close()
         self.close_log()
+        for closing in self._closing:
+            closing.give_up()
         while self._closing:
             self.farewells += self._closing.pop(0).farewells()
         self.preferences.finish_saving()
+
+    def _left_unsaved(self) -> list[str]:
+        """Of the logs that were open before this one."""
+        books = [
+            each.book for each in self._closing if each.book.saver.failing and each.book.unsaved_changes()
+        ]
+        return [f"{book.path.name}: {before_leaving(book)}" for book in books]
 
     def _start_station(self) -> None:
         self._start(self.station)
@@ -99,8 +117,6 @@ class Session:
         self.page_number = 0
 
     def new_log(self) -> None:
-        if self.has_log and self.station.book.saver.slow:  # making the file would hold up the keys as long
-            raise FieldlogError("The disk is not answering, so a new log cannot be made yet.")
         last = self.station.book.entry if self.has_log else None
         self.show(SetupForm(self.preferences, self.open_log, last, "" if last else self.greeting))
 
@@ -110,9 +126,8 @@ class Session:
 
         def question() -> str:
             unlogged = "" if self.line.fields.empty else " The line being typed is not logged."
-            return (
-                f"{before_leaving(self.station.book) or 'The log is saved.'}{unlogged} Quit fieldlog? Y or N"
-            )
+            unsaved = " ".join(filter(None, [before_leaving(self.station.book), *self._left_unsaved()]))
+            return f"{unsaved or 'The log is saved.'}{unlogged} Quit fieldlog? Y or N"
 
         if self.has_log:
             self.show(Question("Quit?", question, leave))
@@ -187,9 +202,6 @@ class Session:
             station.inbox.attempt(station.refresh)
             for step in (self.line.tick, station.tick, self.watch.look, partial(survey, station)):
                 station.inbox.attempt(step)
-            for closing in self._closing:
-                if news := closing.take_news():
-                    station.notices.say(news, "bad")
 
     @property
     def has_work(self) -> bool:

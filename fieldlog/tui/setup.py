@@ -1,6 +1,8 @@
 """The set-up screen: from nothing to an open log."""
 
+import threading
 from collections.abc import Callable
+from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -19,6 +21,7 @@ from fieldlog.tui.entry_form import first_fields, location_field
 from fieldlog.tui.form import Field, Form, Values
 from fieldlog.tui.lines import Line, wrapped
 
+_PATIENCE_SECONDS = 3
 _OFFERED_AGAIN = ("call", "name", "contest", "station", "power")
 _PERSONAL = ("full_name", "address", "email", "club", "section")
 
@@ -108,12 +111,30 @@ class SetupForm(Form):
             self._test(values)
             self._preferences.change(**specs)
         path = unused_log_path(entry)
-        create_log(path, entry, rules)
+        _unless_the_disk_stalls(lambda: create_log(path, entry, rules))
         self._open_log(path)
 
     def close(self) -> None:
         super().close()
         self._swap(Equipment())
+
+
+def _unless_the_disk_stalls(write: Callable[[], None]) -> None:
+    """Keys that are typed ahead are for the new log, so they wait for it, though not for long."""
+    outcome: Future[None] = Future()
+
+    def run() -> None:
+        try:
+            write()
+            outcome.set_result(None)
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True, name="New log").start()
+    try:
+        outcome.result(_PATIENCE_SECONDS)
+    except TimeoutError:
+        raise FieldlogError("The disk is not answering, so the log is not made yet; try again.") from None
 
 
 def _in_order(editions: list[Rules]) -> list[Rules]:

@@ -8,7 +8,7 @@ from fieldlog.model.text import code
 from fieldlog.scoring.rules import Rules
 
 _CUT_NUMBER = re.compile("[0-9TOAUEN]{1,3}|[0-9TOA][0-9TOAUEN]{3}")
-_GRID_OR_NEARLY = re.compile("[A-R]{2}[0-9][0-9?][A-Z0-9?]{0,2}")
+_GRID_OR_NEARLY = re.compile("(?:[A-R]{2}[0-9][0-9?]|[B-F][A-R][0-9][OI])[A-Z0-9?]{0,2}")
 _ALIKE = 0.7
 
 
@@ -19,14 +19,19 @@ def is_call_word(word: str, rules: Rules) -> bool:
         return False
     if rules.places.grids and _GRID_OR_NEARLY.fullmatch(word):
         return False
+    if len(word) == 3 and word[0] not in "KNW" and "?" not in word:  # B0B is a slip for a name
+        return False
     return is_call(word.replace("?", "A"))
+
+
+def is_part_of(part: str, call: str) -> bool:
+    return bool(re.search(".*".join(map(re.escape, part[:20].split("?", 3))), call[:20]))
 
 
 def are_alike(one: str, other: str) -> bool:
     """Whether one could be a miscopying, or a part, of the other."""
     short, long = sorted((split_call(one).home, split_call(other).home), key=len)
-    for partial, whole in ((short, long), (long, short)):
-        if re.search(".*".join(map(re.escape, partial[:20].split("?", 3))), whole[:20]):
-            return True
+    if is_part_of(short, long) or is_part_of(long, short):
+        return True
     one_letter_off = len(short) == len(long) and sum(a != b for a, b in zip(short, long, strict=True)) == 1
     return one_letter_off or SequenceMatcher(None, short[:20], long[:20]).ratio() >= _ALIKE

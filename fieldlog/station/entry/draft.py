@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from fieldlog.formats.dates import is_past_midnight, parse_moment
-from fieldlog.model.callsign import resembles_call
+from fieldlog.model.callsign import is_call
 from fieldlog.model.qso import UNCONFIRMED, Exchange, Qso
 from fieldlog.model.text import code
 from fieldlog.scoring.judge import PART_NAMES
@@ -16,6 +16,8 @@ from fieldlog.station.entry import holds
 from fieldlog.station.entry.calls import is_call_word
 from fieldlog.station.entry.fields import Fields
 from fieldlog.station.entry.state import InHand, Situation
+
+_DAY, _OUT_OF_ORDER = timedelta(days=1), timedelta(hours=1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +60,7 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
     sent, note = now.exchange(ours), reading.note
     if hand.overheard and not note and hand.overheard[0] != sent:
         repeated = " ".join(map(hand.overheard[0].get, rules.exchange))
-        note = f"{UNCONFIRMED}{repeated} was keyed just before"
+        note = f"{UNCONFIRMED}had {repeated}?"
     qso = Qso(
         time=time.replace(microsecond=0),
         band=ours.tuning.band,
@@ -82,7 +84,9 @@ def paper_moment(fields: Fields, now: Situation) -> datetime | None:
     if not (last := now.paper_time):
         return None
     typed = parse_moment(fields.texts["time"], last.date())
-    return typed + timedelta(days=1) if typed and is_past_midnight(last - typed) else typed
+    if typed and now.paper_start and max(now.paper_start, last - _OUT_OF_ORDER) <= typed - _DAY:
+        return typed - _DAY  # 2358 just after 0001
+    return typed + _DAY if typed and is_past_midnight(last - typed) else typed
 
 
 def is_sound(qso: Qso, part: str, rules: Rules) -> bool:
@@ -92,7 +96,7 @@ def is_sound(qso: Qso, part: str, rules: Rules) -> bool:
 
 
 def _doubt(qso: Qso, rules: Rules) -> Doubt | None:
-    if not resembles_call(qso.call):
+    if not is_call(qso.call):
         return Doubt(f"{qso.call} is not a call sign", "call")
     for part in rules.exchange:
         if not qso.received.get(part):

@@ -6,7 +6,8 @@ from enum import Enum, auto
 from fieldlog.model.callsign import is_call
 from fieldlog.station import messages
 from fieldlog.station.entry.draft import Doubt, Draft
-from fieldlog.station.entry.state import InHand, Situation, Stage
+from fieldlog.station.entry.holds import is_stale
+from fieldlog.station.entry.state import InHand, Situation
 
 
 class Next(Enum):
@@ -31,8 +32,9 @@ def _running(hand: InHand, draft: Draft, asked: bool, now: Situation) -> Move:
     call, words, progress, doubt = draft.qso.call, hand.fields.words, hand.progress, draft.doubt
     if "?" in call or not (is_call(call) or words):
         return Move((messages.THEIR_CALL,), Next.CALL)
-    left = hand.hold and hand.hold.stage is Stage.STALE and not words
-    if left or not progress.exchange_sent:
+    if not (is_call(call) or asked or progress.exchange_sent):  # such as a mistyped command
+        return Move((), Next.ASK)
+    if (is_stale(hand) and not words) or not progress.exchange_sent:
         dupe = not words and not progress.told_dupe and now.is_dupe(draft.qso)
         return Move(
             (messages.THEIR_CALL, messages.WORKED_BEFORE if dupe else messages.EXCHANGE), Next.EXCHANGE
@@ -51,7 +53,7 @@ def _searching(hand: InHand, draft: Draft, asked: bool, now: Situation) -> Move:
         return Move(() if now.is_dupe(draft.qso) else (messages.MY_CALL,), Next.CALL)
     if doubt and (doubt.missing or not asked):
         return Move(_fill(doubt, now), Next.ASK)
-    had_it = hand.progress.exchange_sent and hand.hold and hand.hold.stage is Stage.FIXED
+    had_it = hand.progress.exchange_sent and not is_stale(hand)
     return Move(() if had_it else (messages.EXCHANGE,), Next.LOG)
 
 

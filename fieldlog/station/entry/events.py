@@ -15,7 +15,9 @@ class Signal(Enum):
     WIPE = auto()
     STACK = auto()
     RELOCATED = auto()  # the operator has put the location right
+    STOPPED = auto()  # a message has been cut short
     COMMAND_DONE = auto()
+    COMMAND_REFUSED = auto()
     TICK = auto()
 
 

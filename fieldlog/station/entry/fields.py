@@ -10,7 +10,7 @@ from fieldlog.station.text_field import TextField
 
 _BEFORE_THE_EXCHANGE = ("time", "sent", "call")
 # An ordinary call, or the start of one, with ? for what is missing.
-_GROWING_CALL = re.compile(r"(?:\w{1,4}/)?[0-9]?[A-Z?]{1,2}(?:[0-9?]{1,2}[A-Z?]{0,3}(?:/[\w/]*)?)?")
+ORDINARY_CALL = re.compile(r"(?:\w{1,4}/)?[0-9]?[A-Z?]{1,2}(?:[0-9?]{1,2}[A-Z?]{0,3}(?:/[\w/]*)?)?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,7 +127,8 @@ class Fields:
         head, _, tail = call.partition("?")
         longer = head + typed + tail
         one_more = len(typed) == 1 and not (typed.isdigit() and is_call(call))
-        if one_more or "/" in head + typed[:1] or _GROWING_CALL.fullmatch(longer):
+        grows = "/" in head + typed[:1] or (ORDINARY_CALL.fullmatch(longer) and not is_call(typed))
+        if one_more or grows:
             texts = {**self.texts, "call": longer}
             return Fields(texts, "call", len(head + typed), resumed=Resumed(call, typed))
         fields = self.put(call=call).focus_on_gap()

@@ -26,10 +26,11 @@ def to_log(qso: InHand, call: str, now: Situation) -> Ours:
 
 
 def to_key(qso: InHand, call: str, now: Situation) -> Ours:
-    """Whatever is keyed goes out where the radio is now."""
-    if qso.hold and qso.hold.stage is Stage.STALE:
-        return now.ours
-    return replace(to_log(qso, call, now), tuning=now.ours.tuning)
+    return now.ours if is_stale(qso) else to_log(qso, call, now)
+
+
+def is_stale(qso: InHand) -> bool:
+    return bool(qso.hold and qso.hold.stage is Stage.STALE)
 
 
 def aged(qso: InHand, now: Situation) -> InHand:
@@ -60,7 +61,8 @@ def typed(before: InHand, qso: InHand, now: Situation) -> InHand:
         qso, hold = let_go(qso), None
     if not hold or (hold.stage is Stage.HELD and not hold.ours.position.location):
         hold = Hold(Stage.HELD, now.ours, "", now.steady)
-    grown = is_call(fields.call) and fields.call.startswith(hold.call)
+    # What is added to a finished call may yet turn out to be the next word.
+    grown = is_call(fields.call) and fields.call.startswith(hold.call) and not (fields.resumed and hold.call)
     hold = Hold(
         Stage.FIXED if hold.stage is Stage.WAITING else hold.stage,
         hold.ours,

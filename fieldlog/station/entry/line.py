@@ -35,17 +35,21 @@ class EntryView:
 
     def __init__(self, state: State, now: Situation) -> None:
         self.fields = state.qso.fields
-        self.stack = [call for call, _ in state.stack]
+        self.stack = [each.call for each in state.stack]
         self.repeatable = machine.repeatable(state, now)
         self.unwipes = state.wiped[0].fields.call if state.wiped else ""
         self.enter_sends = now.enter_sends
         self.asking = machine.is_asking(state.qso)
         # As it will be once the word that is being typed has ended.
         ended, logged = next_call.end_word(state, now)
-        self.logs_first = next((each.qso.call for each in logged if isinstance(each, Log)), "")
+        first = next((each.qso for each in logged if isinstance(each, Log)), None)
+        self.logs_first = first.call if first else ""
         self.may_correct = ended.earlier.fields.call if ended.earlier else ""
+        before = first or (draft_of(ended.earlier, now).qso if ended.earlier else None)
+        if before and before.sent.serial == now.ours.serial:  # which the one before is about to use up
+            now = replace(now, ours=replace(now.ours, serial=str(int(now.ours.serial) + 1)))
         self.draft: Draft = draft_of(ended.qso, now)
-        to_key = holds.to_key(ended.qso, self.draft.qso.call, now)
+        to_key = replace(holds.to_key(ended.qso, self.draft.qso.call, now), tuning=now.ours.tuning)
         self.to_send: Exchange = self.draft.qso.sent if now.paper_time else now.exchange(to_key)
         self.is_fixed = bool(ended.qso.hold and ended.qso.hold.stage is Stage.FIXED)
 
@@ -54,6 +58,7 @@ class EntryLine:
     def __init__(self, station: Station) -> None:
         self.station = station
         self._paper_time: datetime | None = None
+        self._paper_start: datetime | None = None
         self._request = ""
         self._state = State(self._situation().blank())
         self._restored: tuple[State, int] | None = None
@@ -104,7 +109,7 @@ class EntryLine:
     def use_paper(self, start: datetime | None) -> None:
         if not self.fields.empty:
             raise FieldlogError("Log or wipe the QSO in hand first.")
-        self._paper_time = start
+        self._paper_time = self._paper_start = start
         self.station.use_paper(bool(start))
         self._state = State(self._situation().blank())
 
@@ -137,6 +142,8 @@ class EntryLine:
                 self.send(messages.CQ)
 
     def stop(self) -> None:
+        if self.station.sender.busy:
+            self._handle(Signal.STOPPED)
         if not self.station.sender.stop():
             self.station.notices.say(
                 "This keyer cannot be stopped; it will finish what it has been given.", "warn"
@@ -179,7 +186,11 @@ class EntryLine:
                 station.log(qso, at)
                 self._paper_time = self._paper_time and qso.time
             case RunCommand(words):
-                self._request = run_command(station, words)
+                try:
+                    self._request = run_command(station, words)
+                except FieldlogError:
+                    self._handle(Signal.COMMAND_REFUSED)
+                    raise
                 self._handle(Signal.COMMAND_DONE)
             case Say(text, tone):
                 station.notices.say(text, tone)
@@ -205,6 +216,7 @@ class EntryLine:
                 and not self._paper_time
             ),
             paper_time=self._paper_time,
+            paper_start=self._paper_start,
             known=lambda call: station.callers.about(call).known,
             is_dupe=self._is_dupe,
             logged=book.log.current,

@@ -27,7 +27,7 @@ from fieldlog.station.entry.events import (
     WentOut,
 )
 from fieldlog.station.entry.fields import Fields
-from fieldlog.station.entry.state import InHand, Progress, Question, Situation, Stage, State
+from fieldlog.station.entry.state import InHand, Progress, Question, Situation, Stacked, State
 
 _REPEAT_SECONDS = 45
 _UNWIPE_SECONDS = 60
@@ -39,11 +39,15 @@ _WORD_ENDINGS = (
 
 
 def step(state: State, event: Event, now: Situation) -> Outcome:
-    state = _aged(state, now)
+    if event is Signal.STACK and state.replaced:
+        state = replace(state, qso=state.replaced)
+    state = _aged(state if event is Signal.TICK else replace(state, replaced=None), now)
     if isinstance(event, MessageKeys) or event in _WORD_ENDINGS:
-        had_call = bool(call_words(state.qso.fields, now.rules))
+        was = state.qso.fields
         state, logged = next_call.end_word(state, now)
-        moved = had_call and not call_words(state.qso.fields, now.rules)
+        moved = state.qso.fields.texts != was.texts
+        if isinstance(event, MessageKeys) and messages.EXCHANGE in event.keys and not logged:
+            state, logged = next_call.on_exchange_key(state, now)
         if moved and isinstance(event, Edited) and not state.qso.fields.words:
             return _retyped(state, state.qso.fields.focus_on("call").edit(event.key), now), logged
         if moved and isinstance(event, Typed | Edited):  # the cursor has gone on with it
@@ -51,7 +55,7 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
         if logged:
             return state, [*logged, Then(event)]
         if not isinstance(event, Typed | Edited):
-            state = next_call.as_correction(state, now)
+            state = replace(next_call.as_correction(state, now), replaced=None)
     match event:
         case Typed(" "):
             return _retyped(state, state.qso.fields.space(), now), []
@@ -71,6 +75,11 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
             return _stack(state, now)
         case Signal.RELOCATED:
             return replace(state, qso=holds.relocated(state.qso, now)), []
+        case Signal.STOPPED if not now.running:  # so that Enter sends the exchange again
+            progress = replace(state.qso.progress, exchange_sent=False)
+            return replace(state, qso=replace(state.qso, progress=progress)), []
+        case Signal.COMMAND_REFUSED:  # or the next call would be joined to it
+            return _wiped(state, now), []
         case Signal.COMMAND_DONE:
             return replace(state, qso=now.blank()), []
     return state, []
@@ -88,13 +97,14 @@ def is_asking(qso: InHand) -> bool:
 
 
 def _aged(state: State, now: Situation) -> State:
-    wiped, last = state.wiped, state.just_logged
+    wiped, last, band = state.wiped, state.just_logged, now.ours.tuning.band
     return State(
         holds.aged(state.qso, now),
         state.earlier,
         wiped if wiped and now.steady < wiped[1] else None,
         last if last and now.steady - last[1] < _REPEAT_SECONDS else None,
-        tuple(each for each in state.stack if now.steady - each[1] < _STACK_SECONDS),
+        tuple(each for each in state.stack if each.band == band and now.steady - each.since < _STACK_SECONDS),
+        state.replaced,
     )
 
 
@@ -129,8 +139,14 @@ def _message(state: State, keys: tuple[str, ...], now: Situation) -> Outcome:
     if last := repeatable(state, now):
         return state, [Send(keys, last.call, last.sent)]
     call = state.qso.fields.call
-    ours = holds.to_key(state.qso, call, now)
+    ours = (holds.to_key if _renews(keys, now) else holds.to_log)(state.qso, call, now)
+    ours = replace(ours, tuning=now.ours.tuning)  # whatever is keyed goes out where the radio is now
     return state, [Send(keys, call, now.exchange(ours), ours)]
+
+
+def _renews(keys: tuple[str, ...], now: Situation) -> bool:
+    """A number alone does not tell a station that has been left waiting where the car is now."""
+    return "location" in now.carries(keys) or "location" not in now.rules.exchange
 
 
 def _went_out(state: State, message: Send, now: Situation) -> State:
@@ -145,7 +161,7 @@ def _went_out(state: State, message: Send, now: Situation) -> State:
         return (
             replace(state, qso=replace(qso, overheard=(message.exchange, now.steady))) if overheard else state
         )
-    if tells:
+    if tells and (_renews(keys, now) or not holds.is_stale(qso)):
         qso = replace(holds.fixed(qso, message.ours, now), overheard=None)
     return replace(state, qso=_progressed(qso, keys, now))
 
@@ -160,6 +176,7 @@ def _progressed(qso: InHand, keys: tuple[str, ...], now: Situation) -> InHand:
         call_sent=qso.fields.call if named else before.call_sent,
         exchange_sent=before.exchange_sent or exchange,
         told_dupe=before.told_dupe or messages.WORKED_BEFORE in keys,
+        thanked=before.thanked or messages.THANKS in keys,
     )
     return replace(qso, progress=progress)
 
@@ -178,11 +195,13 @@ def _enter(state: State, key: Signal, now: Situation) -> Outcome:
     if not on_paper and command_words.parse(fields.all_words, now.rules):
         return state, [RunCommand(fields.all_words)]
     if command_words.is_unmistakable(later := next_call.since_question(qso), now.rules):
-        asked = draft_of(next_call.as_asked(qso), now)
-        return replace(state, qso=now.blank()), [Log(asked.qso, asked.at), RunCommand(later)]
+        logged = next_call.as_it_stands(next_call.as_asked(qso), now)
+        return replace(state, qso=now.blank()), [*logged, RunCommand(later)]
+    if not (now.paper_time or qso.question) and command_words.is_unmistakable(fields.words, now.rules):
+        return state, [RunCommand(fields.words)]  # after a call that came to nothing
     if refusal := _refusal(state, now):
         return refusal
-    draft = draft_of(qso, now)
+    draft, state = draft_of(qso, now), replace(state, stack=_stack_without(fields.call, state))
     if sends:
         return _send_next(state, draft, now)
     if draft.doubt and not forced and not is_asking(qso):
@@ -193,6 +212,8 @@ def _enter(state: State, key: Signal, now: Situation) -> Outcome:
 
 def _refusal(state: State, now: Situation) -> Outcome | None:
     fields = state.qso.fields
+    if now.paper_time and resembles_call(fields.texts["time"]):
+        return _wiped(state, now), [Say("Not logged: a line begins with its UTC time, such as 1405.")]
     if not fields.call:
         field, why = "call", "Type the call first."
     elif now.rules.places.grids and len(fields.call) == 4 and is_grid(fields.call) and not fields.words:
@@ -207,8 +228,7 @@ def _refusal(state: State, now: Situation) -> Outcome | None:
 def _asking(qso: InHand, doubt: Doubt, now: Situation) -> InHand:
     fields = qso.fields
     if fields.words:  # the QSO has been made, and must not follow the car while the question goes unseen
-        stale = qso.hold and qso.hold.stage is Stage.STALE
-        qso = qso if stale else holds.fixed(qso, holds.to_log(qso, fields.call, now), now)
+        qso = qso if holds.is_stale(qso) else holds.fixed(qso, holds.to_log(qso, fields.call, now), now)
     fields = fields.resume_call() if doubt.part == "call" else fields.focus_on_gap(doubt.part)
     return replace(qso, fields=fields, question=Question(fields, now.steady))
 
@@ -229,7 +249,10 @@ def _send_next(state: State, draft: Draft, now: Situation) -> Outcome:
     else:
         qso = replace(qso, fields=qso.fields.focus_on_gap())
     if not keys:
-        return replace(state, qso=qso), after
+        uncalled = (
+            [Say("A dupe, so it was not called. F4 calls it.", "warn")] if move.next is Next.CALL else []
+        )
+        return replace(state, qso=qso), [*after, *uncalled]
     # Even if the keyer refuses it: the operator can send by hand, and the next Enter has to move on.
     state, sent = _message(replace(state, qso=_progressed(qso, keys, now)), keys, now)
     return state, [*sent, *after]
@@ -245,8 +268,12 @@ def _wipe(state: State, now: Situation) -> Outcome:
     if qso.fields.empty:
         return replace(state, qso=state.wiped[0] if state.wiped else now.blank(), wiped=None), []
     unlogged = Say(f"{qso.fields.call} was NOT logged. Ctrl+W brings it back.", "warn")
-    state = replace(state, qso=now.blank(), wiped=(qso, now.steady + _UNWIPE_SECONDS))
-    return state, [unlogged] if qso.question and qso.fields.words else []
+    return _wiped(state, now), [unlogged] if qso.question and qso.fields.words else []
+
+
+def _wiped(state: State, now: Situation) -> State:
+    wiped = None if state.qso.fields.empty else (state.qso, now.steady + _UNWIPE_SECONDS)
+    return replace(state, qso=now.blank(), wiped=wiped)
 
 
 def _stack(state: State, now: Situation) -> Outcome:
@@ -254,7 +281,7 @@ def _stack(state: State, now: Situation) -> Outcome:
     if fields.empty:
         if not state.stack:
             return state, [Say("No call is waiting. Type one, and Ctrl+S stacks it.")]
-        return replace(state, qso=next_call.begun(state.stack[0][0], now), stack=state.stack[1:]), []
+        return replace(state, qso=next_call.begun(state.stack[0].call, now), stack=state.stack[1:]), []
     if calls := call_words(fields, now.rules):
         call, qso = code(calls[-1]), holds.typed(qso, replace(qso, fields=fields.without(calls[-1])), now)
     elif state.earlier and not fields.words:
@@ -263,5 +290,9 @@ def _stack(state: State, now: Situation) -> Outcome:
         call, qso = fields.call, now.blank()
     else:
         return state, [Say("Type the next call in the exchange, then Ctrl+S.")]
-    others = [each for each in state.stack if each[0] != call]
-    return replace(state, qso=qso, stack=(*others, (call, now.steady))[-_STACK_SIZE:]), []
+    stack = (*_stack_without(call, state), Stacked(call, now.ours.tuning.band, now.steady))
+    return replace(state, qso=qso, stack=stack[-_STACK_SIZE:]), []
+
+
+def _stack_without(call: str, state: State) -> tuple[Stacked, ...]:
+    return tuple(each for each in state.stack if each.call != call)

@@ -4,36 +4,49 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from fieldlog.model.qso import UNCONFIRMED
+from fieldlog.model.callsign import resembles_call
+from fieldlog.model.qso import UNCONFIRMED, split_locations
 from fieldlog.model.text import code
 from fieldlog.station.entry import holds
-from fieldlog.station.entry.calls import are_alike
+from fieldlog.station.entry.calls import are_alike, is_call_word, is_part_of
 from fieldlog.station.entry.draft import call_words, draft_of, is_sound
-from fieldlog.station.entry.events import Log, Outcome
-from fieldlog.station.entry.fields import Fields
+from fieldlog.station.entry.events import Effect, Log, Outcome, Say
+from fieldlog.station.entry.fields import ORDINARY_CALL, Fields
 from fieldlog.station.entry.state import InHand, Situation, State
 
 
 def end_word(state: State, now: Situation) -> Outcome:
     """It may log the QSO before this one, and then the caller has to look at the station afresh."""
-    qso, earlier = state.qso, state.earlier
+    qso, earlier = replace(state.qso, fields=_unglued(state.qso.fields, now)), state.earlier
     if earlier and _follows(qso, earlier, now):
-        return replace(state, earlier=None), [_log(earlier, now)]
+        # If it was only a correction after all, it has had the earlier QSO's exchange and no other.
+        keyed = earlier.progress.exchange_sent and are_alike(earlier.fields.call, qso.fields.call)
+        overheard = (draft_of(earlier, now).qso.sent, now.steady) if keyed else None
+        return replace(state, qso=replace(qso, overheard=overheard), earlier=None), as_it_stands(earlier, now)
     if not (calls := call_words(qso.fields, now.rules)):
         return replace(state, qso=holds.call_settled(qso, now)), []
     call, fields = code(calls[-1]), qso.fields
     for word in calls:
         fields = fields.without(word)
     rest, was = replace(qso, fields=fields), fields.call
-    if was and call != was and not earlier:
-        asked, alike = bool(qso.question and draft_of(rest, now).doubt), are_alike(was, call)
+    if was and call != was and not earlier and (fields.words or not is_part_of(was, call)):
+        doubt, alike = draft_of(rest, now).doubt, are_alike(was, call)
+        asked, whole = qso.question and doubt, fields.words and not doubt
+        left = holds.is_stale(qso)
         if qso.question and (numbers := _paper_numbers(rest, now)):
-            return replace(state, qso=begun(call, now, **numbers)), [_log(as_asked(qso), now)]
-        if asked and not alike:
-            return replace(state, qso=begun(call, now)), [_log(rest, now)]
-        if asked or (not alike and fields.words and not draft_of(rest, now).doubt):
+            return replace(state, qso=begun(call, now, **numbers)), as_it_stands(as_asked(qso), now)
+        if (asked and (left or not alike)) or (whole and not alike and (left or qso.progress.thanked)):
+            return replace(state, qso=begun(call, now)), as_it_stands(rest, now)
+        if asked or (whole and not alike):
             return replace(state, qso=begun(call, now), earlier=rest), []
-    return replace(state, qso=_with_call(rest, fields, call, now)), []
+    return replace(state, qso=_with_call(rest, fields, call, now), replaced=qso), []
+
+
+def on_exchange_key(state: State, now: Situation) -> Outcome:
+    """To key the exchange to an unlike call is to begin its QSO."""
+    if state.earlier and not are_alike(state.earlier.fields.call, state.qso.fields.call):
+        return replace(state, earlier=None), as_it_stands(state.earlier, now)
+    return state, []
 
 
 def as_correction(state: State, now: Situation) -> State:
@@ -54,7 +67,7 @@ def begun(call: str, now: Situation, **others: str) -> InHand:
 
 
 def since_question(qso: InHand) -> list[str]:
-    """The words that have been added. None, if what was asked about has been edited."""
+    """The words that have been added. There are none if what was asked about has been edited."""
     if not qso.question:
         return []
     asked, present = Counter(qso.question.fields.all_words), Counter(qso.fields.all_words)
@@ -63,6 +76,22 @@ def since_question(qso: InHand) -> list[str]:
 
 def as_asked(qso: InHand) -> InHand:
     return replace(qso, fields=qso.question.fields) if qso.question else qso
+
+
+def _unglued(fields: Fields, now: Situation) -> Fields:
+    """MAW7XYZ is what a missed Enter leaves."""
+    text, rules = fields.texts[fields.focus], now.rules
+    word = text.rpartition(" ")[2]
+    ordinary = is_call_word(word, rules) and ORDINARY_CALL.fullmatch(word)
+    if fields.focus not in fields.parts or not 3 < len(word) < 30 or ordinary:
+        return fields
+    for at in range(len(word) - 3, 0, -1):
+        head, call = word[:at], word[at:]
+        codes = split_locations(head)
+        value = head.isdigit() or (codes and all(rules.places.is_code(fields.call, each) for each in codes))
+        if value and not call[0].isdigit() and is_call_word(call, rules):
+            return fields.put(**{fields.focus: f"{text.removesuffix(call)} {call}"})
+    return fields
 
 
 def _with_call(qso: InHand, fields: Fields, call: str, now: Situation) -> InHand:
@@ -77,7 +106,11 @@ def _follows(qso: InHand, earlier: InHand, now: Situation) -> bool:
         return False
     new, old = draft_of(qso, now), draft_of(earlier, now).qso
     typed = draft_of(qso, now, filled_in=False).qso.received
-    if not are_alike(old.call, new.qso.call) or not (new.doubt and new.doubt.missing):
+    if not are_alike(old.call, new.qso.call):
+        return True
+    if old.received.serial and typed.serial == old.received.serial:  # the whole line typed again
+        return False
+    if not (new.doubt and new.doubt.missing):
         return True
     return any(
         is_sound(old, part, now.rules) and typed.get(part) not in ("", old.received.get(part))
@@ -93,8 +126,16 @@ def _paper_numbers(qso: InHand, now: Situation) -> dict[str, str]:
     return dict(zip(names, words, strict=False)) if begins else {}
 
 
-def _log(qso: InHand, now: Situation) -> Log:
-    draft = draft_of(qso, now)
+def as_it_stands(qso: InHand, now: Situation) -> list[Effect]:
+    """The operator has gone on, so it is logged flagged, unless there was never a QSO in it."""
+    draft, call = draft_of(qso, now), qso.fields.call
+    if draft.doubt:
+        whole = all(map(draft_of(qso, now, filled_in=False).qso.received.get, now.rules.exchange))
+        called_in_vain = not (now.running or qso.fields.words or qso.progress.exchange_sent)
+        if called_in_vain or not (
+            whole or resembles_call(call.replace("?", "A") if qso.fields.words else call)
+        ):
+            return [Say(f"{call} had no exchange, and was not logged.", "warn")]
     if draft.doubt or draft.qso.note:
-        return Log(draft.qso, draft.at)
-    return Log(replace(draft.qso, note=f"{UNCONFIRMED}Enter was not pressed"), draft.at)
+        return [Log(draft.qso, draft.at)]
+    return [Log(replace(draft.qso, note=f"{UNCONFIRMED}no Enter"), draft.at)]

@@ -76,6 +76,7 @@ class Progress:
     call_sent: str = ""
     exchange_sent: bool = False
     told_dupe: bool = False
+    thanked: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,12 +91,22 @@ class InHand:
 
 
 @dataclass(frozen=True, slots=True)
+class Stacked:
+    """A caller that is waiting its turn."""
+
+    call: str
+    band: str
+    since: float
+
+
+@dataclass(frozen=True, slots=True)
 class State:
     qso: InHand
     earlier: InHand | None = None  # set aside until it is clear whether `qso` corrects it or follows it
     wiped: tuple[InHand, float] | None = None  # and until when it can be brought back
     just_logged: tuple[str, float] | None = None  # its id, and when
-    stack: tuple[tuple[str, float], ...] = ()  # callers waiting their turn, and since when
+    stack: tuple[Stacked, ...] = ()
+    replaced: InHand | None = None  # by the very last key, which Ctrl+S may yet show to have meant otherwise
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +124,7 @@ class Situation:
     running: bool
     enter_sends: bool
     paper_time: datetime | None  # while a paper log is being typed in: its last time
+    paper_start: datetime | None
     known: Callable[[str], Exchange]  # what may be filled in for a call
     is_dupe: Callable[[Qso], bool]
     logged: Callable[[str], Qso | None]  # by id

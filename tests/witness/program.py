@@ -1,0 +1,201 @@
+"""fieldlog in a process that can be killed, with its clock, devices and media in the witness's hands."""
+
+import multiprocessing
+import os
+import re
+import sqlite3
+import threading
+import time
+import traceback
+from datetime import timedelta
+from pathlib import Path
+
+from fieldlog.devices.rigs.driver import Reading
+from fieldlog.devices.rigs.rig import Rig
+from fieldlog.devices.specs import Spec
+from fieldlog.model.fix import Fix
+from fieldlog.station.clock import Clock
+from fieldlog.station.equipment import Equipment
+from fieldlog.station.settings import Preferences, settings_path
+from fieldlog.store import copier, file, mirror
+from fieldlog.tui.overlay import Key
+from fieldlog.tui.session import Session
+from tests.support.desk import HandFedReceiver, InstantKeyer
+from tests.witness.old_faults import OLD_FAULTS
+
+LOG = "run.fieldlog"
+_PROCESSES = multiprocessing.get_context("forkserver")
+_PROCESSES.set_forkserver_preload([__name__, "fieldlog.geo.navigator"])
+_NAMES = {"\n": "enter", "\t": "tab", " ": "space", "?": "question_mark"}
+_NEVER = 10_000  # seconds; so that only a staged stall counts as one, however busy this computer is
+
+
+class Program:
+    """Each method of `_Inside` can be called on it."""
+
+    def __init__(self, *arguments):
+        self._pipe, theirs = _PROCESSES.Pipe()
+        self._process = _PROCESSES.Process(target=_serve, args=(theirs, arguments), daemon=True)
+        self._process.start()
+        theirs.close()
+
+    def __getattr__(self, name):
+        def call(*arguments):
+            self._pipe.send((name, arguments))
+            failure, result = self._pipe.recv()
+            assert not failure, failure
+            return result
+
+        return call
+
+    def kill(self):
+        self._process.kill()
+        self._process.join()
+        self._pipe.close()
+
+
+def _serve(pipe, arguments):
+    inside = None
+    while True:
+        name, given = pipe.recv()
+        try:
+            inside = inside or _Inside(*arguments)
+            pipe.send(("", getattr(inside, name)(*given)))
+        except Exception:
+            pipe.send((traceback.format_exc(), None))
+
+
+class _Dial(Rig):
+    live = True
+
+    def __init__(self, hz, mode):
+        super().__init__(Spec("ts-590sg"))
+        self.reading = Reading(hz, mode)
+
+    def _session(self):
+        self._closing.wait()
+
+    def _queue(self, command):
+        raise AssertionError("The witness's operator tunes by hand.")
+
+
+class _Recordings(InstantKeyer):
+    busy = full = False
+
+    def play(self, files):
+        self.send(" ".join(path.stem for path in files))
+
+
+class _Inside:
+    def __init__(self, folder, start, seconds, dial, media, old_fault):
+        os.chdir(folder)
+        os.environ.update(FIELDLOG_HOME=f"{folder}/home", HOME=f"{folder}/home", TMPDIR=f"{folder}/home")
+        copier.RETRY_SECONDS, copier._SLOW_SECONDS, copier._STALLED_SECONDS = 0.02, _NEVER, _NEVER
+        if old_fault:
+            OLD_FAULTS[old_fault].put_back()
+        self._start, self._seconds = start, seconds
+        self._media, self._changed = media, threading.Condition()
+        self._spoil_writes()
+        self._gps, self._keyer, self._voice = HandFedReceiver(), InstantKeyer(), _Recordings()
+        self._rig = _Dial(*dial) if dial else None
+        equipment = Equipment(self._gps, self._rig, self._keyer, self._voice)
+        clock = Clock(lambda: start + timedelta(seconds=self._seconds), lambda: self._seconds - seconds)
+        self._session = Session(Preferences(settings_path()), lambda station: station.start(equipment), clock)
+        self._session.open_log(Path(LOG))
+        self._session.begin()
+
+    def press(self, text, burst):
+        """What those keys put on the air."""
+        for name, character in re.findall(r"<([a-z+0-9]{2,})>|(.)", text, re.DOTALL):
+            self._session.press(Key(name or _NAMES.get(character, character), character.strip("\n\t")))
+            if not burst:
+                self._update()
+        return self._heard()
+
+    def drive(self, reports):
+        """One for each second: None, or a position with its speed and the error in its time."""
+        for report in reports:
+            self._seconds += 1
+            self._gps.silent_for += 1
+            if report:
+                lat, lon, speed, out_by = report
+                self._gps.give(Fix(lat, lon, self._start + timedelta(seconds=self._seconds + out_by), speed))
+            self._session.station.inbox.drain()
+            if self._seconds % 4 == 0:  # most of a run's time would go in looking at an idle station
+                self._update()
+        self._update()
+        return self._heard()
+
+    def turn_dial(self, hz, mode):
+        self._rig.reading = Reading(hz, mode)
+
+    def glance(self):
+        self._update()
+        return "\n".join("".join(text for text, _ in line) for line in self._session.frame(100, 30))
+
+    def set_media(self, media):
+        with self._changed:
+            self._media = media
+            self._changed.notify_all()
+
+    def settle(self):
+        """Until each medium that works has caught up, and each that does not has been tried."""
+        deadline = time.monotonic() + 60
+        while not self._is_settled():
+            assert time.monotonic() < deadline, f"never settled with {self._media}\n{self.glance()}"
+            time.sleep(0.0005)
+
+    def quit(self):
+        self._session.close()
+        return self._session.farewells
+
+    def _is_settled(self):
+        self._update()
+        book, disk = self._session.station.book, self._media["disk"]
+        saver, stick = book.saver, book.copies.mirror
+        if disk == "slow":
+            return True
+        if disk == "ok":
+            saved = not (book.unsaved_changes() or saver.trouble) and saver.state == saver._saved_state
+        else:
+            saved = saver.trouble or (not book.unsaved_changes() and saver.state == saver._saved_state)
+        compared = not stick or stick.done or stick.problem
+        if not (saved and compared) or self._session.station.inbox._jobs or book.saving or book.rescoring:
+            return False
+        lines = book.log.lines
+        last = next(at for at in range(len(lines), 0, -1) if '"record":"track"' not in lines[at - 1])
+        copied = book.copies.holding(last) or "ok" not in (self._media["stick"], self._media["elsewhere"])
+        if saver.trouble and self._media["elsewhere"] == "ok":
+            return all(copy.state == saver.state and copy.done >= last for copy in book.copies.emergency)
+        return not book.unsaved_changes() or bool(copied)
+
+    def _update(self):
+        self._session.update()
+        self._session.work()
+
+    def _heard(self):
+        return f"{self._keyer.heard()} {self._voice.heard()}".strip()
+
+    def _spoil_writes(self):
+        append, append_text = file.append, mirror.TextCopy._append
+
+        def to_disk(*arguments):
+            with self._changed:
+                while self._media["disk"] in ("slow", "hung"):
+                    if self._media["disk"] == "hung" and threading.current_thread().name == "Saver":
+                        self._session.station.book.saver._copying_since = time.monotonic() - 2 * _NEVER
+                    self._changed.wait()
+            if self._media["disk"] != "ok":
+                raise sqlite3.OperationalError(f"the disk is {self._media['disk']}")
+            append(*arguments)
+
+        def to_text(copy, lines):
+            state = self._media["stick" if isinstance(copy, mirror.Mirror) else "elsewhere"]
+            if state == "full" and lines and not getattr(copy, "torn", False):
+                with copy.path.open("a") as text:
+                    copy.torn = text.write(lines[-1][:40])
+            if state != "ok":
+                raise OSError(f"it is {state}")
+            append_text(copy, lines)
+
+        file.append, mirror.TextCopy._append = to_disk, to_text
