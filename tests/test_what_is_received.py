@@ -230,3 +230,8 @@ def test_a_command_that_is_refused_can_be_brought_back_and_mended(desk):
     at = desk(SERIAL, location="LASS").type("1404\n")
     assert "1404 is not in an amateur band" in at.screen
     assert at.type("<ctrl+w>0\nK1AAA 1 MA\n").logged[0].hz == 14_040_000
+
+
+def test_a_high_serial_number_is_not_a_frequency(desk):
+    at = desk(SERIAL, location="LASS").type("K1AAA MA\n3550\n7040\nK1AAA 3560\n")
+    assert rows(at) == ["K1AAA 3550 MA", "K1AAA 3560 MA"]

@@ -201,3 +201,10 @@ def test_a_number_alone_does_not_move_a_qso_that_was_left(cw):
 def test_a_like_call_that_was_never_sent_its_own_number_is_flagged(cw):
     at = cw(location="LASS").type("K1AAA<f2> 14 NQ\nK1AAB 15 NH\n")
     assert [(q.sent.serial, q.note) for q in at.logged] == [("1", ""), ("2", "check: had 1 LASS?")]
+
+
+@pytest.mark.parametrize("gap", ["", " "])
+def test_a_missed_enter_loses_nothing_when_their_call_is_keyed_first(gap, cw):
+    at = cw(location="LASS")
+    assert at.keys(f"K1AAA<f2> 12 MA{gap}W7XYZ<f5><f2> 7 WA\n") == "001 LASS W7XYZ 002 LASS"
+    assert sent(at) == ["K1AAA LASS", "W7XYZ LASS"]

@@ -12,7 +12,7 @@ TAKE_A_CALL = ("OPON", "COLLEGE")
 _NAMES = (*TAKE_A_CALL, "ROVERQTH", "COUNTYLINE", "GPS", "SAT", "SERIAL")
 _PLAIN_MODES = ("CW", "SSB", "USB", "LSB", "FM", "RTTY", "FT8", "FT4")
 _NUMBER = re.compile("[0-9.,]+")
-_HIGHEST_SERIAL = 3499  # and the lowest frequency that is often typed is 3500
+_HIGHEST_REPORT, _HIGHEST_SERIAL = 599, 6999  # so 3550 is a number in a contest that has them
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,4 +60,5 @@ def is_unmistakable(words: Sequence[str], rules: Rules) -> bool:
         return False
     if command.mode:
         return command.mode_word in _PLAIN_MODES
-    return not command.word.isdecimal() or int(command.word) > _HIGHEST_SERIAL
+    highest = _HIGHEST_SERIAL if "serial" in rules.exchange else _HIGHEST_REPORT
+    return not command.word.isdecimal() or int(command.word) > highest

@@ -4,7 +4,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,11 +12,10 @@ from typing import Any
 from fieldlog import __version__
 from fieldlog.devices import speech
 from fieldlog.devices.wsjtx import LoggedQso
-from fieldlog.geo.earth import distance_m
 from fieldlog.geo.sighting import Sighting
 from fieldlog.model.band import show_frequency
 from fieldlog.model.errors import FieldlogError
-from fieldlog.model.fix import Fix, TrackPoint
+from fieldlog.model.fix import Fix
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.station import left_off
@@ -27,6 +26,7 @@ from fieldlog.station.diagnostics import Diagnostics, diagnostics_files
 from fieldlog.station.entry.state import Ours, Position, Tuning
 from fieldlog.station.equipment import DEVICE_SETTINGS, Equipment, equipment_for
 from fieldlog.station.inbox import Inbox
+from fieldlog.station.journey import announce_crossing, extend_track
 from fieldlog.station.location import Location
 from fieldlog.station.messages import CQ, Facts, messages_for, parts_in
 from fieldlog.station.notices import Notices
@@ -40,7 +40,6 @@ from fieldlog.station.tracker import Tracker
 from fieldlog.station.wsjtx_qsos import qso_from_wsjtx
 from fieldlog.store import file as log_file
 
-_TRACK_STEP_M, _TRACK_STEP = 200, timedelta(minutes=2)
 _LISTS_WAIT_SECONDS = 0.3  # so that reading them does not hold up the first screen
 
 
@@ -248,26 +247,13 @@ class Station:
         sent, seen = location.code, location.gps_code
         location.see(sighting)
         if location.code != sent and not self._behind_paper:
-            self.announce_location(sent)
+            announce_crossing(self.notices, self.rules.places, location, sent)
         elif location.gps_code != seen and location.by_hand and location.disagrees:
             self.notices.ring()
         self._positions.append((self.clock.now(), _position_of(location)))
         if not timed or self.clock.source == "gps":  # or the next fix may show this one's time to be wrong
-            self._extend_track(sighting)
+            extend_track(self.book.log, sighting, self.clock.now())
         self.save_state()
-
-    def announce_location(self, was: str) -> None:
-        places, code = self.rules.places, self.location.code
-        name = self.location.name_of(code)
-        spoken = " ".join(code) if places.grids else f"{name} County" if code in places.counties else name
-        now_in = f"{'NOW IN' if was else 'You are in'} {code} {name}".rstrip()
-        undo = f" Ctrl+B goes back to {was}." if was else ""
-        if was in places.counties and code not in places.counties:
-            self.notices.announce(
-                f"LEFT {places.state_name.upper()}: now sending {code}.{undo}", spoken, "warn"
-            )
-        else:
-            self.notices.announce(f"{now_in}.{undo}", spoken)
 
     @property
     def _live(self) -> _Live:
@@ -355,14 +341,6 @@ class Station:
         heard_at = self.clock.steady()
         sighting = self.tracker.see(fix)
         self.inbox.post(lambda: self.see(sighting, heard_at))
-
-    def _extend_track(self, sighting: Sighting) -> None:
-        log, fix, now = self.book.log, sighting.fix, self.clock.now().replace(microsecond=0)
-        last = log.track[-1] if log.track else None
-        far = last and distance_m(last.lat, last.lon, fix.lat, fix.lon) > _TRACK_STEP_M
-        # A fix in another county than the settled one may be a wild one.
-        if sighting.agreed and (not last or far or abs(now - last.time) > _TRACK_STEP):
-            log.add_track_point(TrackPoint(now, fix.lat, fix.lon))
 
     def _load_lists(self) -> None:
         settings = self.preferences.now

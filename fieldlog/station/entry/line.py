@@ -8,7 +8,7 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.station import messages
 from fieldlog.station.commands import run_command
-from fieldlog.station.entry import holds, interrupted, machine, next_call
+from fieldlog.station.entry import holds, interrupted, keying, machine, next_call
 from fieldlog.station.entry.draft import Draft, draft_of
 from fieldlog.station.entry.events import (
     Edited,
@@ -36,7 +36,7 @@ class EntryView:
     def __init__(self, state: State, now: Situation) -> None:
         self.fields = state.qso.fields
         self.stack = [each.call for each in state.stack]
-        self.repeatable = machine.repeatable(state, now)
+        self.repeatable = keying.repeatable(state, now)
         self.unwipes = state.wiped[0].fields.call if state.wiped else ""
         self.enter_sends = now.enter_sends
         self.asking = machine.is_asking(state.qso)

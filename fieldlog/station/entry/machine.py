@@ -5,11 +5,9 @@ from dataclasses import replace
 from fieldlog.geo.grid import is_grid
 from fieldlog.model.callsign import resembles_call
 from fieldlog.model.mode import Mode
-from fieldlog.model.qso import Qso
-from fieldlog.model.text import code
 from fieldlog.station import command_words, messages
-from fieldlog.station.entry import holds, next_call
-from fieldlog.station.entry.draft import Doubt, Draft, call_words, draft_of, paper_moment
+from fieldlog.station.entry import holds, keying, next_call, stack
+from fieldlog.station.entry.draft import Doubt, Draft, draft_of, paper_moment
 from fieldlog.station.entry.enter_sends import Next, next_move
 from fieldlog.station.entry.events import (
     Edited,
@@ -20,18 +18,16 @@ from fieldlog.station.entry.events import (
     Outcome,
     RunCommand,
     Say,
-    Send,
     Signal,
     Then,
     Typed,
     WentOut,
 )
 from fieldlog.station.entry.fields import Fields
-from fieldlog.station.entry.state import InHand, Progress, Question, Situation, Stacked, State
+from fieldlog.station.entry.state import InHand, Question, Situation, State
 
 _REPEAT_SECONDS = 45
 _UNWIPE_SECONDS = 60
-_STACK_SECONDS, _STACK_SIZE = 300, 8
 _WORD_ENDINGS = (
     *(Typed(" "), Edited("tab"), Edited("shift+tab")),
     *(Signal.ENTER, Signal.PASTED_ENTER, Signal.LOG_AS_IT_STANDS),
@@ -46,16 +42,18 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
         was = state.qso.fields
         state, logged = next_call.end_word(state, now)
         moved = state.qso.fields.texts != was.texts
-        if isinstance(event, MessageKeys) and messages.EXCHANGE in event.keys and not logged:
-            state, logged = next_call.on_exchange_key(state, now)
+        if isinstance(event, MessageKeys) and not logged:
+            state, logged = next_call.on_message_key(state, event.keys, now)
         if moved and isinstance(event, Edited) and not state.qso.fields.words:
             return _retyped(state, state.qso.fields.focus_on("call").edit(event.key), now), logged
         if moved and isinstance(event, Typed | Edited):  # the cursor has gone on with it
             return state, logged
         if logged:
             return state, [*logged, Then(event)]
+        if isinstance(event, Signal):
+            state = next_call.as_correction(state, now)
         if not isinstance(event, Typed | Edited):
-            state = replace(next_call.as_correction(state, now), replaced=None)
+            state = replace(state, replaced=None)
     match event:
         case Typed(" "):
             return _retyped(state, state.qso.fields.space(), now), []
@@ -64,15 +62,15 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
         case Edited(key):
             return _retyped(state, state.qso.fields.edit(key), now), []
         case MessageKeys(keys):
-            return _message(state, keys, now)
+            return keying.message(state, keys, now)
         case WentOut(message):
-            return _went_out(state, message, now), []
+            return keying.went_out(state, message, now), []
         case Signal.ENTER | Signal.PASTED_ENTER | Signal.LOG_AS_IT_STANDS:
             return _enter(state, event, now)
         case Signal.WIPE:
             return _wipe(state, now)
         case Signal.STACK:
-            return _stack(state, now)
+            return stack.push_or_pop(state, now)
         case Signal.RELOCATED:
             return replace(state, qso=holds.relocated(state.qso, now)), []
         case Signal.STOPPED if not now.running:  # so that Enter sends the exchange again
@@ -85,25 +83,19 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
     return state, []
 
 
-def repeatable(state: State, now: Situation) -> Qso | None:
-    """With nothing typed just after a QSO, a message is for the station just worked."""
-    last = state.just_logged
-    return now.logged(last[0]) if last and state.qso.fields.empty else None
-
-
 def is_asking(qso: InHand) -> bool:
     """Whether the line is still as it was when its question was asked."""
     return bool(qso.question and qso.question.fields.all_words == qso.fields.all_words)
 
 
 def _aged(state: State, now: Situation) -> State:
-    wiped, last, band = state.wiped, state.just_logged, now.ours.tuning.band
+    wiped, last = state.wiped, state.just_logged
     return State(
         holds.aged(state.qso, now),
         state.earlier,
         wiped if wiped and now.steady < wiped[1] else None,
         last if last and now.steady - last[1] < _REPEAT_SECONDS else None,
-        tuple(each for each in state.stack if each.band == band and now.steady - each.since < _STACK_SECONDS),
+        stack.still_waiting(state, now),
         state.replaced,
     )
 
@@ -131,62 +123,12 @@ def _tidied(fields: Fields, draft: Draft) -> Fields:
     return tidy.resume_call() if fields.resumed else tidy
 
 
-def _message(state: State, keys: tuple[str, ...], now: Situation) -> Outcome:
-    if now.paper_time:
-        return state, [Say("Nothing was sent: a paper log is being typed in. The menu, Ctrl+P, ends it.")]
-    if messages.CQ in keys:
-        return state, [Send(keys, state.qso.fields.call, now.exchange(now.ours))]
-    if last := repeatable(state, now):
-        return state, [Send(keys, last.call, last.sent)]
-    call = state.qso.fields.call
-    ours = (holds.to_key if _renews(keys, now) else holds.to_log)(state.qso, call, now)
-    ours = replace(ours, tuning=now.ours.tuning)  # whatever is keyed goes out where the radio is now
-    return state, [Send(keys, call, now.exchange(ours), ours)]
-
-
-def _renews(keys: tuple[str, ...], now: Situation) -> bool:
-    """A number alone does not tell a station that has been left waiting where the car is now."""
-    return "location" in now.carries(keys) or "location" not in now.rules.exchange
-
-
-def _went_out(state: State, message: Send, now: Situation) -> State:
-    qso, keys = state.qso, message.keys
-    if messages.CQ in keys:
-        return replace(state, qso=holds.after_cq(qso), wiped=None, just_logged=None)
-    if message.ours and messages.WORKED_BEFORE in keys:
-        return replace(state, qso=_progressed(holds.let_go(qso), keys, now))
-    tells = any(part in now.carries(keys) for part in now.rules.exchange)
-    if not message.ours:
-        overheard = tells and messages.THANKS not in keys
-        return (
-            replace(state, qso=replace(qso, overheard=(message.exchange, now.steady))) if overheard else state
-        )
-    if tells and (_renews(keys, now) or not holds.is_stale(qso)):
-        qso = replace(holds.fixed(qso, message.ours, now), overheard=None)
-    return replace(state, qso=_progressed(qso, keys, now))
-
-
-def _progressed(qso: InHand, keys: tuple[str, ...], now: Situation) -> InHand:
-    before, carried = qso.progress, now.carries(keys)
-    exchange = messages.EXCHANGE in keys or all(part in carried for part in now.rules.exchange)
-    # If the exchange goes alone, the operator has given the call some other way.
-    named = "call" in carried or messages.THEIR_CALL in keys or (exchange and not before.call_sent)
-    progress = Progress(
-        called=before.called or exchange or messages.MY_CALL in keys,
-        call_sent=qso.fields.call if named else before.call_sent,
-        exchange_sent=before.exchange_sent or exchange,
-        told_dupe=before.told_dupe or messages.WORKED_BEFORE in keys,
-        thanked=before.thanked or messages.THANKS in keys,
-    )
-    return replace(qso, progress=progress)
-
-
 def _enter(state: State, key: Signal, now: Situation) -> Outcome:
     qso, fields = state.qso, state.qso.fields
     sends, forced = now.enter_sends and key is Signal.ENTER, key is Signal.LOG_AS_IT_STANDS
     if fields.empty:
         return (
-            _message(state, (messages.CQ if now.running else messages.MY_CALL,), now)
+            keying.message(state, (messages.CQ if now.running else messages.MY_CALL,), now)
             if sends
             else (state, [])
         )
@@ -201,7 +143,7 @@ def _enter(state: State, key: Signal, now: Situation) -> Outcome:
         return state, [RunCommand(fields.words)]  # after a call that came to nothing
     if refusal := _refusal(state, now):
         return refusal
-    draft, state = draft_of(qso, now), replace(state, stack=_stack_without(fields.call, state))
+    draft, state = draft_of(qso, now), replace(state, stack=stack.without(fields.call, state))
     if sends:
         return _send_next(state, draft, now)
     if draft.doubt and not forced and not is_asking(qso):
@@ -254,7 +196,7 @@ def _send_next(state: State, draft: Draft, now: Situation) -> Outcome:
         )
         return replace(state, qso=qso), [*after, *uncalled]
     # Even if the keyer refuses it: the operator can send by hand, and the next Enter has to move on.
-    state, sent = _message(replace(state, qso=_progressed(qso, keys, now)), keys, now)
+    state, sent = keying.message(replace(state, qso=keying.progressed(qso, keys, now)), keys, now)
     return state, [*sent, *after]
 
 
@@ -274,25 +216,3 @@ def _wipe(state: State, now: Situation) -> Outcome:
 def _wiped(state: State, now: Situation) -> State:
     wiped = None if state.qso.fields.empty else (state.qso, now.steady + _UNWIPE_SECONDS)
     return replace(state, qso=now.blank(), wiped=wiped)
-
-
-def _stack(state: State, now: Situation) -> Outcome:
-    qso, fields = state.qso, state.qso.fields
-    if fields.empty:
-        if not state.stack:
-            return state, [Say("No call is waiting. Type one, and Ctrl+S stacks it.")]
-        return replace(state, qso=next_call.begun(state.stack[0].call, now), stack=state.stack[1:]), []
-    if calls := call_words(fields, now.rules):
-        call, qso = code(calls[-1]), holds.typed(qso, replace(qso, fields=fields.without(calls[-1])), now)
-    elif state.earlier and not fields.words:
-        call, qso, state = fields.call, state.earlier, replace(state, earlier=None)
-    elif fields.call and not (fields.words or qso.progress.exchange_sent):
-        call, qso = fields.call, now.blank()
-    else:
-        return state, [Say("Type the next call in the exchange, then Ctrl+S.")]
-    stack = (*_stack_without(call, state), Stacked(call, now.ours.tuning.band, now.steady))
-    return replace(state, qso=qso, stack=stack[-_STACK_SIZE:]), []
-
-
-def _stack_without(call: str, state: State) -> tuple[Stacked, ...]:
-    return tuple(each for each in state.stack if each.call != call)

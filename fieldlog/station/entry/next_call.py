@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 from fieldlog.model.callsign import resembles_call
 from fieldlog.model.qso import UNCONFIRMED, split_locations
 from fieldlog.model.text import code
+from fieldlog.station import messages
 from fieldlog.station.entry import holds
 from fieldlog.station.entry.calls import are_alike, is_call_word, is_part_of
 from fieldlog.station.entry.draft import call_words, draft_of, is_sound
@@ -32,19 +34,23 @@ def end_word(state: State, now: Situation) -> Outcome:
     if was and call != was and not earlier and (fields.words or not is_part_of(was, call)):
         doubt, alike = draft_of(rest, now).doubt, are_alike(was, call)
         asked, whole = qso.question and doubt, fields.words and not doubt
-        left = holds.is_stale(qso)
+        left, glued = holds.is_stale(qso), qso.fields != state.qso.fields
         if qso.question and (numbers := _paper_numbers(rest, now)):
             return replace(state, qso=begun(call, now, **numbers)), as_it_stands(as_asked(qso), now)
-        if (asked and (left or not alike)) or (whole and not alike and (left or qso.progress.thanked)):
+        if (asked and (left or not alike)) or (
+            whole and not alike and (left or glued or qso.progress.thanked)
+        ):
             return replace(state, qso=begun(call, now)), as_it_stands(rest, now)
         if asked or (whole and not alike):
             return replace(state, qso=begun(call, now), earlier=rest), []
     return replace(state, qso=_with_call(rest, fields, call, now), replaced=qso), []
 
 
-def on_exchange_key(state: State, now: Situation) -> Outcome:
-    """To key the exchange to an unlike call is to begin its QSO."""
-    if state.earlier and not are_alike(state.earlier.fields.call, state.qso.fields.call):
+def on_message_key(state: State, keys: Sequence[str], now: Situation) -> Outcome:
+    """To key the exchange to an unlike call is to begin its QSO. Any other message leaves that open."""
+    if not state.earlier or are_alike(state.earlier.fields.call, state.qso.fields.call):
+        return as_correction(state, now), []
+    if messages.EXCHANGE in keys:
         return replace(state, earlier=None), as_it_stands(state.earlier, now)
     return state, []
 
@@ -128,14 +134,12 @@ def _paper_numbers(qso: InHand, now: Situation) -> dict[str, str]:
 
 def as_it_stands(qso: InHand, now: Situation) -> list[Effect]:
     """The operator has gone on, so it is logged flagged, unless there was never a QSO in it."""
-    draft, call = draft_of(qso, now), qso.fields.call
-    if draft.doubt:
-        whole = all(map(draft_of(qso, now, filled_in=False).qso.received.get, now.rules.exchange))
-        called_in_vain = not (now.running or qso.fields.words or qso.progress.exchange_sent)
-        if called_in_vain or not (
-            whole or resembles_call(call.replace("?", "A") if qso.fields.words else call)
-        ):
-            return [Say(f"{call} had no exchange, and was not logged.", "warn")]
+    draft, call, words = draft_of(qso, now), qso.fields.call, qso.fields.words
+    whole = all(map(draft_of(qso, now, filled_in=False).qso.received.get, now.rules.exchange))
+    somebody = resembles_call(call.replace("?", "A") if words else call)
+    only_called = not (now.running or words or qso.progress.exchange_sent)
+    if draft.doubt and (only_called or not (whole or somebody)):
+        return [Say(f"{call} had no exchange, and was not logged.", "warn")]
     if draft.doubt or draft.qso.note:
         return [Log(draft.qso, draft.at)]
     return [Log(replace(draft.qso, note=f"{UNCONFIRMED}no Enter"), draft.at)]

@@ -1,0 +1,63 @@
+"""What a message key sends, and what it fixes once it has gone out."""
+
+from dataclasses import replace
+
+from fieldlog.model.qso import Qso
+from fieldlog.station import messages
+from fieldlog.station.entry import holds
+from fieldlog.station.entry.events import Outcome, Say, Send
+from fieldlog.station.entry.state import InHand, Progress, Situation, State
+
+
+def repeatable(state: State, now: Situation) -> Qso | None:
+    """With nothing typed just after a QSO, a message is for the station just worked."""
+    last = state.just_logged
+    return now.logged(last[0]) if last and state.qso.fields.empty else None
+
+
+def message(state: State, keys: tuple[str, ...], now: Situation) -> Outcome:
+    if now.paper_time:
+        return state, [Say("Nothing was sent: a paper log is being typed in. The menu, Ctrl+P, ends it.")]
+    if messages.CQ in keys:
+        return state, [Send(keys, state.qso.fields.call, now.exchange(now.ours))]
+    if last := repeatable(state, now):
+        return state, [Send(keys, last.call, last.sent)]
+    call = state.qso.fields.call
+    ours = (holds.to_key if _renews(keys, now) else holds.to_log)(state.qso, call, now)
+    ours = replace(ours, tuning=now.ours.tuning)  # whatever is keyed goes out where the radio is now
+    return state, [Send(keys, call, now.exchange(ours), ours)]
+
+
+def _renews(keys: tuple[str, ...], now: Situation) -> bool:
+    """A number alone does not tell a station that has been left waiting where the car is now."""
+    return "location" in now.carries(keys) or "location" not in now.rules.exchange
+
+
+def went_out(state: State, sent: Send, now: Situation) -> State:
+    qso, keys = state.qso, sent.keys
+    if messages.CQ in keys:
+        return replace(state, qso=holds.after_cq(qso), wiped=None, just_logged=None)
+    if sent.ours and messages.WORKED_BEFORE in keys:
+        return replace(state, qso=progressed(holds.let_go(qso), keys, now))
+    tells = any(part in now.carries(keys) for part in now.rules.exchange)
+    if not sent.ours:
+        overheard = tells and messages.THANKS not in keys
+        return replace(state, qso=replace(qso, overheard=(sent.exchange, now.steady))) if overheard else state
+    if tells and (_renews(keys, now) or not holds.is_stale(qso)):
+        qso = replace(holds.fixed(qso, sent.ours, now), overheard=None)
+    return replace(state, qso=progressed(qso, keys, now))
+
+
+def progressed(qso: InHand, keys: tuple[str, ...], now: Situation) -> InHand:
+    before, carried = qso.progress, now.carries(keys)
+    exchange = messages.EXCHANGE in keys or all(part in carried for part in now.rules.exchange)
+    # If the exchange goes alone, the operator has given the call some other way.
+    named = "call" in carried or messages.THEIR_CALL in keys or (exchange and not before.call_sent)
+    progress = Progress(
+        called=before.called or exchange or messages.MY_CALL in keys,
+        call_sent=qso.fields.call if named else before.call_sent,
+        exchange_sent=before.exchange_sent or exchange,
+        told_dupe=before.told_dupe or messages.WORKED_BEFORE in keys,
+        thanked=before.thanked or messages.THANKS in keys,
+    )
+    return replace(qso, progress=progress)
