@@ -187,3 +187,20 @@ def test_tuning_drops_the_rest_of_a_message(keys, desk, keep):
     at.type(keys)
     until(lambda: rig.stops)
     assert not at.station.sender.busy
+
+
+@pytest.mark.parametrize(
+    ("keys", "heard", "logged"),
+    [
+        ("K1AAA\n12 MAW7XYZ\n7 WA\n", f"W7XYZ 002 LASS {TU}", ["1 K1AAA 12 MA !", "2 W7XYZ 7 WA"]),
+        ("K1AAA 12 MA\nW7XYZ\n7 WA\n", f"W7XYZ 001 LASS {TU}", ["1 K1AAA 12 MA !", "1 W7XYZ 7 WA"]),
+        ("K1AAA\n12 MA W7XYZ\n\n", f"W7XYZ 001 LASS {TU}", ["1 W7XYZ 12 MA"]),
+        ("<ctrl+u>K1AAA\n12 MA<f2> W7XYZ\n", "001 LASS W0ABC", ["1 K1AAA 12 MA !"]),
+        ("K1AAA\n12 MA<f3><f1>W1AAA<f2>7 NH\n", f"002 LASS {TU}", ["1 K1AAA 12 MA !", "2 W1AAA 7 NH"]),
+        ("K1AAA\n12 MAW7XYZ<ctrl+s>\n", "TU NW W7XYZ 002 LASS", ["1 K1AAA 12 MA"]),
+    ],
+)
+def test_a_whole_qso_is_not_lost_to_the_next_call(keys, heard, logged, cw):
+    at = cw(esm=True, location="LASS")
+    assert at.keys(keys).endswith(heard)
+    assert [f"{q.sent.serial} {summary(q)}{' !' * q.is_flagged}" for q in at.logged] == logged

@@ -60,6 +60,8 @@ def rows(at):
         (NAME, "LEE TLE TEL", "LEE TEL"),
         (NAME, "AL MA ME", "AL ME"),
         (NAME, "DOUG TEL ELP", "DOUG ELP"),
+        (NAME, "JIM JEFF MA", "JEFF MA"),
+        (NAME, "JIM ELP TELLER", "JIM TEL"),
         (NAME, "MA AL", "AL MA"),
         (NAME, "B0B BOB MA", "BOB MA"),
         (GRID, "DM7O DM79", "DM79"),
@@ -90,6 +92,12 @@ def test_the_last_report_wins(desk):
         (SERIAL, "12 TX 1Q"),
         (SERIAL, "5NN TX"),
         (GRID, "DM79 DM7O"),
+        (GRID, "DM79 432"),
+        (SERIAL, "12 MA 7040"),
+        ("coqc-qrp-2011", "599001"),
+        (NAME, "BOB MA JEFF"),
+        (NAME, "BOB DEN BOL"),
+        (NAME, "BOB DENVER COLORADO"),
         (NAME, "MA JIMAD8OQM ANN NE"),
         (NAME, "LEE MA NQ"),
     ],
@@ -235,3 +243,7 @@ def test_a_command_that_is_refused_can_be_brought_back_and_mended(desk):
 def test_a_high_serial_number_is_not_a_frequency(desk):
     at = desk(SERIAL, location="LASS").type("K1AAA MA\n3550\n7040\nK1AAA 3560\n")
     assert rows(at) == ["K1AAA 3550 MA", "K1AAA 3560 MA"]
+
+
+def test_two_counties_with_a_space_between_get_a_hint(desk):
+    assert "A county line is SBEN/MONT." in desk(SERIAL, location="LASS").type("K6AAA 12 SBEN MONT").screen

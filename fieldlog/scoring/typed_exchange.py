@@ -10,6 +10,7 @@ from fieldlog.scoring.exchange import CUT_NUMBERS, REPORT, Reading, is_location,
 from fieldlog.scoring.places import Places
 
 _MOST_WORDS, _LONGEST_PLACE = 24, 4
+_USUAL_REPORT = re.compile("[3-5][1-9]9?|[-+][0-9]{1,2}")
 _HIDES_A_CALL = re.compile("[A-Z0-9]{2}[A-Z][0-9][A-Z]{2}")
 
 
@@ -75,7 +76,8 @@ def _is_number(word: str) -> bool:
 def _part_of(word: str, parts: Sequence[str], alone: bool) -> tuple[str, bool]:
     """`alone` says that no word has a digit in it."""
     has_digit = any(map(str.isdigit, word))
-    report = REPORT.fullmatch(word.translate(CUT_NUMBERS)) and (has_digit or word == "ENN")
+    pattern = REPORT if "rst" in parts else _USUAL_REPORT  # 432 is no report out of habit
+    report = pattern.fullmatch(word.translate(CUT_NUMBERS)) and (has_digit or word == "ENN")
     if report and ("serial" not in parts or word in ("5NN", "ENN")):
         return "rst", True
     if "serial" in parts and _is_number(word) and (has_digit or alone or len(word) > 2):
@@ -105,10 +107,16 @@ def _named(
         elif not known.name and rest == later_places[:1] and may_be_name(places, call, rest[0].text):
             rest = [replace(rest[0], part="name")]  # MA AL
     name, sorted_out = first.text if first.part == "name" else "", [*values[:at], first]
-    for value in rest:
-        slip = name and value.part == "name" and _is_nearer_a_place(value.text, name, later_places, places)
-        sorted_out.append(_Value(value.words, "location", sound=False) if slip else value)
-        name = value.text if value.part == "name" and not slip else name
+    exact = [value for value in later_places if not _is_abbreviated(value, places, call)]
+    for at, value in enumerate(rest):
+        if name and exact and value.part == "location" and value not in exact:
+            # JEFF before the location is a name. After it, it could as well be Jefferson County.
+            before = any(later in exact for later in rest[at + 1 :])
+            value = replace(value, part="name") if before else replace(value, sound=False)
+        elif name and value.part == "name" and _is_nearer_a_place(value.text, name, later_places, places):
+            value = _Value(value.words, "location", sound=False)
+        sorted_out.append(value)
+        name = value.text if value.part == "name" else name
     # With no place at all, the second word was meant for one.
     if (
         name
@@ -120,10 +128,21 @@ def _named(
     return sorted_out
 
 
+def _is_abbreviated(value: _Value, places: Places, call: str) -> bool:
+    return not ("/" in value.text or places.is_code(call, value.text) or places.spelled_out(value.text))
+
+
 def _is_nearer_a_place(word: str, name: str, typed_places: Sequence[_Value], places: Places) -> bool:
     def likeness(other: str) -> float:
         return SequenceMatcher(None, word, other).ratio()
 
+    in_a_county = any(value.text in places.counties for value in typed_places)
+    if word == name:
+        return False
+    if word == places.state_name.upper() or (
+        in_a_county and any(likeness(code) > 0.65 for code in places.counties)
+    ):
+        return True
     to_place = max((likeness(value.text) for value in typed_places), default=0)
     if abs(to_place - likeness(name)) > 0.1 and max(to_place, likeness(name)) >= 0.5:
         return to_place > likeness(name)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fieldlog.model.band import Band, band_named, parse_frequency
+from fieldlog.model.band import Band, band_at, band_named, parse_frequency
 from fieldlog.model.mode import Mode, mode_named
 from fieldlog.scoring.rules import Rules
 
@@ -12,7 +12,7 @@ TAKE_A_CALL = ("OPON", "COLLEGE")
 _NAMES = (*TAKE_A_CALL, "ROVERQTH", "COUNTYLINE", "GPS", "SAT", "SERIAL")
 _PLAIN_MODES = ("CW", "SSB", "USB", "LSB", "FM", "RTTY", "FT8", "FT4")
 _NUMBER = re.compile("[0-9.,]+")
-_HIGHEST_REPORT, _HIGHEST_SERIAL = 599, 6999  # so 3550 is a number in a contest that has them
+_HIGHEST_REPORT, HIGHEST_SERIAL = 599, 6999  # so 3550 is a number in a contest that has them
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,9 +56,10 @@ def is_unmistakable(words: Sequence[str], rules: Rules) -> bool:
     command = parse(words, rules)
     if not isinstance(command, Tune):
         return bool(command)
-    if command.word and not (command.band or command.hz):
+    band = command.band or band_at(command.hz or 0)
+    if command.word and not (band and band.name in rules.bands):
         return False
     if command.mode:
         return command.mode_word in _PLAIN_MODES
-    highest = _HIGHEST_SERIAL if "serial" in rules.exchange else _HIGHEST_REPORT
+    highest = HIGHEST_SERIAL if "serial" in rules.exchange else _HIGHEST_REPORT
     return not command.word.isdecimal() or int(command.word) > highest

@@ -31,9 +31,14 @@ def reading(view: EntryView, rules: Rules) -> list[Note]:
     elif view.draft.passed_over or (qso.call != view.fields.call and qso.call):
         parts = (qso.received.get(part) for part in rules.exchange) if view.draft.passed_over else ()
         notes.append(Note(f"Logs as {' '.join(filter(None, (qso.call, *parts)))}.", "warn"))
+    counties = [
+        word for word in (*view.draft.passed_over, qso.received.location) if word in rules.places.counties
+    ]
+    if len(line := dict.fromkeys(counties)) > 1:
+        notes.append(Note(f"A county line is {'/'.join(line)}.", "warn"))
     if view.fields.call and replace(qso.sent, rst="") != replace(view.to_send, rst=""):
         notes.append(Note(f"Logs what it was sent: {' '.join(map(qso.sent.get, rules.exchange))}.", "warn"))
-    if qso.note.startswith(UNCONFIRMED):
+    if qso.note.startswith(UNCONFIRMED) and not view.draft.doubt:
         notes.append(Note(f"The last QSO's exchange was keyed last. F2 sends {qso.call}'s own.", "warn"))
     return notes
 

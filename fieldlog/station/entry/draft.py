@@ -11,7 +11,7 @@ from fieldlog.model.text import code
 from fieldlog.scoring.judge import PART_NAMES
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.typed_exchange import read_typed
-from fieldlog.station.command_words import TAKE_A_CALL
+from fieldlog.station.command_words import HIGHEST_SERIAL, TAKE_A_CALL
 from fieldlog.station.entry import holds
 from fieldlog.station.entry.calls import is_call_word
 from fieldlog.station.entry.fields import Fields
@@ -58,6 +58,10 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
     at = hand.question.at if hand.question and hand.question.fields.words else now.steady
     time = paper_moment(fields, now) or now.paper_time or now.now - timedelta(seconds=now.steady - at)
     sent, note = now.exchange(ours), reading.note
+    number = reading.exchange.serial
+    too_high = number.isdecimal() and int(number) > HIGHEST_SERIAL  # a frequency, or run into the report
+    if too_high and not note:
+        note = f"{UNCONFIRMED}number"
     if hand.overheard and not note and hand.overheard[0] != sent:
         repeated = " ".join(map(hand.overheard[0].get, rules.exchange))
         note = f"{UNCONFIRMED}had {repeated}?"
@@ -77,6 +81,8 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
         note=note,
     )
     doubt = _doubt(qso, rules) or (Doubt(reading.note) if reading.left_over else None)
+    if too_high and not doubt:
+        doubt = Doubt(f"{number} is very high for a serial number", "serial")
     return Draft(qso, at, doubt, reading.passed_over)
 
 

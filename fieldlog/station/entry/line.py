@@ -46,7 +46,9 @@ class EntryView:
         self.logs_first = first.call if first else ""
         self.may_correct = ended.earlier.fields.call if ended.earlier else ""
         before = first or (draft_of(ended.earlier, now).qso if ended.earlier else None)
-        if before and before.sent.serial == now.ours.serial:  # which the one before is about to use up
+        if (
+            before and (first or not now.enter_sends) and before.sent.serial == now.ours.serial
+        ):  # which the one before is about to use up
             now = replace(now, ours=replace(now.ours, serial=str(int(now.ours.serial) + 1)))
         self.draft: Draft = draft_of(ended.qso, now)
         to_key = replace(holds.to_key(ended.qso, self.draft.qso.call, now), tuning=now.ours.tuning)

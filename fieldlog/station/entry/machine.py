@@ -43,17 +43,16 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
         state, logged = next_call.end_word(state, now)
         moved = state.qso.fields.texts != was.texts
         if isinstance(event, MessageKeys) and not logged:
-            state, logged = next_call.on_message_key(state, event.keys, now)
+            state, logged = next_call.on_message_key(replace(state, replaced=None), event.keys, now)
+        elif isinstance(event, Signal) and not logged:
+            sends = now.enter_sends and event is Signal.ENTER
+            state, logged = next_call.on_enter(replace(state, replaced=None), sends, now)
         if moved and isinstance(event, Edited) and not state.qso.fields.words:
             return _retyped(state, state.qso.fields.focus_on("call").edit(event.key), now), logged
         if moved and isinstance(event, Typed | Edited):  # the cursor has gone on with it
             return state, logged
         if logged:
             return state, [*logged, Then(event)]
-        if isinstance(event, Signal):
-            state = next_call.as_correction(state, now)
-        if not isinstance(event, Typed | Edited):
-            state = replace(state, replaced=None)
     match event:
         case Typed(" "):
             return _retyped(state, state.qso.fields.space(), now), []

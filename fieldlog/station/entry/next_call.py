@@ -19,7 +19,7 @@ from fieldlog.station.entry.state import InHand, Situation, State
 
 def end_word(state: State, now: Situation) -> Outcome:
     """It may log the QSO before this one, and then the caller has to look at the station afresh."""
-    qso, earlier = replace(state.qso, fields=_unglued(state.qso.fields, now)), state.earlier
+    qso, earlier = replace(state.qso, fields=unglued(state.qso.fields, now)), state.earlier
     if earlier and _follows(qso, earlier, now):
         # If it was only a correction after all, it has had the earlier QSO's exchange and no other.
         keyed = earlier.progress.exchange_sent and are_alike(earlier.fields.call, qso.fields.call)
@@ -41,18 +41,34 @@ def end_word(state: State, now: Situation) -> Outcome:
             whole and not alike and (left or glued or qso.progress.thanked)
         ):
             return replace(state, qso=begun(call, now)), as_it_stands(rest, now)
-        if asked or (whole and not alike):
+        if asked or (whole and (left or not alike)):
             return replace(state, qso=begun(call, now), earlier=rest), []
     return replace(state, qso=_with_call(rest, fields, call, now), replaced=qso), []
 
 
 def on_message_key(state: State, keys: Sequence[str], now: Situation) -> Outcome:
     """To key the exchange to an unlike call is to begin its QSO. Any other message leaves that open."""
-    if not state.earlier or are_alike(state.earlier.fields.call, state.qso.fields.call):
+    if not (state.earlier and _may_be_another(state.qso, state.earlier)):
         return as_correction(state, now), []
     if messages.EXCHANGE in keys:
         return replace(state, earlier=None), as_it_stands(state.earlier, now)
     return state, []
+
+
+def on_enter(state: State, sends: bool, now: Situation) -> Outcome:
+    """An Enter that only answers the new call leaves it open too, for their exchange to settle."""
+    qso, earlier = state.qso, state.earlier
+    if not (sends and earlier and _may_be_another(qso, earlier)):
+        return as_correction(state, now), []
+    if now.running and not qso.progress.exchange_sent:
+        return state, []
+    if now.running and draft_of(qso, now).doubt:
+        return as_correction(state, now), []
+    return replace(state, earlier=None), as_it_stands(earlier, now)
+
+
+def _may_be_another(qso: InHand, earlier: InHand) -> bool:
+    return holds.is_stale(earlier) or not are_alike(earlier.fields.call, qso.fields.call)
 
 
 def as_correction(state: State, now: Situation) -> State:
@@ -64,7 +80,10 @@ def as_correction(state: State, now: Situation) -> State:
         fields = fields.focus_on_gap()
         for character in word:
             fields = fields.type(character)
-    return replace(state, qso=_with_call(earlier, fields, state.qso.fields.call, now), earlier=None)
+    qso = _with_call(earlier, fields, state.qso.fields.call, now)
+    if state.qso.progress.exchange_sent:
+        qso = replace(qso, hold=state.qso.hold, progress=state.qso.progress)
+    return replace(state, qso=qso, earlier=None)
 
 
 def begun(call: str, now: Situation, **others: str) -> InHand:
@@ -84,7 +103,7 @@ def as_asked(qso: InHand) -> InHand:
     return replace(qso, fields=qso.question.fields) if qso.question else qso
 
 
-def _unglued(fields: Fields, now: Situation) -> Fields:
+def unglued(fields: Fields, now: Situation) -> Fields:
     """MAW7XYZ is what a missed Enter leaves."""
     text, rules = fields.texts[fields.focus], now.rules
     word = text.rpartition(" ")[2]

@@ -12,7 +12,7 @@ _STACK_SECONDS, _STACK_SIZE = 300, 8
 
 
 def push_or_pop(state: State, now: Situation) -> Outcome:
-    qso, fields = state.qso, state.qso.fields
+    qso, fields = state.qso, next_call.unglued(state.qso.fields, now)
     if fields.empty:
         if not state.stack:
             return state, [Say("No call is waiting. Type one, and Ctrl+S stacks it.")]
