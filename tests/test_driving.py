@@ -315,3 +315,9 @@ def test_a_wild_first_fix_does_not_displace_the_county_that_was_given(desk):
     for point in (TELLER, EL_PASO, EL_PASO, EL_PASO):
         at.fix(*point, times=1)
         assert "Send: PAT ELP" in at.screen
+
+
+def test_a_county_line_that_is_accepted_goes_for_the_qso_being_typed(desk):
+    at = desk("cqp-2026", station="expedition")
+    at.park(*north(60, SIERRA_LASSEN))
+    assert sent(at.type("K1AAA<ctrl+y> 1 MA\n")) == ["LASS/SIER"]

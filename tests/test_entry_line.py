@@ -1,6 +1,7 @@
 """Typing, knowing the caller, and correcting."""
 
 import random
+from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
@@ -399,3 +400,14 @@ def test_a_paper_line_with_no_time_is_not_joined_to_the_next_and_a_restart_says_
     assert "a line begins with its UTC time" in at.type("<ctrl+p>paper\n\nN5BB AL OK\n").screen
     assert [summary(qso) for qso in at.type("1311 K1AA LEE MA\n").logged] == ["K1AA LEE MA"]
     assert "The paper log has ended" in at.restart().screen
+
+
+@pytest.mark.parametrize(
+    ("opens", "saves"), [("<up>", "<down>JO\n"), ("<ctrl+n>", "loud\n"), ("<ctrl+f><ctrl+l>", "TEL\n")]
+)
+def test_a_form_does_not_write_back_what_changed_while_it_was_open(opens, saves, desk):
+    at = desk(lines=["ELP 14040 CW K1AAA MA"])
+    corrected = replace(at.type(opens).logged[0], call="K1AAB")
+    at.station.book.change("As from the mirror", [corrected])
+    (qso,) = at.type(saves).logged
+    assert qso.call == "K1AAB" and qso != corrected

@@ -87,6 +87,16 @@ def test_what_only_the_mirror_took_comes_back_with_its_serial_and_county(desk, m
     assert "Send: 2 SIER" in at.screen and "7040.0 CW" in at.screen and calls(at.logged) == ["K1AAA"]
 
 
+def test_a_question_is_not_asked_again_if_only_the_mirror_heard_the_answer(desk, monkeypatch, nowhere_else):
+    Path("stick").mkdir()
+    at = desk(location="ELP", settings={"mirror": "stick"}).type("K1AAA LEE NQ\n")
+    until(lambda: at.station.book.saver.has_it_all)
+    with disk_full(monkeypatch):
+        at.type("NH\n").session.close()
+    at.restart().shows("brought back from the mirror: 1")
+    assert calls(at.type("N4AAA SAM GA\n").logged) == ["K1AAA", "N4AAA"]
+
+
 def test_with_nowhere_to_write_every_change_is_printed(desk, monkeypatch, nowhere_else):
     at = desk(lines=["ELP 14040 CW K5AAA TX", "ELP 14040 CW K6AAA CA"], location="ELP")
     with disk_full(monkeypatch):
