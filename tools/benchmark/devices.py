@@ -16,7 +16,7 @@ from tests.support.terminal import FIELDLOG
 from tools.benchmark.logs import mobile_log
 from tools.benchmark.timing import TimedTerminal, spread
 
-_F1, _WPM = "\x1bOP", 30
+_F1, _WPM, _CQ = "\x1bOP", 30, "CQ COQP W0ABC"
 # A pty has no DTR line, so the moment of each call to set it is noted instead.
 _NOTING_DTR = """
 import time, serial, fieldlog.cli.main as cli
@@ -63,7 +63,7 @@ def _faults(terminal: TimedTerminal, name: str, fail: Callable[[], None], mend: 
 
 def _keying_errors(terminal: TimedTerminal) -> list[float]:
     """Each mark and space against its proper length, while a key is typed every 30 ms."""
-    lengths, errors = [dots * dot_seconds(_WPM) for _, dots in elements("CQ COQP W0ABC")], []
+    lengths, errors = [dots * dot_seconds(_WPM) for _, dots in elements(_CQ)], []
     terminal.type("CW\n")
     for _ in range(8):
         Path("edges").write_text("")
@@ -78,7 +78,7 @@ def _keying_errors(terminal: TimedTerminal) -> list[float]:
 
 def measure() -> None:
     mobile_log(10_000)
-    Path("settings.toml").write_text(f"wpm = {_WPM}")
+    Path("settings.toml").write_text(f'wpm = {_WPM}\nmessages.coqp.F1 = "{_CQ}"')
     with FakeIcom() as icom, _run("--rig", f"ic-7300:{icom.path}") as terminal:
         print("Esc to CI-V stop, ms:", spread(_escapes(terminal, lambda: icom.stops)))
     with FakeWinKeyer() as keyer, _run("--keyer", f"winkeyer:{keyer.path}") as terminal:
