@@ -59,6 +59,7 @@ class Cab:
     def expect(self, keys, pattern, burst=False):
         if not re.fullmatch(pattern, heard := self.press(keys, burst)):
             raise BrokenPromiseError(3, f"{keys!r} keyed {heard!r}, and not what it asks for: {pattern!r}")
+        return heard
 
     def type(self, keys, burst=False):
         """Keys that do not ask for anything to be sent."""

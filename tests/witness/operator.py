@@ -1,5 +1,7 @@
 """An operator's day: running and searching, by keyer and by hand, through every failure of the car's."""
 
+import re
+
 from tests.witness.qso import Manner, Worker
 from tests.witness.verdict import BrokenPromiseError
 
@@ -32,7 +34,7 @@ class Operator:
         self._trouble_the_media()
         if self._just_restarted or cab.does("changes of band and manner", 0.12):
             self._change_manner()
-        if cab.car.gps_is_dead and cab.does("locations set by hand", 0.5):
+        if cab.car.gps_is_dead and "GPS stale" in cab.screen() and cab.does("locations set by hand", 0.5):
             self._set_location()
         if not cab.has_cat and cab.media["disk"] == "ok" and cab.does("runs on the wrong band", 0.02):
             self._work_on_the_wrong_band()
@@ -63,10 +65,9 @@ class Operator:
         if not cab.has_cat:
             cab.type(f"{cab.hz // 1000} {'SSB' if cab.phone else 'CW'}\n")
         if self._just_restarted:
-            cab.wait(4)
-            if cab.to_send()["location"] != cab.car.location:
+            cab.wait(8)
+            if re.search("GPS (stale|no fix)", cab.screen()):
                 self._set_location()
-            cab.car.set_by_hand()
         self._just_restarted = False
 
     def _set_switches(self):

@@ -119,7 +119,9 @@ class Worker:
         self._in_call_field = manner.esm or (self._in_call_field and not manner.by_hand)
         for _ in range(self._chance.choice([1, 1, 2, 3, 12])):
             if not manner.by_hand:
-                cab.expect("\n" if manner.esm else "<f4>", "W0ABC(/R)?|F4|")
+                heard = cab.expect("\n" if manner.esm else "<f4>", "W0ABC(/R)?|F4|")
+                if not heard:  # Enter does not call a dupe
+                    cab.expect("<f4>", "W0ABC(/R)?|F4")
             self._has_gone_in()
             cab.wait(4, 10)
         if cab.now - contact.typed_from > 60:
@@ -153,11 +155,12 @@ class Worker:
             typed = chance.choice([f"{call} {typed or whole}", f"{typed or whole} {call}"])
             contact.call = call
         space = " " if (self._in_call_field and not (last_word and typed)) or chance.random() < 0.2 else ""
-        cab.type(space + typed, cab.does("bursts typed ahead", 0.2))
+        # After a long wait, any key holds the location again before it is read out.
+        cab.type(space + typed or (" " if manner.by_hand else ""), cab.does("bursts typed ahead", 0.2))
         if manner.by_hand and not manner.running:
             self._say_it(contact)
             cab.wait(2, 6)
-        elif not manner.running and (missed or not last_word or (not typed and "DUPE" in cab.screen())):
+        elif not manner.running and (missed or not last_word):
             self._key(contact, "<f2>")
         if (
             cab.has_cat
