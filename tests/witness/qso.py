@@ -170,7 +170,7 @@ class Worker:
         ):
             cab.turn_dial(chance.choice(list(cab.contest.bands)), cab.phone)
             cab.wait(1, 20)
-        ends_plainly = typed.endswith(contact.received["location"]) and call not in typed
+        ends_plainly = typed.rpartition(" ")[2] == contact.received["location"] and call not in typed
         may_miss_enter = manner.running and ends_plainly and not (manner.esm or calmly)
         if slip:
             cab.expect("\n", _FILL if manner.esm else "")
