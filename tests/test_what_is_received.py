@@ -247,3 +247,8 @@ def test_a_high_serial_number_is_not_a_frequency(desk):
 
 def test_two_counties_with_a_space_between_get_a_hint(desk):
     assert "A county line is SBEN/MONT." in desk(SERIAL, location="LASS").type("K6AAA 12 SBEN MONT").screen
+
+
+def test_a_word_that_can_be_parted_two_ways_goes_by_the_likelier_call_or_is_asked_about(desk):
+    at = desk(REPORT, location="ELP").type("W4BNS ALAD8PR FL\nN4AAA ALAK1AA MA\n")
+    assert rows(at) == ["W4BNS AL !", "AD8PR FL"] and "Left over: ALAK1AA" in at.screen

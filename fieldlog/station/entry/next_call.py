@@ -8,6 +8,7 @@ from dataclasses import replace
 from fieldlog.model.callsign import resembles_call
 from fieldlog.model.qso import UNCONFIRMED, split_locations
 from fieldlog.model.text import code
+from fieldlog.scoring.dxcc import entity_of
 from fieldlog.station import messages
 from fieldlog.station.entry import holds
 from fieldlog.station.entry.calls import are_alike, is_call_word, is_part_of
@@ -110,13 +111,18 @@ def unglued(fields: Fields, now: Situation) -> Fields:
     ordinary = is_call_word(word, rules) and ORDINARY_CALL.fullmatch(word)
     if fields.focus not in fields.parts or not 3 < len(word) < 30 or ordinary:
         return fields
-    for at in range(len(word) - 3, 0, -1):
+    calls = []
+    for at in range(1, len(word) - 2):
         head, call = word[:at], word[at:]
         codes = split_locations(head)
         value = head.isdigit() or (codes and all(rules.places.is_code(fields.call, each) for each in codes))
         if value and not call[0].isdigit() and is_call_word(call, rules):
-            return fields.put(**{fields.focus: f"{text.removesuffix(call)} {call}"})
-    return fields
+            calls.append(call)
+    # ALAD8PR is Alabama and AD8PR sooner than Alamosa and D8PR. If two are as likely, Enter asks.
+    likely = [call for call in calls if (entity := entity_of(call)) and entity.is_w_or_ve] or calls
+    if len(likely) != 1:
+        return fields
+    return fields.put(**{fields.focus: f"{text.removesuffix(likely[0])} {likely[0]}"})
 
 
 def _with_call(qso: InHand, fields: Fields, call: str, now: Situation) -> InHand:
