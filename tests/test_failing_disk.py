@@ -68,6 +68,20 @@ def test_a_row_that_the_disk_refuses_is_not_shown_until_a_copy_has_it(desk, monk
     assert calls(stored("test-recovered.fieldlog")) == ["K1AAA"]
 
 
+def test_a_copy_that_failed_before_is_tried_again_before_the_row_is_shown(desk, monkeypatch):
+    at, waiting = desk(location="ELP"), threading.Event()
+    monkeypatch.setattr(copier, "_STALLED_SECONDS", 600)
+    with disk_full(monkeypatch), monkeypatch.context() as patch:
+        patch.setattr(mirror.TextCopy, "_append", lambda *_: Path("absent/file").touch())
+        at.type("K1AAA LEE MA\n").shows("NOT SAVED NEW MA")
+        patch.setattr(mirror.TextCopy, "_append", lambda *_: waiting.wait(60))
+        at.type("N4AAA SAM GA\n")
+        until(lambda: at.station.book.saver.has_refused(len(at.station.book.log.lines)))
+        shown = "NEW GA" in at.glance()
+        waiting.set()
+    assert not shown
+
+
 def test_the_disk_alarm_cannot_be_hidden(desk, monkeypatch):
     at = desk(station="mobile")
     with disk_full(monkeypatch):

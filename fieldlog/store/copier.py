@@ -21,6 +21,7 @@ class Copier(ABC):
         self.done = 0  # how many of the log's lines are synced
         self.problem = ""
         self.given_up = False  # by whoever was waiting for it to end
+        self._refused = 0  # how many lines the log had when the last attempt that failed began
         self._changed = changed
         self._wanted = threading.Event()
         self._closing = False
@@ -47,6 +48,10 @@ class Copier(ABC):
     @property
     def running(self) -> bool:
         return self._thread.is_alive()
+
+    def has_refused(self, lines: int) -> bool:
+        """An earlier failure does not count: the medium may be back."""
+        return self._copying_for > _STALLED_SECONDS or (bool(self.problem) and self._refused >= lines)
 
     def start(self) -> None:
         """If it has started already, this only wakes it."""
@@ -84,7 +89,8 @@ class Copier(ABC):
             # A request that comes just after the wait has timed out must stay for the next round.
             if asked := self._wanted.wait(RETRY_SECONDS):
                 self._wanted.clear()
-            last, before = self._closing, (self.done, self.problem)
+            last, count = self._closing, len(self.log.lines)
+            before = self.done, self.problem, self._refused
             self._copying_since = time.monotonic()
             try:
                 self._copy(asked or last or bool(self.problem))
@@ -92,9 +98,9 @@ class Copier(ABC):
             except Exception as error:
                 if not isinstance(error, OSError | sqlite3.Error | FieldlogError):
                     record_bug(error)
-                self.problem = in_plain_words(error)
+                self.problem, self._refused = in_plain_words(error), count
                 self._forget()
             self._copying_since = None
-            if (self.done, self.problem) != before:
+            if (self.done, self.problem, self._refused) != before:
                 self._changed()
         self._forget()

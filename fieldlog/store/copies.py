@@ -45,7 +45,7 @@ class Copies:
         """Whether that much of the log is synced somewhere, or else there is nowhere left to wait for."""
         if self.saver.done >= lines:
             return True
-        hopeless = all(copy.trouble for copy in self._others)
+        hopeless = all(copy.has_refused(lines) for copy in (self.saver, *self._others))
         return bool(self.saver.trouble) and (hopeless or bool(self.holding(lines)))
 
     def holding(self, lines: int) -> list[TextCopy]:

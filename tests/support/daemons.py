@@ -68,7 +68,19 @@ class Rigctld(_Daemon):
     def command(self):
         return ["rigctld", *self._rig, "-T", "127.0.0.1", "-t", str(self.port)]
 
+    def _listening(self):
+        """The one connection is kept: as rigctld 4.5 tidies up after a client, it can close the next one."""
+        self._connection = socket.socket()
+        if self._connection.connect_ex(("127.0.0.1", self.port)):
+            self._connection.close()
+            return False
+        self._connection.settimeout(20)
+        return True
+
+    def kill(self):
+        super().kill()
+        self._connection.close()
+
     def ask(self, command):
-        with socket.create_connection(("127.0.0.1", self.port), timeout=5) as connection:
-            connection.sendall(f"{command}\n".encode())
-            return connection.recv(1000).decode().split()
+        self._connection.sendall(f"{command}\n".encode())
+        return self._connection.recv(1000).decode().split()

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from fieldlog.station.entry import draft, enter_sends, holds, machine, next_call
+from fieldlog.station.entry import draft, enter_sends, holds, next_call
+from fieldlog.station.entry.state import Progress
 from fieldlog.store import copies, emergency
 
 
@@ -29,7 +30,7 @@ def _question_swallows_the_next_qso():
 
 def _leftover_call_keeps_its_county():
     holds._is_for, holds._LIFE = lambda hold, call: True, {}
-    holds.call_settled = lambda qso, now: replace(qso, progress=machine.Progress()) if _changed(qso) else qso
+    holds.call_settled = lambda qso, now: replace(qso, progress=Progress()) if _changed(qso) else qso
 
 
 def _changed(qso):
