@@ -21,7 +21,7 @@ _FIRST_BACKUP_SECONDS, _BACKUP_SECONDS = 60, 600
 class Saver(Copier):
     def __init__(self, path: Path, log: Log, changed: Callable[[], None]) -> None:
         super().__init__(log, changed)
-        self.path = path
+        self.path = path.absolute()  # its thread can outlast a change of the working folder
         self.done = self._backed_up = len(log.lines)
         self.state: file.State = {}  # replace it whole; the thread reads it
         self._saved_state = self.state
