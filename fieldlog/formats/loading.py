@@ -22,7 +22,7 @@ from fieldlog.scoring.scorer import Scorer
 from fieldlog.store import file as log_file
 from fieldlog.store.emergency import with_emergency_copies
 from fieldlog.store.log import Log
-from fieldlog.store.records import TRACK_RECORD, lines_in
+from fieldlog.store.records import is_change, lines_in
 
 Amend = Callable[[Entry, Rules], Entry]
 _PACKED = {
@@ -54,7 +54,7 @@ def load(
         log, state = log_file.read(path)
         stored = len(log.lines)
         with_emergency_copies(path, log, state)
-        if any(not line.startswith(TRACK_RECORD) for line in log.lines[stored:]):
+        if any(map(is_change, log.lines[stored:])):
             warn(f"{path} lacks its last changes; they are taken from its emergency copy.")
         return _from_log(log, contest, warn, amend)
     content = read_bytes(path)

@@ -18,7 +18,7 @@ from fieldlog.store.copies import Copies
 from fieldlog.store.emergency import split_off_state
 from fieldlog.store.file import State
 from fieldlog.store.log import Log
-from fieldlog.store.records import TRACK_RECORD
+from fieldlog.store.records import is_change
 
 Post = Callable[[Callable[[], None]], None]
 _RESCORED_AT_ONCE = 200
@@ -102,8 +102,8 @@ class Book:
         return self.log.history[qso.id][-1].line < self.saver.done
 
     def unsaved_changes(self) -> int:
-        """QSOs, edits, deletions and entry details that the log's own file lacks. Not the track."""
-        return sum(not line.startswith(TRACK_RECORD) for line in self.log.lines[self.saver.done :])
+        """How many the log's own file lacks."""
+        return sum(map(is_change, self.log.lines[self.saver.done :]))
 
     def rescore_a_little(self) -> None:
         """A long log is rescored in steps, between keys."""

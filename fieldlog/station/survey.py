@@ -1,6 +1,5 @@
 """The states that the diagnostic file follows, each noted when it changes."""
 
-from fieldlog.devices.link import Link
 from fieldlog.station.station import Station
 
 
@@ -8,13 +7,13 @@ def survey(station: Station) -> None:
     note, equipment, location = station.diagnostics.note_change, station.equipment, station.location
     gps, rig, keyer, mirror = equipment.gps, equipment.rig, equipment.keyer, station.book.copies.mirror
     if gps:
-        note("gps", _state(gps, "live" if gps.live else "stale" if gps.fix else "no fix"))
+        note("gps", gps.problem or ("live" if gps.live else "stale" if gps.fix else "no fix"))
     if rig:
-        note("rig", _state(rig, "live" if rig.live else "stale"))
+        note("rig", rig.problem or ("live" if rig.live else "stale"))
     if keyer:
         note("keyer", keyer.cw_problem or "ready")
     if equipment.wsjtx:
-        note("wsjtx", _state(equipment.wsjtx, "listening"))
+        note("wsjtx", equipment.wsjtx.problem or "listening")
     for name, copy in (("disk", station.book.saver), ("mirror", mirror)):
         if copy:
             note(name, copy.trouble or ("slow" if copy.slow else "ok"))
@@ -24,7 +23,3 @@ def survey(station: Station) -> None:
     source = "by hand" if location.by_hand else "from the GPS" if location.gps_code else "held"
     place = " at {:.4f}, {:.4f}".format(*location.point) if location.point else ""
     note("location", f"{location.code or 'none'} {source}", place)
-
-
-def _state(link: Link, otherwise: str) -> str:
-    return link.problem or otherwise

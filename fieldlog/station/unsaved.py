@@ -4,7 +4,7 @@ from fieldlog.model.text import counted
 from fieldlog.scoring.check import describe
 from fieldlog.station.book import Book
 from fieldlog.store.file import DAMAGED
-from fieldlog.store.records import TRACK_RECORD
+from fieldlog.store.records import is_change
 
 
 def where_new_qsos_go(book: Book) -> str:
@@ -31,7 +31,7 @@ def after_closing(book: Book) -> list[str]:
         return []
     log, copies = book.log, book.copies
     lost = f"{book.path} lacks its last changes: {book.saver.problem or 'the disk did not answer'}."
-    last = max(at for at, line in enumerate(log.lines, 1) if not line.startswith(TRACK_RECORD))
+    last = max(at for at, line in enumerate(log.lines, 1) if is_change(line))
     if holding := copies.holding(last):
         own = [copy for copy in holding if copy is not copies.mirror]
         how = "when the log is next run" if own else "when the log is next run with that mirror"

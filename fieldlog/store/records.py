@@ -18,7 +18,7 @@ from fieldlog.model.qso import Exchange, Qso
 
 Record = dict[str, Any]
 # How a line of each of these kinds begins. A state is kept only in emergency copies.
-LOG_RECORD, TRACK_RECORD, STATE_RECORD = (f'{{"record":"{kind}"' for kind in ("log", "track", "state"))
+LOG_RECORD, STATE_RECORD, _TRACK_RECORD = (f'{{"record":"{kind}"' for kind in ("log", "state", "track"))
 _TAIL = len(',"crc":"00000000"}')
 _IN_WRECKAGE = re.compile(rb'\{"record":"(?:(?!\{"record":")[ -~])*?,"crc":"[0-9a-f]{8}"\}')
 _QSO_FIELDS = [field.name for field in fields(Qso)]
@@ -34,6 +34,11 @@ def to_line(kind: str, **values: object) -> str:
 
 def is_whole(line: str) -> bool:
     return line[-10:-2] == f"{zlib.crc32(line[:-_TAIL].encode(errors='replace')):08x}"
+
+
+def is_change(line: str) -> bool:
+    """A QSO, an edit, a deletion or the entry's details. The track is nothing to warn the operator of."""
+    return not line.startswith(_TRACK_RECORD)
 
 
 def lines_in(content: bytes) -> Iterator[str]:

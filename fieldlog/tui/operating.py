@@ -92,10 +92,8 @@ def _panels(station: Station, width: int, height: int) -> list[Line]:
 
 
 def _alerts(station: Station, watch: Watch, width: int, most: int) -> list[Line]:
-    notices, alarms = (
-        station.notices,
-        [alarm.note for alarm in sorted(watch.alarms, key=lambda a: not a.accept)],
-    )
+    notices = station.notices
+    alarms = [alarm.note for alarm in sorted(watch.alarms, key=lambda alarm: not alarm.accept)]
     urgent = [note for note in alarms if note.tone == "bad"]
     rows: list[Line] = []
     shown: list[Note] = [*filter(None, [notices.message]), *urgent, *filter(None, [notices.banner])]

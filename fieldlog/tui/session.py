@@ -62,12 +62,8 @@ class Session:
             station = Station(path, self.preferences, self._clock)
             self.close_log()
             self._held = held.pop_all()
-        self.station, self.line, self.watch, self.has_log = (
-            station,
-            EntryLine(station),
-            Watch(station, self._left_unsaved),
-            True,
-        )
+        self.station, self.line, self.watch = station, EntryLine(station), Watch(station, self._left_unsaved)
+        self.has_log = True
         station.inbox.wake = lambda: self.wake()
         if self._started:
             self._start_station()

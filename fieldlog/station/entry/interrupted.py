@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from fieldlog.model.mode import Mode
 from fieldlog.station.entry import holds
@@ -22,13 +22,26 @@ from fieldlog.station.entry.state import (
 _OFFERED_SECONDS = 300
 
 
-def saved(qso: InHand, now: Situation) -> dict[str, Any]:
+class Unlogged(NamedTuple):
+    call: str
+    ours: Ours
+    question: Question | None
+
+
+def worth_saving(state: State) -> Unlogged | None:
     """Only once it has been keyed or asked about, so that typing alone writes nothing."""
-    hold, question = qso.hold, qso.question
-    if now.paper_time or not hold or hold.stage not in (Stage.FIXED, Stage.STALE) or not hold.call:
+    qso = state.earlier or state.qso
+    if not (hold := qso.hold) or hold.stage not in (Stage.FIXED, Stage.STALE) or not hold.call:
+        return None
+    return Unlogged(hold.call, hold.ours, qso.question)
+
+
+def saved(unlogged: Unlogged | None, now: Situation) -> dict[str, Any]:
+    if now.paper_time or not unlogged:
         return {}
-    position, tuning = hold.ours.position, hold.ours.tuning
-    facts = {"call": hold.call, "serial": hold.ours.serial}
+    call, ours, question = unlogged
+    position, tuning = ours.position, ours.tuning
+    facts = {"call": call, "serial": ours.serial}
     facts |= {"location": position.location, "band": tuning.band, "mode": tuning.mode.value}
     numbers = {"lat": position.lat, "lon": position.lon, "hz": tuning.hz}
     if not (question and question.fields.words):

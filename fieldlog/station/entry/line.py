@@ -46,9 +46,8 @@ class EntryView:
         self.logs_first = first.call if first else ""
         self.may_correct = ended.earlier.fields.call if ended.earlier else ""
         before = first or (draft_of(ended.earlier, now).qso if ended.earlier else None)
-        if (
-            before and (first or not now.enter_sends) and before.sent.serial == now.ours.serial
-        ):  # which the one before is about to use up
+        # The QSO before is about to use up the present number.
+        if before and (first or not now.enter_sends) and before.sent.serial == now.ours.serial:
             now = replace(now, ours=replace(now.ours, serial=str(int(now.ours.serial) + 1)))
         self.draft: Draft = draft_of(ended.qso, now)
         to_key = replace(holds.to_key(ended.qso, self.draft.qso.call, now), tuning=now.ours.tuning)
@@ -163,8 +162,8 @@ class EntryLine:
         self._state, effects = machine.step(before, event, now)
         if event is not Signal.TICK:
             self._restored = None
-        if _worth_saving(before) != _worth_saving(self._state):
-            self.station.note_in_hand(interrupted.saved(self._state.earlier or self._state.qso, now))
+        if (unlogged := interrupted.worth_saving(self._state)) != interrupted.worth_saving(before):
+            self.station.note_in_hand(interrupted.saved(unlogged, now))
         self._carry_out(effects)
 
     def _carry_out(self, effects: Sequence[Effect]) -> None:
@@ -227,9 +226,3 @@ class EntryLine:
 
     def _is_dupe(self, qso: Qso) -> bool:
         return all(row.dupe for row in self.station.book.preview(qso))
-
-
-def _worth_saving(state: State) -> object:
-    qso = state.earlier or state.qso
-    sent = qso.hold and qso.hold.stage in (Stage.FIXED, Stage.STALE) and (qso.hold.call, qso.hold.ours)
-    return (sent and (sent, qso.question)) or None
