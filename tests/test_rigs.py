@@ -2,7 +2,6 @@ import os
 import pty
 import random
 import select
-import signal
 import subprocess
 import threading
 import time
@@ -407,29 +406,21 @@ def null_modem():
 @pytest.mark.needs("rigctld", "rigctlcom")
 def test_the_kenwood_driver_reads_hamlibs_own_ts_2000(keep):
     daemon, (ours, theirs) = keep(Rigctld()), keep(null_modem())
-    daemon.ask("F 14040000"), daemon.ask("M CW 0")
+    # rigctlcom 4.5.4 uses the passband in hertz to index a table of four, so a real width can crash it.
+    daemon.ask("F 14040000"), daemon.ask("M CW 1")
     command = ["rigctlcom", "-m", "2", "-r", f"127.0.0.1:{daemon.port}", "-R", theirs, "-S", "9600"]
-    output, bridges = keep(Path("rigctlcom.txt").open("wb")), []  # noqa: SIM115
-
-    def reads_through_the_bridge(hz):
-        # rigctlcom 4.5.4 can crash by itself, which is not what is being tested.
-        if not bridges or bridges[-1].poll() == -signal.SIGSEGV:
-            bridges.append(subprocess.Popen(command, stdout=output, stderr=output))
-        return rig.live and rig.reading == Reading(hz, "CW")
-
-    def explain():
-        return f"{rig.problem} rigctlcom: {[bridge.poll() for bridge in bridges]}"
-
-    try:
-        with running(f"ts-2000:{ours}") as rig:
-            until(lambda: reads_through_the_bridge(14_040_000), explain)
-            rig.tune(7_250_000)
-            until(lambda: reads_through_the_bridge(7_250_000), explain)
-            assert daemon.ask("f") == ["7250000"]
-    finally:
-        for bridge in bridges:
+    with (
+        Path("rigctlcom.txt").open("wb") as output,
+        subprocess.Popen(command, stdout=output, stderr=output) as bridge,
+    ):
+        try:
+            with running(f"ts-2000:{ours}") as rig:
+                reads(rig, 14_040_000, "CW")
+                rig.tune(7_250_000)
+                reads(rig, 7_250_000, "CW")
+                assert daemon.ask("f") == ["7250000"]
+        finally:
             bridge.kill()
-            bridge.wait()
 
 
 @pytest.mark.needs("rigctld")
