@@ -197,6 +197,10 @@ def test_tuning_drops_the_rest_of_a_message(keys, desk, keep):
         ("K1AAA\n12 MA W7XYZ\n\n", f"W7XYZ 001 LASS {TU}", ["1 W7XYZ 12 MA"]),
         ("<ctrl+u>K1AAA\n12 MA<f2> W7XYZ\n", "001 LASS W0ABC", ["1 K1AAA 12 MA !"]),
         ("K1AAA\n12 MA<f3><f1>W1AAA<f2>7 NH\n", f"002 LASS {TU}", ["1 K1AAA 12 MA !", "2 W1AAA 7 NH"]),
+        ("K2AAC\n14 NQ\nK2AAD\n<f2>7 VT\n", f"001 LASS {TU}", ["1 K2AAC 14 NQ", "1 K2AAD 7 VT"]),
+        ("K4AAC\n14 NHW6\nQRS\n7 WA\n", f"W6QRS 002 LASS {TU}", ["1 K4AAC 14 NH !", "2 W6QRS 7 WA"]),
+        ("K4AAC\n14 NH W6\nQRS\n7 WA\n", f"W6QRS 001 LASS {TU}", ["1 K4AAC 14 NH !", "1 W6QRS 7 WA"]),
+        ("K3AAA\n12<f11><f1>W7XYZ\nWA\n", "W7XYZ 002 LASS NR?", ["1 K3AAA 12"]),
         ("K1AAA\n12 MAW7XYZ<ctrl+s>\n", "TU NW W7XYZ 002 LASS", ["1 K1AAA 12 MA"]),
     ],
 )
@@ -204,3 +208,27 @@ def test_a_whole_qso_is_not_lost_to_the_next_call(keys, heard, logged, cw):
     at = cw(esm=True, location="LASS")
     assert at.keys(keys).endswith(heard)
     assert [f"{q.sent.serial} {summary(q)}{' !' * q.is_flagged}" for q in at.logged] == logged
+
+
+@pytest.mark.parametrize(
+    ("before", "serial"), [("", "001"), ("K1AAC 14 NQ\n", "002"), ("K1AAC 14 NH", "002"), ("K1AAC ", "001")]
+)
+@pytest.mark.parametrize(("part", "rest"), [("W7?", "XYZ"), ("W7", "XYZ"), ("W?XYZ", "7"), ("W7?", "W7XYZ")])
+def test_a_partial_call_sent_by_its_key_is_completed_by_what_follows(before, serial, part, rest, cw):
+    at = cw(location="LASS")
+    assert at.keys(f"{before}{part}<f5>{rest}<insert>") == f"{part} W7XYZ {serial} LASS"
+
+
+@pytest.mark.parametrize(
+    ("esm", "typed", "logged"),
+    [
+        (True, "W9XYZ\n7 IL", []),
+        (False, "W9XYZ 7 IL<f4>", []),
+        (True, "W9XYZ\n7 IL<f2>", [7_030_000]),
+        (False, "W9XYZ 7 IL", [7_030_000]),
+    ],
+)
+def test_a_station_found_by_searching_is_never_worked_on_the_run_frequency(esm, typed, logged, cw):
+    at = cw(esm=esm, location="LASS").type(f"14040\n<f1><ctrl+u>7030\n{typed}<ctrl+x>")
+    assert ("W9XYZ was NOT logged. Ctrl+W brings it back." in at.screen) == (not logged)
+    assert "W9XYZ" not in at.keys("\n\n") and [qso.hz for qso in at.logged] == logged

@@ -66,6 +66,7 @@ def rows(at):
         (NAME, "B0B BOB MA", "BOB MA"),
         (GRID, "DM7O DM79", "DM79"),
         (NAME, "MA LEE ME", "LEE ME"),
+        (NAME, "K?VIN KEVIN MA", "KEVIN MA"),
         ("coqc-qrp-2011", "599 7 8", "8"),
     ],
 )
@@ -92,8 +93,8 @@ def test_the_last_report_wins(desk):
         (SERIAL, "12 TX 1Q"),
         (SERIAL, "5NN TX"),
         (GRID, "DM79 DM7O"),
-        (GRID, "DM79 432"),
-        (SERIAL, "12 MA 7040"),
+        (GRID, "DM79 433"),
+        (SERIAL, "MA 7040"),
         ("coqc-qrp-2011", "599001"),
         (NAME, "BOB MA JEFF"),
         (NAME, "BOB DEN BOL"),
@@ -164,6 +165,13 @@ def test_the_screen_says_what_enter_will_log(desk):
         ("K1AAA 12 MA W7XYZ\n", ["W7XYZ 12 MA"]),
         ("K1AAA 12 MA K1AAB 13\n", ["K1AAB 13 MA"]),
         ("K1AAA 12 W7XYZ 7 WA\n", ["W7XYZ 7 WA"]),
+        ("K8AAC 14 NHK8AAD 7 VT\n", ["K8AAC 14 NH !", "K8AAD 7 VT"]),
+        ("K8AAC 14 NH K8AAD 7 VT\n", ["K8AAC 14 NH !", "K8AAD 7 VT"]),
+        ("K8AAC 14 NQ\nK8AAD\n7 VT\n", ["K8AAC 14 NQ !", "K8AAD 7 VT"]),
+        ("K8AAC 14 NH K8AAD 15 NH\n", ["K8AAD 15 NH"]),
+        ("K8AAC 14 NH K8AAD 14 VT\n", ["K8AAD 14 VT"]),
+        ("K8AAC 14 NH K8AAC 7 VT\n", ["K8AAC 7 VT"]),
+        ("K6AAC 14 K?RN\nKERN\n", ["K6AAC 14 KERN"]),
         # Space goes round to the call, and only what can belong to a call is added to it.
         ("N5XY 3 LA  Z\n", ["N5XYZ 3 LA"]),
         ("N5XY 3 LA  /M\n", ["N5XY/M 3 LA"]),
@@ -252,3 +260,66 @@ def test_two_counties_with_a_space_between_get_a_hint(desk):
 def test_a_word_that_can_be_parted_two_ways_goes_by_the_likelier_call_or_is_asked_about(desk):
     at = desk(REPORT, location="ELP").type("W4BNS ALAD8PR FL\nN4AAA ALAK1AA MA\n")
     assert rows(at) == ["W4BNS AL !", "AD8PR FL"] and "Left over: ALAK1AA" in at.screen
+
+
+def test_with_one_word_to_copy_a_corrected_call_and_word_are_one_qso(desk):
+    assert rows(desk(REPORT, location="ELP").type("K1AAC MA K1AAD 579 ME\n")) == ["K1AAD ME"]
+
+
+@pytest.mark.parametrize("esm", [False, True])
+@pytest.mark.parametrize(
+    ("contest", "typed", "logged"),
+    [
+        (SERIAL, "1<f10>12 MA", "12 MA"),
+        (SERIAL, "12<f8>12 MA", "12 MA"),
+        (SERIAL, "12<f11>MA", "12 MA"),
+        (SERIAL, "12 M<f11>MA", "12 MA"),
+        (SERIAL, "1<f10><backspace>12 MA", "12 MA"),
+        (SERIAL, "1<f12>2 MA", "12 MA"),
+        (REPORT, "LA<f11>LAK", "LAK"),
+    ],
+)
+def test_the_answer_to_a_fill_is_a_new_word(contest, typed, logged, esm, cw):
+    at = cw(contest, esm, location=HOME[contest])
+    assert rows(at.type(f"K1AAA<insert> {typed}\n")) == [f"K1AAA {logged}"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "logged"),
+    [
+        ("K2BBB 5 NY<f4><f4>W7XYZ<f4> 7 WA\n", ["W7XYZ 7 WA"]),
+        ("K2BBB 5 NY<f4> W7XYZ<f4> 7\n\n", ["W7XYZ 7 !"]),
+        ("K2BBB NY<f4> W7XYZ 7\n\n", ["W7XYZ 7 !"]),
+        ("K2BBB NY\n<f4>14030\n", []),
+        ("K2BBB 5 NY<f4>14030\n", []),
+        ("K2BBB 5 NY<f4><f1>N4QQ 3 GA\n", ["N4QQ 3 GA"]),
+        # It did answer.
+        ("K2BBB 5 NY<f4>\n", ["K2BBB 5 NY"]),
+        ("K2BBB 5 NY<f4> K2BBC\n", ["K2BBC 5 NY"]),
+        ("K2BBB 5 NY<f4><f2>W7XYZ 7 WA\n", ["K2BBB 5 NY !", "W7XYZ 7 WA"]),
+        ("K2BBB NY<f4> 5 W7XYZ 7 WA\n", ["K2BBB 5 NY !", "W7XYZ 7 WA"]),
+        ("<ctrl+u>K2BBB 5 NY<f4>W7XYZ 7 WA\n", ["K2BBB 5 NY !", "W7XYZ 7 WA"]),
+    ],
+)
+def test_a_station_that_was_copied_and_called_but_never_answered_is_not_logged(typed, logged, cw):
+    at = cw(location="LASS").type(f"<ctrl+u>{typed}")
+    assert rows(at) == logged
+    assert [int(qso.sent.serial) for qso in at.logged] == list(range(1, len(logged) + 1))
+
+
+@pytest.mark.parametrize(
+    ("typed", "band"),
+    [
+        *(("2M", "2m"), (" 2M", "2m"), ("144.200", "2m"), (" 432", "70cm"), ("222", "1.25m")),
+        *((" DM7\n432", "70cm"), (" DM7\n144", "2m")),
+    ],
+)
+def test_a_rover_who_misses_enter_before_the_next_band_keeps_both_qsos(typed, band, desk):
+    at = desk(GRID, location="DM78").type(f"6M\nK0AAA DM79{typed}\nK0AAA DM79\n")
+    assert rows(at) == ["K0AAA DM79 !", "K0AAA DM79"] and [qso.band for qso in at.logged] == ["6m", band]
+
+
+@pytest.mark.parametrize("gap", ["", " "])
+def test_a_frequency_after_a_whole_exchange_is_tuned(gap, desk):
+    at = desk(SERIAL, location="LASS").type(f"K1AAA 12 MA{gap}7040\nW7XYZ 7 WA\n")
+    assert rows(at) == ["K1AAA 12 MA !", "W7XYZ 7 WA"] and [qso.band for qso in at.logged] == ["20m", "40m"]

@@ -61,5 +61,7 @@ def is_unmistakable(words: Sequence[str], rules: Rules) -> bool:
         return False
     if command.mode:
         return command.mode_word in _PLAIN_MODES
+    if rules.places.grids and command.band and len(command.word) > 2 and "serial" not in rules.exchange:
+        return True  # 144 or 432
     highest = HIGHEST_SERIAL if "serial" in rules.exchange else _HIGHEST_REPORT
     return not command.word.isdecimal() or int(command.word) > highest

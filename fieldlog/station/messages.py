@@ -15,6 +15,7 @@ from fieldlog.station.settings import Settings
 
 CQ, EXCHANGE, THANKS, MY_CALL, THEIR_CALL, WORKED_BEFORE, MY_LOCATION, AGAIN = (f"F{n}" for n in range(1, 9))
 ASK_NUMBER, ASK_LOCATION, MY_NUMBER = "F10", "F11", "F12"  # the name, in a contest with no number
+QUESTIONS = (AGAIN, ASK_NUMBER, ASK_LOCATION)
 NEXT = "NEXT"  # in place of THANKS, when a stacked call follows
 LABELS = {
     CQ: "CQ",

@@ -9,11 +9,13 @@ from fieldlog.scoring.rules import Rules
 
 _CUT_NUMBER = re.compile("[0-9TOAUEN]{1,3}|[0-9TOA][0-9TOAUEN]{3}")
 _GRID_OR_NEARLY = re.compile("(?:[A-R]{2}[0-9][0-9?]|[B-F][A-R][0-9][OI])[A-Z0-9?]{0,2}")
+_CALL_AREA = re.compile("[KNW][0-9]")  # not WA7, which may be a state and a number
+_DIGIT_MISSED = re.compile(r"[KNW][A-Z]?\?[A-Z]{3}")  # not K?RN, which may be a county
 _ALIKE = 0.7
 
 
 def is_call_word(word: str, rules: Rules) -> bool:
-    """Whether a word in the exchange is a call, whole or with ? for what was missed."""
+    """Whether a word in the exchange is a call, whole, or only its start, or with ? for what was missed."""
     word = code(word)
     if "serial" in rules.exchange and _CUT_NUMBER.fullmatch(word.replace("?", "0")):
         return False
@@ -21,7 +23,9 @@ def is_call_word(word: str, rules: Rules) -> bool:
         return False
     if len(word) == 3 and word[0] not in "KNW" and "?" not in word:  # B0B is a slip for a name
         return False
-    return is_call(word.replace("?", "A"))
+    if _DIGIT_MISSED.fullmatch(word):
+        return "name" not in rules.exchange  # K?VIN
+    return is_call(word.replace("?", "A")) or bool(_CALL_AREA.fullmatch(word))
 
 
 def is_part_of(part: str, call: str) -> bool:

@@ -15,6 +15,7 @@ class Signal(Enum):
     WIPE = auto()
     STACK = auto()
     RELOCATED = auto()  # the operator has put the location right
+    BACK_TO_RUN = auto()  # the radio has returned to the run frequency
     STOPPED = auto()  # a message has been cut short
     COMMAND_DONE = auto()
     COMMAND_REFUSED = auto()

@@ -1,6 +1,7 @@
 """The text on the entry line, and where the next character goes."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -62,6 +63,20 @@ class Fields:
     def without(self, word: str) -> "Fields":
         kept = {p: " ".join(w for w in self.texts[p].split() if w != word) for p in self.parts}
         return replace(self.put(**kept), word_ended=True)
+
+    def with_words(self, words: Sequence[str]) -> "Fields":
+        """Each is typed after all that is there."""
+        fields = self
+        for word in words:
+            fields = fields.focus_on_gap()
+            for character in word:
+                fields = fields.type(character)
+        return fields
+
+    def added_since(self, earlier: "Fields") -> list[str]:
+        """The new words. There are none if any of the earlier ones has been edited."""
+        before, present = Counter(earlier.all_words), Counter(self.all_words)
+        return [] if before - present else list((present - before).elements())
 
     def focus_on(self, name: str, word_ended: bool = False) -> "Fields":
         return Fields(self.texts, name, len(self.texts[name]), word_ended)
@@ -131,7 +146,4 @@ class Fields:
         if one_more or grows:
             texts = {**self.texts, "call": longer}
             return Fields(texts, "call", len(head + typed), resumed=Resumed(call, typed))
-        fields = self.put(call=call).focus_on_gap()
-        for character in typed:
-            fields = fields.type(character)
-        return fields
+        return self.put(call=call).with_words([typed])

@@ -61,7 +61,9 @@ def restored(facts: dict[str, Any], now: Situation) -> Outcome:
     asked = facts.get("asked", {})
     texts = {part: text for part, text in asked.get("texts", {}).items() if part in blank.fields.parts}
     fields = blank.fields.put(call=call, **texts).focus_on_gap()
-    qso = holds.fixed(InHand(fields, progress=Progress(True, call, True)), ours, now)
+    qso = holds.fixed(
+        InHand(fields, progress=Progress(called=True, call_sent=call, exchange_sent=True)), ours, now
+    )
     if not asked:
         offer = Say(f"{call} had your exchange, but was not logged. Ctrl+W brings it back.", "warn")
         return State(blank, wiped=(qso, now.steady + _OFFERED_SECONDS)), [offer]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fieldlog.model.callsign import is_call
 from fieldlog.model.qso import Qso
 from fieldlog.station import messages
 from fieldlog.station.entry import holds
@@ -26,6 +27,16 @@ def message(state: State, keys: tuple[str, ...], now: Situation) -> Outcome:
     ours = (holds.to_key if _renews(keys, now) else holds.to_log)(state.qso, call, now)
     ours = replace(ours, tuning=now.ours.tuning)  # whatever is keyed goes out where the radio is now
     return state, [Send(keys, call, now.exchange(ours), ours)]
+
+
+def awaiting_answer(qso: InHand, keys: tuple[str, ...], call_is_new: bool) -> InHand:
+    """What is typed next completes a partial call, or is a new word and not the end of what was missed."""
+    fields = qso.fields
+    if fields.call and not is_call(fields.call) and (fields.focus == "call" or call_is_new):
+        return replace(qso, fields=fields.resume_call())
+    if fields.focus in fields.parts and any(key in messages.QUESTIONS for key in keys):
+        return replace(qso, fields=replace(fields, word_ended=True))
+    return qso
 
 
 def _renews(keys: tuple[str, ...], now: Situation) -> bool:
@@ -53,8 +64,10 @@ def progressed(qso: InHand, keys: tuple[str, ...], now: Situation) -> InHand:
     exchange = messages.EXCHANGE in keys or all(part in carried for part in now.rules.exchange)
     # If the exchange goes alone, the operator has given the call some other way.
     named = "call" in carried or messages.THEIR_CALL in keys or (exchange and not before.call_sent)
+    calling = messages.MY_CALL in keys and not now.running
     progress = Progress(
         called=before.called or exchange or messages.MY_CALL in keys,
+        copied_before_calling=tuple(qso.fields.words) if calling else before.copied_before_calling,
         call_sent=qso.fields.call if named else before.call_sent,
         exchange_sent=before.exchange_sent or exchange,
         told_dupe=before.told_dupe or messages.WORKED_BEFORE in keys,

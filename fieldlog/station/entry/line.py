@@ -116,9 +116,7 @@ class EntryLine:
 
     def return_to_run(self) -> None:
         self.station.return_to_run()
-        if not (self.fields.empty or self.fields.words or self._state.earlier):
-            self.wipe()  # the station that was being called
-        self._state = replace(self._state, just_logged=None)
+        self._handle(Signal.BACK_TO_RUN)
 
     def take_request(self) -> str:
         """The form that a typed command has asked for, if any."""

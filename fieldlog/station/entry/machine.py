@@ -24,6 +24,7 @@ from fieldlog.station.entry.events import (
     WentOut,
 )
 from fieldlog.station.entry.fields import Fields
+from fieldlog.station.entry.missed_enter import is_retuning
 from fieldlog.station.entry.state import InHand, Question, Situation, State
 
 _REPEAT_SECONDS = 45
@@ -51,6 +52,8 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
             return _retyped(state, state.qso.fields.focus_on("call").edit(event.key), now), logged
         if moved and isinstance(event, Typed | Edited):  # the cursor has gone on with it
             return state, logged
+        if isinstance(event, MessageKeys):
+            state = replace(state, qso=keying.awaiting_answer(state.qso, event.keys, moved))
         if logged:
             return state, [*logged, Then(event)]
     match event:
@@ -72,6 +75,8 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
             return stack.push_or_pop(state, now)
         case Signal.RELOCATED:
             return replace(state, qso=holds.relocated(state.qso, now)), []
+        case Signal.BACK_TO_RUN:
+            return _back_to_run(replace(state, just_logged=None), now)
         case Signal.STOPPED if not now.running:  # so that Enter sends the exchange again
             progress = replace(state.qso.progress, exchange_sent=False)
             return replace(state, qso=replace(state.qso, progress=progress)), []
@@ -131,15 +136,8 @@ def _enter(state: State, key: Signal, now: Situation) -> Outcome:
             if sends
             else (state, [])
         )
-    # On paper the first field is the time, so a frequency is a number with no call after it.
-    on_paper = now.paper_time and fields.texts["time"][:1].isdigit() and resembles_call(fields.call)
-    if not on_paper and command_words.parse(fields.all_words, now.rules):
-        return state, [RunCommand(fields.all_words)]
-    if command_words.is_unmistakable(later := next_call.since_question(qso), now.rules):
-        logged = next_call.as_it_stands(next_call.as_asked(qso), now)
-        return replace(state, qso=now.blank()), [*logged, RunCommand(later)]
-    if not (now.paper_time or qso.question) and command_words.is_unmistakable(fields.words, now.rules):
-        return state, [RunCommand(fields.words)]  # after a call that came to nothing
+    if command := _command(state, now):
+        return command
     if refusal := _refusal(state, now):
         return refusal
     draft, state = draft_of(qso, now), replace(state, stack=stack.without(fields.call, state))
@@ -149,6 +147,26 @@ def _enter(state: State, key: Signal, now: Situation) -> Outcome:
         return replace(state, qso=_asking(qso, draft.doubt, now)), []
     state = replace(state, qso=now.blank(), wiped=None, just_logged=(draft.qso.id, now.steady))
     return state, [Log(draft.qso, draft.at), *([Then(Signal.STACK)] if state.stack and now.running else [])]
+
+
+def _command(state: State, now: Situation) -> Outcome | None:
+    qso, fields = state.qso, state.qso.fields
+    # On paper the first field is the time, so a frequency is a number with no call after it.
+    on_paper = now.paper_time and fields.texts["time"][:1].isdigit() and resembles_call(fields.call)
+    if not on_paper and command_words.parse(fields.all_words, now.rules):
+        return state, [RunCommand(fields.all_words)]
+    if command_words.is_unmistakable(later := next_call.since_question(qso), now.rules):
+        logged = next_call.as_it_stands(next_call.as_asked(qso), now)
+        return replace(state, qso=now.blank()), [*logged, RunCommand(later)]
+    if now.paper_time or qso.question or not fields.words:
+        return None
+    if command_words.is_unmistakable(fields.words, now.rules):
+        return state, [RunCommand(fields.words)]  # after a call that came to nothing
+    last = fields.words[-1]
+    before = replace(qso, fields=fields.without(last))
+    if is_retuning(last, now.rules) and not draft_of(before, now, filled_in=False).doubt:  # Enter was missed
+        return replace(state, qso=now.blank()), [*next_call.as_it_stands(before, now), RunCommand([last])]
+    return None
 
 
 def _refusal(state: State, now: Situation) -> Outcome | None:
@@ -208,8 +226,24 @@ def _wipe(state: State, now: Situation) -> Outcome:
         return replace(state, qso=next_call.as_asked(qso)), []
     if qso.fields.empty:
         return replace(state, qso=state.wiped[0] if state.wiped else now.blank(), wiped=None), []
-    unlogged = Say(f"{qso.fields.call} was NOT logged. Ctrl+W brings it back.", "warn")
-    return _wiped(state, now), [unlogged] if qso.question and qso.fields.words else []
+    return _wiped(state, now), [_not_logged(qso)] if qso.question and qso.fields.words else []
+
+
+def _back_to_run(state: State, now: Situation) -> Outcome:
+    """The station that was being called must not be sent its exchange here."""
+    qso = state.qso
+    if qso.fields.empty or state.earlier:
+        return state, []
+    if not qso.fields.words:
+        return _wiped(state, now), []
+    unsent = qso.never_answered or (now.enter_sends and not qso.progress.exchange_sent)
+    if unsent and qso.tuning != now.ours.tuning:
+        return _wiped(state, now), [_not_logged(qso)]
+    return state, []
+
+
+def _not_logged(qso: InHand) -> Say:
+    return Say(f"{qso.fields.call} was NOT logged. Ctrl+W brings it back.", "warn")
 
 
 def _wiped(state: State, now: Situation) -> State:

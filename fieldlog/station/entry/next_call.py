@@ -1,20 +1,19 @@
 """A call typed in the exchange: does it correct this QSO, or begin the next?"""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from fieldlog.model.callsign import resembles_call
-from fieldlog.model.qso import UNCONFIRMED, split_locations
+from fieldlog.model.qso import UNCONFIRMED
 from fieldlog.model.text import code
-from fieldlog.scoring.dxcc import entity_of
 from fieldlog.station import messages
 from fieldlog.station.entry import holds
-from fieldlog.station.entry.calls import are_alike, is_call_word, is_part_of
+from fieldlog.station.entry.calls import are_alike, is_part_of
 from fieldlog.station.entry.draft import call_words, draft_of, is_sound
 from fieldlog.station.entry.events import Effect, Log, Outcome, Say
-from fieldlog.station.entry.fields import ORDINARY_CALL, Fields
+from fieldlog.station.entry.fields import Fields
+from fieldlog.station.entry.missed_enter import unglued
 from fieldlog.station.entry.state import InHand, Situation, State
 
 
@@ -27,6 +26,8 @@ def end_word(state: State, now: Situation) -> Outcome:
         overheard = (draft_of(earlier, now).qso.sent, now.steady) if keyed else None
         return replace(state, qso=replace(qso, overheard=overheard), earlier=None), as_it_stands(earlier, now)
     if not (calls := call_words(qso.fields, now.rules)):
+        if qso.uncorrected and (other := _another_station(qso, qso.uncorrected, now)):
+            return replace(state, qso=other), as_it_stands(qso.uncorrected, now)
         return replace(state, qso=holds.call_settled(qso, now)), []
     call, fields = code(calls[-1]), qso.fields
     for word in calls:
@@ -34,16 +35,17 @@ def end_word(state: State, now: Situation) -> Outcome:
     rest, was = replace(qso, fields=fields), fields.call
     if was and call != was and not earlier and (fields.words or not is_part_of(was, call)):
         doubt, alike = draft_of(rest, now).doubt, are_alike(was, call)
-        asked, whole = qso.question and doubt, fields.words and not doubt
         left, glued = holds.is_stale(qso), qso.fields != state.qso.fields
+        unfinished = doubt and (qso.question or (left and fields.words))
+        whole, ended = fields.words and not doubt, left or glued or qso.progress.thanked
         if qso.question and (numbers := _paper_numbers(rest, now)):
             return replace(state, qso=begun(call, now, **numbers)), as_it_stands(as_asked(qso), now)
-        if (asked and (left or not alike)) or (
-            whole and not alike and (left or glued or qso.progress.thanked)
-        ):
+        if (unfinished and left) or (not alike and (unfinished or (whole and ended) or rest.never_answered)):
             return replace(state, qso=begun(call, now)), as_it_stands(rest, now)
-        if asked or (whole and (left or not alike)):
+        if unfinished or (whole and (left or not alike)):
             return replace(state, qso=begun(call, now), earlier=rest), []
+        if whole:
+            rest = replace(rest, uncorrected=rest)
     return replace(state, qso=_with_call(rest, fields, call, now), replaced=qso), []
 
 
@@ -76,12 +78,8 @@ def as_correction(state: State, now: Situation) -> State:
     """No exchange of its own came after the call."""
     if not (earlier := state.earlier):
         return state
-    fields = earlier.fields
-    for word in state.qso.fields.words:
-        fields = fields.focus_on_gap()
-        for character in word:
-            fields = fields.type(character)
-    qso = _with_call(earlier, fields, state.qso.fields.call, now)
+    fields = earlier.fields.with_words(state.qso.fields.words)
+    qso = _with_call(replace(earlier, uncorrected=earlier), fields, state.qso.fields.call, now)
     if state.qso.progress.exchange_sent:
         qso = replace(qso, hold=state.qso.hold, progress=state.qso.progress)
     return replace(state, qso=qso, earlier=None)
@@ -93,36 +91,11 @@ def begun(call: str, now: Situation, **others: str) -> InHand:
 
 
 def since_question(qso: InHand) -> list[str]:
-    """The words that have been added. There are none if what was asked about has been edited."""
-    if not qso.question:
-        return []
-    asked, present = Counter(qso.question.fields.all_words), Counter(qso.fields.all_words)
-    return [] if asked - present else list((present - asked).elements())
+    return qso.fields.added_since(qso.question.fields) if qso.question else []
 
 
 def as_asked(qso: InHand) -> InHand:
     return replace(qso, fields=qso.question.fields) if qso.question else qso
-
-
-def unglued(fields: Fields, now: Situation) -> Fields:
-    """MAW7XYZ is what a missed Enter leaves."""
-    text, rules = fields.texts[fields.focus], now.rules
-    word = text.rpartition(" ")[2]
-    ordinary = is_call_word(word, rules) and ORDINARY_CALL.fullmatch(word)
-    if fields.focus not in fields.parts or not 3 < len(word) < 30 or ordinary:
-        return fields
-    calls = []
-    for at in range(1, len(word) - 2):
-        head, call = word[:at], word[at:]
-        codes = split_locations(head)
-        value = head.isdigit() or (codes and all(rules.places.is_code(fields.call, each) for each in codes))
-        if value and not call[0].isdigit() and is_call_word(call, rules):
-            calls.append(call)
-    # ALAD8PR is Alabama and AD8PR sooner than Alamosa and D8PR. If two are as likely, Enter asks.
-    likely = [call for call in calls if (entity := entity_of(call)) and entity.is_w_or_ve] or calls
-    if len(likely) != 1:
-        return fields
-    return fields.put(**{fields.focus: f"{text.removesuffix(likely[0])} {likely[0]}"})
 
 
 def _with_call(qso: InHand, fields: Fields, call: str, now: Situation) -> InHand:
@@ -150,6 +123,19 @@ def _follows(qso: InHand, earlier: InHand, now: Situation) -> bool:
     )
 
 
+def _another_station(qso: InHand, first: InHand, now: Situation) -> InHand | None:
+    """A like call was no correction after all, if a whole exchange follows with nothing of the first's."""
+    parts, call = [part for part in now.rules.exchange if part != "rst"], qso.fields.call
+    added = qso.fields.added_since(first.fields.put(call=call))
+    if len(parts) < 2 or len(added) < len(parts) or call == first.fields.call:
+        return None
+    other = InHand(now.blank().fields.put(call=call).with_words(added), progress=qso.progress)
+    new, old = draft_of(other, now, filled_in=False), draft_of(first, now).qso.received
+    if now.paper_time or new.doubt or any(new.qso.received.get(part) == old.get(part) for part in parts):
+        return None
+    return holds.fixed(other, holds.to_log(qso, call, now), now)  # the number that it was given
+
+
 def _paper_numbers(qso: InHand, now: Situation) -> dict[str, str]:
     """On paper the next line begins with its time, and perhaps the number that was sent."""
     names, words = [name for name in ("time", "sent") if name in qso.fields.texts], since_question(qso)
@@ -163,6 +149,8 @@ def as_it_stands(qso: InHand, now: Situation) -> list[Effect]:
     whole = all(map(draft_of(qso, now, filled_in=False).qso.received.get, now.rules.exchange))
     somebody = resembles_call(call.replace("?", "A") if words else call)
     only_called = not (now.running or words or qso.progress.exchange_sent)
+    if qso.never_answered:
+        return [Say(f"{call} {' '.join(words)} was only called, and was not logged.", "warn")]
     if draft.doubt and (only_called or not (whole or somebody)):
         return [Say(f"{call} had no exchange, and was not logged.", "warn")]
     if draft.doubt or draft.qso.note:

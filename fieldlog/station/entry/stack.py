@@ -6,13 +6,14 @@ from fieldlog.model.text import code
 from fieldlog.station.entry import holds, next_call
 from fieldlog.station.entry.draft import call_words
 from fieldlog.station.entry.events import Outcome, Say
+from fieldlog.station.entry.missed_enter import unglued
 from fieldlog.station.entry.state import Situation, Stacked, State
 
 _STACK_SECONDS, _STACK_SIZE = 300, 8
 
 
 def push_or_pop(state: State, now: Situation) -> Outcome:
-    qso, fields = state.qso, next_call.unglued(state.qso.fields, now)
+    qso, fields = state.qso, unglued(state.qso.fields, now)
     if fields.empty:
         if not state.stack:
             return state, [Say("No call is waiting. Type one, and Ctrl+S stacks it.")]
