@@ -10,6 +10,7 @@ import pytest
 
 from fieldlog.model.errors import FieldlogError
 from fieldlog.store import copier, copies, emergency, file, mirror
+from fieldlog.store.lock import locked
 from fieldlog.tui import setup
 from tests.support.disks import cut_off_in_a_commit, disk_full, stalled
 from tests.support.logs import COLORADO, make_log, stored
@@ -99,6 +100,44 @@ def test_what_only_the_mirror_took_comes_back_with_its_serial_and_county(desk, m
     assert "come back when the log is next run with that mirror" in at.session.farewells[1]
     assert at.restart().shows("brought back from the mirror: 1")
     assert "Send: 2 SIER" in at.screen and "7040.0 CW" in at.screen and calls(at.logged) == ["K1AAA"]
+
+
+@pytest.mark.parametrize("stick_returns", ["between runs", "in a run"])
+def test_older_qsos_from_the_mirror_do_not_take_the_station_back(
+    stick_returns, desk, monkeypatch, nowhere_else
+):
+    Path("stick").mkdir()
+    at = desk("cqp-2026", station="mobile", location="LASS", settings={"mirror": "stick"})
+    with disk_full(monkeypatch):
+        at.type("7040\nK2BBB 1 NY\n").session.close()
+    Path("stick").rename("pocket")
+    at.restart().type("ROVERQTH PLUM\n21040\nK3CCC 1 PA\nK4DDD 1 NQ\n").settle()
+    if stick_returns == "between runs":
+        at.session.close()
+    Path("pocket").rename("stick")
+    assert (at if at.session.has_log else at.restart()).shows("brought back from the mirror: 1")
+    for screen in (at.screen, at.restart().screen):
+        assert "Send: 2 PLUM" in screen and "21040.0 CW" in screen and "Call [K4DDD" in screen
+
+
+def test_an_export_says_what_only_the_mirror_has(desk, monkeypatch, nowhere_else, cli):
+    Path("stick").mkdir()
+    at = desk(location="ELP", settings={"mirror": "stick"}).type("K1AAA LEE MA\n")
+    at.settle()
+    with disk_full(monkeypatch):
+        at.type("N4AAA SAM GA\nW7AAA JO WA\n").session.close()
+    assert "lacks 2 changes that only its mirror in stick has" in cli("export", at.path).stderr
+    at.restart().shows("brought back from the mirror: 2")
+    at.session.close()
+    assert "mirror" not in cli("score", at.path).stderr
+
+
+def test_a_log_that_is_not_there_is_not_taken_for_one_never_made(desk, cli):
+    desk(location="ELP").session.close()
+    assert "fieldlog recover" not in cli("doctor").stdout
+    Path("test.fieldlog").unlink()
+    assert "fieldlog recover" in cli("doctor").stdout
+    assert "fieldlog recover" in cli("run", "test.fieldlog", code=1).stderr
 
 
 def test_a_question_is_not_asked_again_if_only_the_mirror_heard_the_answer(desk, monkeypatch, nowhere_else):
@@ -298,3 +337,16 @@ def test_a_card_that_is_really_read_only_after_a_power_cut_loses_nothing_to_two_
     at = desk()
     at.session.open_log(path)
     assert calls(at.logged) == ["K1AAA", "N4AAA", "W7AAA"]
+
+
+def test_a_read_only_card_still_has_one_writer_and_a_closed_terminal_is_no_internal_error(card):
+    with locked(make_log("coqp-2015", [], "card/run.fieldlog", location="ELP")), card() as second:
+        second.shows("already open for logging")
+    with card() as first:
+        first.shows("Call [")
+        with card() as second:
+            second.shows("already open for logging")
+        first.type("N4AAA SAM GA\n")
+        first.shows("NOT SAVED NEW GA")
+        first.hang_up()
+        until(lambda: first.process.poll() is not None)

@@ -232,3 +232,9 @@ def test_a_station_found_by_searching_is_never_worked_on_the_run_frequency(esm, 
     at = cw(esm=esm, location="LASS").type(f"14040\n<f1><ctrl+u>7030\n{typed}<ctrl+x>")
     assert ("W9XYZ was NOT logged. Ctrl+W brings it back." in at.screen) == (not logged)
     assert "W9XYZ" not in at.keys("\n\n") and [qso.hz for qso in at.logged] == logged
+
+
+def test_enter_closes_the_help_and_sends_nothing(cw):
+    at = cw(esm=True, location="LASS")
+    assert at.keys("?\n") == "" and "Help ─" not in at.screen
+    assert at.keys("?K1AAA\n") == "K1AAA 001 LASS" and "Help ─" in at.screen

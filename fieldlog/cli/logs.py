@@ -80,13 +80,10 @@ def recover(log: Path, mirror: Path | None, out: Path | None) -> None:
 
     LOG may also be a mirror file. It is never changed.
     """
-    from fieldlog.station.recent import last_flags, remember
+    from fieldlog.station.recent import remember
     from fieldlog.store import file, recovery
 
-    preferences = options.preferences({})
-    preferences.flags = last_flags(preferences.saved)  # a bare `fieldlog` goes on with the same devices
-    usual = preferences.flags.get("mirror", preferences.saved.mirror)
-    sources = recovery.sources_for(log, mirror or (Path(usual).expanduser() if usual else None))
+    sources = recovery.sources_for(log, mirror or options.last_mirror())
     rebuilt = recovery.rebuild(sources)
     say(f"{source.path}: {counted(len(recovery.rebuild([source]).qsos), 'QSO')}" for source in sources)
     if not rebuilt.entry.contest:
@@ -98,7 +95,7 @@ def recover(log: Path, mirror: Path | None, out: Path | None) -> None:
         file.create(out, rebuilt, recovery.last_state(sources))
     except FieldlogError as error:
         raise FieldlogError(f"{error} --out names another file.") from error
-    remember(out, preferences)
+    remember(out, options.last_preferences())  # a bare `fieldlog` goes on with the same devices
     say([f"Wrote {out} with {counted(len(rebuilt.qsos), 'QSO')}."])
 
 

@@ -4,6 +4,7 @@ import gc
 import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -47,25 +48,24 @@ def _operate(
     finally:
         gc.enable()
         session.close()
-        for line in session.farewells:
-            warn(line)
+        with suppress(OSError):  # the terminal may be gone; the diagnostic file has them too
+            for line in session.farewells:
+                warn(line)
     sys.exit(app.return_code or bool(session.farewells))
 
 
 def resume() -> None:
-    from fieldlog.station.recent import last_flags, recent_logs
-    from fieldlog.station.settings import Preferences, settings_path
+    from fieldlog.station.recent import recent_logs
 
-    preferences = Preferences(settings_path(), last_flags(Preferences(settings_path()).saved))
-    last = next(iter(recent_logs()), None)
+    preferences, last = options.last_preferences(), next(iter(recent_logs()), None)
     if last and not last.exists():
-        _operate(
-            preferences,
-            None,
-            notice=f"The last log, {last}, is not there. `fieldlog recover` may rebuild it.",
-        )
+        _operate(preferences, None, notice=_missing(last))
     else:
         _operate(preferences, last)
+
+
+def _missing(last: Path) -> str:
+    return f"The last log, {last}, is not there. `fieldlog recover` may rebuild it."
 
 
 @click.command()
@@ -117,6 +117,7 @@ def doctor(**flags: str | None) -> None:
     results = [
         *(Result("Settings", "failed", text) for text in preferences.problems),
         *examine(preferences.now, folder),
+        *(Result("Log", "off", _missing(log)) for log in recent_logs()[:1] if not log.exists()),
     ]
     labels = {"ok": "ok", "off": "--"}
     say(f"{result.name:<9}{labels.get(result.state, 'FAIL'):<6}{result.detail}" for result in results)

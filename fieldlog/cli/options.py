@@ -121,3 +121,16 @@ def preferences(flags: Mapping[str, str | None]) -> "Preferences":
         if given:
             raise click.UsageError(str(error)) from error
     return chosen
+
+
+def last_preferences() -> "Preferences":
+    """The settings under the last run's flags."""
+    from fieldlog.station.recent import last_flags
+    from fieldlog.station.settings import Preferences, settings_path
+
+    return Preferences(settings_path(), last_flags(Preferences(settings_path()).saved))
+
+
+def last_mirror() -> Path | None:
+    folder = last_preferences().now.mirror
+    return Path(folder).expanduser() if folder else None

@@ -27,8 +27,9 @@ def _entries(files: Sequence[Path], contest: str | None, details: dict[str, Any]
     from fieldlog.model.callsign import split_call
 
     entries: dict[tuple[object, ...], Loaded] = {}
+    mirror = options.last_mirror()
     for path in files:
-        loaded = load(path, contest, warn, options.amender(details))
+        loaded = load(path, contest, warn, options.amender(details), mirror)
         years = [qso.time.year for qso in loaded.qsos if not qso.fault][-1:]
         key = (loaded.rules.id, split_call(loaded.entry.call).home, *years)
         if first := entries.get(key):

@@ -15,13 +15,14 @@ from fieldlog.model.entry import Entry
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import TrackPoint
 from fieldlog.model.qso import Qso
-from fieldlog.model.text import decode, letters, read_bytes
+from fieldlog.model.text import counted, decode, letters, read_bytes
 from fieldlog.scoring.catalog import Warn, families_called, family, find_rules, rule_files
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.store import file as log_file
 from fieldlog.store.emergency import with_emergency_copies
 from fieldlog.store.log import Log
+from fieldlog.store.mirror import only_on_the_mirror
 from fieldlog.store.records import is_change, lines_in
 
 Amend = Callable[[Entry, Rules], Entry]
@@ -47,7 +48,11 @@ class Loaded:
 
 
 def load(
-    path: Path, contest: str | Rules | None, warn: Warn, amend: Amend = lambda entry, _: entry
+    path: Path,
+    contest: str | Rules | None,
+    warn: Warn,
+    amend: Amend = lambda entry, _: entry,
+    mirror: Path | None = None,
 ) -> Loaded:
     """`amend` applies what the operator said about the entry, which a file may not say itself."""
     if log_file.is_database(path) or log_file.is_wiped(path):
@@ -56,6 +61,9 @@ def load(
         with_emergency_copies(path, log, state)
         if any(map(is_change, log.lines[stored:])):
             warn(f"{path} lacks its last changes; they are taken from its emergency copy.")
+        if mirror and (count := only_on_the_mirror(path, log, mirror)):
+            lacked = f"{counted(count, 'change')} that only its mirror in {mirror} has"
+            warn(f"{path} lacks {lacked}; run it with that mirror, or `fieldlog recover` it, first.")
         return _from_log(log, contest, warn, amend)
     content = read_bytes(path)
     if content.startswith(b'{"record":"'):

@@ -32,6 +32,10 @@ class SavedState:
         if left_off.after(qso, self._last) | {"qsos": state["qsos"]} != state:
             self._put(state)
 
+    def outdate(self) -> None:
+        """The next save is made even if only the count of QSOs has changed."""
+        self._last = {}
+
     def _put(self, state: State) -> None:
         """The count tells which of several copies is the newest."""
         self._last, self._saves = state, self._saves + 1

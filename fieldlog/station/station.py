@@ -283,16 +283,20 @@ class Station:
         folder = self.preferences.now.mirror
         self.book.copies.mirror_to(
             Path(folder).expanduser() if folder else None,
-            found=lambda lines: self.inbox.post(lambda: self._take_back(lines)),
+            found=lambda lines, newest: self.inbox.post(lambda: self._take_back(lines, newest)),
         )
 
-    def _take_back(self, lines: list[str]) -> None:
-        """The mirror's QSOs also say where the station left off, unless that has been set since."""
-        before, live = self._state(), self._live
+    def _take_back(self, lines: list[str], newest: bool) -> None:
+        before = self._state()
         self.book.take_back(lines)
-        if before["qsos"] != self._opened_with["qsos"]:
-            return
-        after = left_off.up_to_date(before, self.book.log)
+        if newest and self._opened_with["qsos"] == before["qsos"] < len(self.book.log.history):
+            self.interrupted = {}  # it was dealt with after all
+            self._resume(before, left_off.up_to_date(before, self.book.log))
+        self._saved.outdate()  # or a restart would go by those QSOs, as the last in the file
+
+    def _resume(self, before: dict[str, Any], after: dict[str, Any]) -> None:
+        """Where the mirror's QSOs say that the station left off, unless that has been set since."""
+        live = self._live
         if before["location"] == self._opened_with["location"] and not live.location.gps_code:
             live.location.resume(after["location"])
         if before["radio"] == self._opened_with["radio"]:

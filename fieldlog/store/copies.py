@@ -22,7 +22,7 @@ class Copies:
         self.emergency = [EmergencyCopy(folder, self.saver, changed) for folder in emergency_folders()]
         self._log, self._changed = log, changed
 
-    def mirror_to(self, folder: Path | None, found: Callable[[list[str]], None]) -> None:
+    def mirror_to(self, folder: Path | None, found: Callable[[list[str], bool], None]) -> None:
         if self.mirror:
             self.mirror.finish()
         self.mirror = Mirror(folder, self.saver.path, self._log, self._changed, found) if folder else None

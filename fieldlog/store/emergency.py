@@ -10,7 +10,7 @@ from pathlib import Path
 from fieldlog.model.text import file_name
 from fieldlog.store.file import State
 from fieldlog.store.log import Log
-from fieldlog.store.mirror import SUFFIX, TextCopy
+from fieldlog.store.mirror import SUFFIX, TextCopy, copy_in
 from fieldlog.store.records import STATE_RECORD, lines_in, to_line
 from fieldlog.store.saver import Saver
 
@@ -55,15 +55,11 @@ def with_emergency_copies(path: Path, log: Log, state: State) -> State:
     """Add to the log whatever a run could only put in those. It gives the newest state."""
     for folder in emergency_folders():
         with suppress(OSError):
-            if _is_ours(copy := _path_in(folder, path, log)):
+            if _is_ours(copy := copy_in(folder, path, log, _ENDING)):
                 (records, saved), held = split_off_state(lines_in(copy.read_bytes())), set(log.lines)
                 log.extend(line for line in dict.fromkeys(records) if line not in held)
                 state = newest(state, saved)
     return state
-
-
-def _path_in(folder: Path, log_path: Path, log: Log) -> Path:
-    return folder / f"{file_name(log_path.stem)}-{log.id[:8]}{_ENDING}"
 
 
 class EmergencyCopy(TextCopy):
@@ -71,7 +67,7 @@ class EmergencyCopy(TextCopy):
 
     def __init__(self, folder: Path, saver: Saver, changed: Callable[[], None]) -> None:
         """What an earlier run left in it must be in the log already."""
-        super().__init__(_path_in(folder, saver.path, saver.log), saver.log, changed)
+        super().__init__(copy_in(folder, saver.path, saver.log, _ENDING), saver.log, changed)
         self.in_use = _is_ours(self.path)
         self.state: State = {}  # the last that it has taken
         self._saver = saver

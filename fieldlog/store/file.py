@@ -111,7 +111,9 @@ def create(path: Path, log: Log, state: State | None = None) -> None:
 def read(path: Path) -> tuple[Log, State]:
     """Works while another fieldlog is logging to the file."""
     if not path.is_file():
-        raise FieldlogError(f"There is no log at {path}; make one with `fieldlog new`.")
+        raise FieldlogError(
+            f"There is no log at {path}; `fieldlog new` makes one, or `fieldlog recover` rebuilds it."
+        )
     try:
         with closing(_connect_to_read(path)) as connection:
             connection.execute("BEGIN")

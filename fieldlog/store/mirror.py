@@ -10,13 +10,25 @@ from fieldlog.model.files import sync_folder
 from fieldlog.model.text import file_name
 from fieldlog.store.copier import Copier
 from fieldlog.store.log import Log
-from fieldlog.store.records import lines_in
+from fieldlog.store.records import is_change, lines_in
 
 SUFFIX = ".mirror.txt"
 
 
 def mirrors_of(log_path: Path, folder: Path) -> list[Path]:
     return sorted(folder.glob(f"{file_name(log_path.stem)}-{'?' * 8}{SUFFIX}"))
+
+
+def copy_in(folder: Path, log_path: Path, log: Log, ending: str = SUFFIX) -> Path:
+    return folder / f"{file_name(log_path.stem)}-{log.id[:8]}{ending}"
+
+
+def only_on_the_mirror(log_path: Path, log: Log, folder: Path) -> int:
+    """How many changes it has that the log lacks."""
+    with suppress(OSError):
+        there = lines_in(copy_in(folder, log_path, log).read_bytes())
+        return sum(map(is_change, set(there) - set(log.lines)))
+    return 0
 
 
 class TextCopy(Copier):
@@ -45,13 +57,14 @@ class TextCopy(Copier):
         there, ours = dict.fromkeys(lines_in(content)), self.log.lines[:]
         self._only_here = there.keys() - set(ours)
         # Before the write, since a medium that has gone read-only can still give back what it has.
-        self._compared([line for line in there if line in self._only_here])
+        missing = [line for line in ours if line not in there]
+        self._compared([line for line in there if line in self._only_here], missing)
         torn = [""] if content and not content.endswith(b"\n") else []
-        self._append(torn + [line for line in ours if line not in there])
+        self._append(torn + missing)
         sync_folder(self.path.parent)
         self.done = len(ours)
 
-    def _compared(self, only_here: list[str]) -> None:
+    def _compared(self, only_here: list[str], missing: list[str]) -> None:
         pass
 
     def _append(self, lines: list[str]) -> None:
@@ -70,7 +83,7 @@ class TextCopy(Copier):
 
 
 class Mirror(TextCopy):
-    """Records that it has and the log lacks are handed to `found`."""
+    """Records that it has and the log lacks are handed to `found`, with whether they are the newest."""
 
     def __init__(
         self,
@@ -78,15 +91,16 @@ class Mirror(TextCopy):
         log_path: Path,
         log: Log,
         changed: Callable[[], None],
-        found: Callable[[list[str]], None],
+        found: Callable[[list[str], bool], None],
     ) -> None:
-        super().__init__(folder / f"{file_name(log_path.stem)}-{log.id[:8]}{SUFFIX}", log, changed)
+        super().__init__(copy_in(folder, log_path, log), log, changed)
         self.on_same_disk = False
         self._log_path = log_path
         self._found = found
 
-    def _compared(self, only_here: list[str]) -> None:
+    def _compared(self, only_here: list[str], missing: list[str]) -> None:
         if only_here:
-            self._found(only_here)
+            # It had caught up before it took these, so any change that it lacks was made after them.
+            self._found(only_here, not any(map(is_change, missing)))
         with suppress(OSError):
             self.on_same_disk = self.path.parent.stat().st_dev == self._log_path.stat().st_dev

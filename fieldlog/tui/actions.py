@@ -70,6 +70,12 @@ def _accept(host: Host) -> None:
         host.line.relocate()
 
 
+def _show_help(host: Host) -> None:
+    page = Page("Help", partial(_help_lines, host.station))
+    page.closes_on_enter = True  # a ? that was meant to be sent must not end in a CQ
+    host.show(page)
+
+
 def _change_speed(step: int, host: Host) -> None:
     wpm = max(SLOWEST_WPM, min(host.station.preferences.now.wpm + step, FASTEST_WPM))
     host.station.configure(wpm=wpm)
@@ -194,7 +200,7 @@ ACTIONS = [
     ),
     Action("f9", "Theme: dark, sunlight or night", _next_theme),
     Action("ctrl+p", "Menu of everything", _menu),
-    Action("question_mark", "Help", lambda host: host.show(Page("Help", partial(_help_lines, host.station)))),
+    Action("question_mark", "Help", _show_help),
     Action("ctrl+q", "Quit", lambda host: host.ask_to_quit(), anywhere=True),
     Action(
         "",
@@ -232,7 +238,7 @@ TYPING_KEYS = (
     ("Space", "Next field, past the report"),
     ("Tab", "Every field in turn"),
     ("Enter", "Log the QSO"),
-    ("Esc", "Stop sending, and close what is open"),
+    ("Esc", "Stop sending, or else close what is open"),
 )
 
 

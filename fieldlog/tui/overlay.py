@@ -20,6 +20,7 @@ class Key:
 class Overlay(ABC):
     keys = "Esc Close"  # for the bottom line: pairs of key and meaning, two spaces apart
     takes_typing = True
+    closes_on_enter = False  # unless something has been typed under it
     closed = False
 
     def height(self, width: int) -> int | None:

@@ -180,6 +180,8 @@ class Session:
             line.type(key.character)
         elif key.name in _EDITING_KEYS:
             line.edit(key.name)
+        elif key.name == "enter" and overlay and overlay.closes_on_enter and line.fields.empty:
+            overlay.close()
         elif key.name == "enter":
             self.station.notices.clear()
             line.enter()

@@ -62,10 +62,9 @@ class EntryLine:
         self._paper_start: datetime | None = None
         self._request = ""
         self._state = State(self._situation().blank())
-        self._restored: tuple[State, int] | None = None
+        self._restored = bool(station.interrupted)  # until a key is pressed
         if station.interrupted:
             self._state, effects = interrupted.restored(station.interrupted, self._situation())
-            self._restored = self._state, len(station.book.log.history)
             self._carry_out(effects)
 
     @property
@@ -133,8 +132,8 @@ class EntryLine:
 
     def tick(self) -> None:
         sender = self.station.sender
-        if self._restored and self._restored[1] != len(self.station.book.log.history):
-            self._withdraw_restored(self._restored[0])
+        if self._restored and not self.station.interrupted:
+            self._withdraw_restored()
         self._handle(Signal.TICK)
         if sender.cq_is_due():
             with sender.still_repeating():
@@ -148,18 +147,17 @@ class EntryLine:
                 "This keyer cannot be stopped; it will finish what it has been given.", "warn"
             )
 
-    def _withdraw_restored(self, restored: State) -> None:
-        """The mirror has brought back later QSOs, so that one was dealt with after all."""
-        self._restored = None
-        if self.fields == restored.qso.fields:
-            self._state = replace(self._state, qso=self._situation().blank(), wiped=None)
-            self.station.note_in_hand({})
+    def _withdraw_restored(self) -> None:
+        """The mirror has brought back later QSOs."""
+        self._restored = False
+        self._state = replace(self._state, qso=self._situation().blank(), wiped=None)
+        self.station.note_in_hand({})
 
     def _handle(self, event: Event) -> None:
         before, now = self._state, self._situation()
         self._state, effects = machine.step(before, event, now)
         if event is not Signal.TICK:
-            self._restored = None
+            self._restored = False
         if (unlogged := interrupted.worth_saving(self._state)) != interrupted.worth_saving(before):
             self.station.note_in_hand(interrupted.saved(unlogged, now))
         self._carry_out(effects)
