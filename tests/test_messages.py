@@ -238,3 +238,9 @@ def test_enter_closes_the_help_and_sends_nothing(cw):
     at = cw(esm=True, location="LASS")
     assert at.keys("?\n") == "" and "Help ─" not in at.screen
     assert at.keys("?K1AAA\n") == "K1AAA 001 LASS" and "Help ─" in at.screen
+
+
+@pytest.mark.parametrize("key", ["<f2>", "<f5>", "<f8>"])
+def test_a_letter_added_to_a_call_stays_there_after_a_message(key, cw):
+    at = cw("coqp-2026", esm=True, location="ELP")
+    assert summary(at.type(f"N5XY\n Z{key}LA\n").logged[0]) == "N5XYZ LA"

@@ -66,6 +66,8 @@ def rows(at):
         (NAME, "B0B BOB MA", "BOB MA"),
         (GRID, "DM7O DM79", "DM79"),
         (NAME, "MA LEE ME", "LEE ME"),
+        (NAME, "T TOM ELP", "TOM ELP"),
+        (NAME, "JIM TOM TX", "TOM TX"),
         (NAME, "K?VIN KEVIN MA", "KEVIN MA"),
         ("coqc-qrp-2011", "599 7 8", "8"),
     ],

@@ -113,8 +113,14 @@ def _named(
             # JEFF before the location is a name. After it, it could as well be Jefferson County.
             before = any(later in exact for later in rest[at + 1 :])
             value = replace(value, part="name") if before else replace(value, sound=False)
-        elif name and value.part == "name" and _is_nearer_a_place(value.text, name, later_places, places):
-            value = _Value(value.words, "location", sound=False)
+        elif name and value.part == "name":
+            # TOM may be a slip for the county MOT, but not if a state follows it.
+            state_follows = any(
+                v.part == "location" and v.text not in places.counties for v in rest[at + 1 :]
+            )
+            shuffled = not state_follows and sorted(value.text) in map(sorted, places.counties)
+            if _is_nearer_a_place(value.text, name, later_places, places, shuffled):
+                value = _Value(value.words, "location", sound=False)
         sorted_out.append(value)
         name = value.text if value.part == "name" else name
     # With no place at all, the second word was meant for one.
@@ -132,12 +138,14 @@ def _is_abbreviated(value: _Value, places: Places, call: str) -> bool:
     return not ("/" in value.text or places.is_code(call, value.text) or places.spelled_out(value.text))
 
 
-def _is_nearer_a_place(word: str, name: str, typed_places: Sequence[_Value], places: Places) -> bool:
+def _is_nearer_a_place(
+    word: str, name: str, typed_places: Sequence[_Value], places: Places, shuffled: bool
+) -> bool:
     def likeness(other: str) -> float:
         return SequenceMatcher(None, word, other).ratio()
 
     in_a_county = any(value.text in places.counties for value in typed_places)
-    if word == name:
+    if word.startswith(name):
         return False
     if word == places.state_name.upper() or (
         in_a_county and any(likeness(code) > 0.65 for code in places.counties)
@@ -146,5 +154,4 @@ def _is_nearer_a_place(word: str, name: str, typed_places: Sequence[_Value], pla
     to_place = max((likeness(value.text) for value in typed_places), default=0)
     if abs(to_place - likeness(name)) > 0.1 and max(to_place, likeness(name)) >= 0.5:
         return to_place > likeness(name)
-    shuffled = any(sorted(word) == sorted(code) for code in places.counties)
     return shuffled or len(word) < 3 or not re.search("[AEIOUY]", word)

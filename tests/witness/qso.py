@@ -25,6 +25,7 @@ class Worker:
         self._cab, self._chance, self._restart = cab, chance, restart
         self._stations = Stations(cab.contest, chance)
         self._in_call_field, self._repeated_at = True, -999
+        self._copied_first = False  # the call that is left over has its exchange after it
 
     @property
     def missed_enter(self):
@@ -36,7 +37,7 @@ class Worker:
             self._has_gone_in()
         elif self.left_over:
             self._cab.type("<ctrl+w>")
-        self.left_over = ""
+        self.left_over, self._copied_first = "", False
 
     def work(self, calmly=False):
         """Calmly is with no power cut and no turn of the dial, and without missing Enter."""
@@ -71,8 +72,11 @@ class Worker:
     def _enter_call(self, contact):
         cab, chance, old, keys = self._cab, self._chance, self.left_over, contact.call
         in_call_field, self.left_over = not self.unlogged, ""
+        copied, self._copied_first = self._copied_first, False
         if old and cab.does("leftover calls typed over", 0.7):
-            if self._in_call_field and old[0] == keys[0]:
+            if copied:
+                keys, in_call_field = f" {keys}", False
+            elif self._in_call_field and old[0] == keys[0]:
                 keys = "<end>" + "<backspace>" * (len(old) - 1) + keys[1:]
             elif chance.random() < 0.5:
                 keys = "<end>" + "<backspace>" * (len(old) + 2) + keys
@@ -127,6 +131,9 @@ class Worker:
         if cab.now - contact.typed_from > 60:
             contact.typed_from = cab.now
         if cab.does("stations never raised", 0.15):
+            if not manner.by_hand and cab.does("exchanges copied from a station never raised", 0.3):
+                cab.expect(f" {' '.join(contact.received.values())}<f4>", "W0ABC(/R)?|F4")
+                self._copied_first = True
             self.left_over = contact.call
             return False
         return True
@@ -155,6 +162,11 @@ class Worker:
             typed = chance.choice([f"{call} {typed or whole}", f"{typed or whole} {call}"])
             contact.call = call
         space = " " if (self._in_call_field and not (last_word and typed)) or chance.random() < 0.2 else ""
+        if typed and manner.running and not manner.by_hand and cab.does("fills asked in mid-word", 0.08):
+            begun = next(iter(contact.received.values()))[0]
+            cab.expect(f"{' ' if self._in_call_field else ''}{begun}<f8>", r"AGN\?|F8")
+            cab.wait(2, 6)
+            space = ""
         # After a long wait, any key holds the location again before it is read out.
         cab.type(space + typed or (" " if manner.by_hand else ""), cab.does("bursts typed ahead", 0.2))
         if manner.by_hand and not manner.running:

@@ -32,7 +32,8 @@ def message(state: State, keys: tuple[str, ...], now: Situation) -> Outcome:
 def awaiting_answer(qso: InHand, keys: tuple[str, ...], call_is_new: bool) -> InHand:
     """What is typed next completes a partial call, or is a new word and not the end of what was missed."""
     fields = qso.fields
-    if fields.call and not is_call(fields.call) and (fields.focus == "call" or call_is_new):
+    partial = fields.call and not is_call(fields.call) and (fields.focus == "call" or call_is_new)
+    if partial or fields.resumed:  # what has been added to the call so far stays there
         return replace(qso, fields=fields.resume_call())
     if fields.focus in fields.parts and any(key in messages.QUESTIONS for key in keys):
         return replace(qso, fields=replace(fields, word_ended=True))
