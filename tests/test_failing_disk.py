@@ -102,22 +102,23 @@ def test_what_only_the_mirror_took_comes_back_with_its_serial_and_county(desk, m
     assert "Send: 2 SIER" in at.screen and "7040.0 CW" in at.screen and calls(at.logged) == ["K1AAA"]
 
 
+@pytest.mark.parametrize("asked", ["", "K4DDD"])
 @pytest.mark.parametrize("stick_returns", ["between runs", "in a run"])
 def test_older_qsos_from_the_mirror_do_not_take_the_station_back(
-    stick_returns, desk, monkeypatch, nowhere_else
+    stick_returns, asked, desk, monkeypatch, nowhere_else
 ):
     Path("stick").mkdir()
     at = desk("cqp-2026", station="mobile", location="LASS", settings={"mirror": "stick"})
     with disk_full(monkeypatch):
         at.type("7040\nK2BBB 1 NY\n").session.close()
     Path("stick").rename("pocket")
-    at.restart().type("ROVERQTH PLUM\n21040\nK3CCC 1 PA\nK4DDD 1 NQ\n").settle()
+    at.restart().type("ROVERQTH PLUM\n21040\nK3CCC 1 PA\n").type(asked and f"{asked} 1 NQ\n").settle()
     if stick_returns == "between runs":
         at.session.close()
     Path("pocket").rename("stick")
     assert (at if at.session.has_log else at.restart()).shows("brought back from the mirror: 1")
     for screen in (at.screen, at.restart().screen):
-        assert "Send: 2 PLUM" in screen and "21040.0 CW" in screen and "Call [K4DDD" in screen
+        assert "Send: 2 PLUM" in screen and "21040.0 CW" in screen and f"Call [{asked} " in screen
 
 
 def test_an_export_says_what_only_the_mirror_has(desk, monkeypatch, nowhere_else, cli):

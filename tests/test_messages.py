@@ -244,3 +244,8 @@ def test_enter_closes_the_help_and_sends_nothing(cw):
 def test_a_letter_added_to_a_call_stays_there_after_a_message(key, cw):
     at = cw("coqp-2026", esm=True, location="ELP")
     assert summary(at.type(f"N5XY\n Z{key}LA\n").logged[0]) == "N5XYZ LA"
+
+
+def test_ctrl_x_on_the_run_frequency_leaves_a_qso_alone(cw):
+    at = cw(esm=True, location="LASS").type("14040\n<f1>W9XYZ 7 IL<ctrl+x>")
+    assert at.keys("\n") == "W9XYZ 001 LASS"

@@ -170,6 +170,10 @@ def test_the_screen_says_what_enter_will_log(desk):
         ("K8AAC 14 NHK8AAD 7 VT\n", ["K8AAC 14 NH !", "K8AAD 7 VT"]),
         ("K8AAC 14 NH K8AAD 7 VT\n", ["K8AAC 14 NH !", "K8AAD 7 VT"]),
         ("K8AAC 14 NQ\nK8AAD\n7 VT\n", ["K8AAC 14 NQ !", "K8AAD 7 VT"]),
+        ("K8AAC 14 NH K8AAD 15 16\n", ["K8AAD 16 NH"]),
+        ("K8AAC 14 NH K8AAD \t<backspace>C 7 VT\n", ["K8AAC 7 VT"]),
+        ("W9XW9XYZ 7 IL\nW9XYZ\n", ["W9XYZ 7 IL"]),
+        ("W9XW9XYZ 7 IL\n\n", ["W9XW9XYZ 7 IL !"]),
         ("K8AAC 14 NH K8AAD 15 NH\n", ["K8AAD 15 NH"]),
         ("K8AAC 14 NH K8AAD 14 VT\n", ["K8AAD 14 VT"]),
         ("K8AAC 14 NH K8AAC 7 VT\n", ["K8AAC 7 VT"]),
@@ -295,8 +299,14 @@ def test_the_answer_to_a_fill_is_a_new_word(contest, typed, logged, esm, cw):
         ("K2BBB NY\n<f4>14030\n", []),
         ("K2BBB 5 NY<f4>14030\n", []),
         ("K2BBB 5 NY<f4><f1>N4QQ 3 GA\n", ["N4QQ 3 GA"]),
+        ("<ctrl+e>K2BBB\n5 NY 14030\n", []),
+        ("<ctrl+e>K2BBB\n5 NY W7XYZ\n7 WA\n", ["W7XYZ 7 WA"]),
         # It did answer.
         ("K2BBB 5 NY<f4>\n", ["K2BBB 5 NY"]),
+        ("K2BBB 5 NY<f4><f12><f7> 14030\n", ["K2BBB 5 NY !"]),
+        ("K2BBB 5 NY<f4> 14030\n<ctrl+w>\n", ["K2BBB 5 NY"]),
+        ("<ctrl+e>K2BBB\n5 NY<f12> 14030\n", ["K2BBB 5 NY !"]),
+        ("<ctrl+e>K2BBB\n5 NY<f8> 14030\n", ["K2BBB 5 NY !"]),
         ("K2BBB 5 NY<f4> K2BBC\n", ["K2BBC 5 NY"]),
         ("K2BBB 5 NY<f4><f2>W7XYZ 7 WA\n", ["K2BBB 5 NY !", "W7XYZ 7 WA"]),
         ("K2BBB NY<f4> 5 W7XYZ 7 WA\n", ["K2BBB 5 NY !", "W7XYZ 7 WA"]),
@@ -313,6 +323,8 @@ def test_a_station_that_was_copied_and_called_but_never_answered_is_not_logged(t
     ("typed", "band"),
     [
         *(("2M", "2m"), (" 2M", "2m"), ("144.200", "2m"), (" 432", "70cm"), ("222", "1.25m")),
+        (" 2M FM", "2m"),
+        (" SSB", "6m"),
         *((" DM7\n432", "70cm"), (" DM7\n144", "2m")),
     ],
 )
@@ -325,3 +337,59 @@ def test_a_rover_who_misses_enter_before_the_next_band_keeps_both_qsos(typed, ba
 def test_a_frequency_after_a_whole_exchange_is_tuned(gap, desk):
     at = desk(SERIAL, location="LASS").type(f"K1AAA 12 MA{gap}7040\nW7XYZ 7 WA\n")
     assert rows(at) == ["K1AAA 12 MA !", "W7XYZ 7 WA"] and [qso.band for qso in at.logged] == ["20m", "40m"]
+
+
+def test_the_screen_says_that_enter_will_retune(desk):
+    at = desk(SERIAL, location="LASS")
+    assert "Enter leaves" not in at.type("14040 CW").screen
+    screen = at.type("\nK1AAA 12 MA 7040").screen
+    assert "Enter leaves K1AAA for 7040." in screen and "Logs as" not in screen
+
+
+def test_a_missing_digit_of_a_grid_is_not_a_band(desk):
+    at = desk(GRID, location="DM78").type("6M\nK0AAA DM7\n2\nDM72\nN0AAA DM79\n")
+    assert [qso.band for qso in at.logged] == ["6m", "6m"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "logged"),
+    [
+        ("<insert><f3> 432\n", ["K0AAA DM79 !"]),
+        ("<insert><f3> W7XYZ<insert> DN70\n", ["K0AAA DM79 !", "W7XYZ DN70"]),
+        ("<insert><f3> K0AAB<insert> DN70\n", ["K0AAA DM79 !", "K0AAB DN70"]),
+        ("<insert><f3> K0AAB<f5>DM79\n", ["K0AAA DM79 !", "K0AAB DM79"]),
+        ("<insert> DM79<f3> K0AAB<f5>\n", ["K0AAB DM79"]),
+        # With no thanks, it may have come to nothing.
+        ("<insert> 432\n", []),
+        (" 432\n", []),
+    ],
+)
+def test_a_missed_enter_after_an_exchange_that_was_filled_in(typed, logged, cw):
+    at = cw(GRID, station="rover", location="DM78").type(f"6M CW\nK0AAA DM79\n2M\nK0AAA{typed}")
+    assert rows(at)[1:] == logged
+    if not logged:
+        assert "K0AAA was NOT logged. Ctrl+W brings it back." in at.screen
+        at.type("<ctrl+w>\n")
+    assert at.logged[1].band == "2m"
+
+
+def test_a_qso_after_a_band_that_had_no_enter_is_flagged(desk):
+    at = desk(GRID, location="DM78").type("6M\n2M K0AAA DM79")
+    assert "2M had no Enter: this is still on 6m." in at.screen
+    assert [(qso.band, qso.note) for qso in at.type("\n").logged] == [("6m", "check: on 2M?")]
+
+
+def test_the_answer_to_my_own_again_is_the_same_station_however_much_it_changes(cw):
+    assert rows(cw(location="LASS").type("K1AAC<insert> 14 NH<f8>K1AAD 15 NY\n")) == ["K1AAD 15 NY"]
+
+
+@pytest.mark.parametrize("key", ["<f5>", "<f8>", "<insert>"])
+@pytest.mark.parametrize(("first", "then"), [("W9X", "W9XYZ"), ("W9XYY", "W9XYZ"), ("W9X", "YZ")])
+def test_a_call_typed_again_after_a_message_is_not_joined_to_the_first(first, then, key, cw):
+    at = cw(location="LASS").type(f"{first}{key}")
+    assert at.keys(f"{then}<insert> 7 IL\n") == "W9XYZ 001 LASS" and rows(at) == ["W9XYZ 7 IL"]
+
+
+def test_on_paper_a_call_with_no_time_of_its_own_is_a_correction(desk):
+    at = desk(SERIAL, location="LASS").type("<ctrl+p>paper\n\n1601 1 K8AAC 14 NH K8AAD 7 VT\n")
+    assert rows(at) == ["K8AAD 7 VT"]

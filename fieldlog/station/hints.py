@@ -20,7 +20,9 @@ from fieldlog.station.wording import distance
 def reading(view: EntryView, rules: Rules) -> list[Note]:
     """What Enter will log, wherever that is not simply what is on the line."""
     qso, notes = view.draft.qso, []
-    if view.logs_first:
+    if view.command:
+        notes.append(Note(f"Enter leaves {qso.call} for {' '.join(view.command)}.", "warn"))
+    elif view.logs_first:
         notes.append(Note(f"{view.logs_first} goes in flagged; this is the next QSO.", "warn"))
     elif view.may_correct:
         notes.append(
@@ -38,7 +40,9 @@ def reading(view: EntryView, rules: Rules) -> list[Note]:
         notes.append(Note(f"A county line is {'/'.join(line)}.", "warn"))
     if view.fields.call and replace(qso.sent, rst="") != replace(view.to_send, rst=""):
         notes.append(Note(f"Logs what it was sent: {' '.join(map(qso.sent.get, rules.exchange))}.", "warn"))
-    if qso.note.startswith(UNCONFIRMED) and not view.draft.doubt:
+    if view.skipped_command:
+        notes.append(Note(f"{view.skipped_command} had no Enter: this is still on {qso.band}.", "warn"))
+    elif qso.note.startswith(UNCONFIRMED) and not view.draft.doubt:
         notes.append(Note(f"The last QSO's exchange was keyed last. F2 sends {qso.call}'s own.", "warn"))
     return notes
 

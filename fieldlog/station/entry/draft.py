@@ -18,6 +18,7 @@ from fieldlog.station.entry.fields import Fields
 from fieldlog.station.entry.state import InHand, Situation
 
 _DAY, _OUT_OF_ORDER = timedelta(days=1), timedelta(hours=1)
+_TWO_CALLS = re.compile("[A-Z][0-9][A-Z]{2,}[0-9][A-Z]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +63,10 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
     too_high = number.isdecimal() and int(number) > HIGHEST_SERIAL  # a frequency, or run into the report
     if too_high and not note:
         note = f"{UNCONFIRMED}number"
+    if (joined := _TWO_CALLS.search(call)) and not note:
+        note = f"{UNCONFIRMED}call"
+    if hand.skipped_command and not note:
+        note = f"{UNCONFIRMED}on {hand.skipped_command}?"
     if hand.overheard and not note and hand.overheard[0] != sent:
         repeated = " ".join(map(hand.overheard[0].get, rules.exchange))
         note = f"{UNCONFIRMED}had {repeated}?"
@@ -83,6 +88,8 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
     doubt = _doubt(qso, rules) or (Doubt(reading.note) if reading.left_over else None)
     if too_high and not doubt:
         doubt = Doubt(f"{number} is very high for a serial number", "serial")
+    if joined and not doubt:
+        doubt = Doubt(f"{call} looks like two calls", "call")
     return Draft(qso, at, doubt, reading.passed_over)
 
 

@@ -30,14 +30,14 @@ def message(state: State, keys: tuple[str, ...], now: Situation) -> Outcome:
 
 
 def awaiting_answer(qso: InHand, keys: tuple[str, ...], call_is_new: bool) -> InHand:
-    """What is typed next completes a partial call, or is a new word and not the end of what was missed."""
-    fields = qso.fields
-    partial = fields.call and not is_call(fields.call) and (fields.focus == "call" or call_is_new)
-    if partial or fields.resumed:  # what has been added to the call so far stays there
-        return replace(qso, fields=fields.resume_call())
-    if fields.focus in fields.parts and any(key in messages.QUESTIONS for key in keys):
-        return replace(qso, fields=replace(fields, word_ended=True))
-    return qso
+    """What is typed next completes the call, or is a new word and not the end of what was missed."""
+    fields, asks = qso.fields, any(key in messages.QUESTIONS for key in keys)
+    in_call = fields.focus == "call" and (fields.resumed or fields.cursor == len(fields.call))
+    if in_call or (call_is_new and not is_call(fields.call)):
+        fields = fields.resume_call()
+    elif asks and fields.focus in fields.parts:
+        fields = replace(fields, word_ended=True)
+    return replace(qso, fields=fields, repeat_asked=qso.repeat_asked or asks)
 
 
 def _renews(keys: tuple[str, ...], now: Situation) -> bool:
@@ -68,7 +68,7 @@ def progressed(qso: InHand, keys: tuple[str, ...], now: Situation) -> InHand:
     calling = messages.MY_CALL in keys and not now.running
     progress = Progress(
         called=before.called or exchange or messages.MY_CALL in keys,
-        copied_before_calling=tuple(qso.fields.words) if calling else before.copied_before_calling,
+        copied_before_calling=tuple(qso.fields.words) if calling else (),
         call_sent=qso.fields.call if named else before.call_sent,
         exchange_sent=before.exchange_sent or exchange,
         told_dupe=before.told_dupe or messages.WORKED_BEFORE in keys,

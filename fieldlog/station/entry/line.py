@@ -25,6 +25,7 @@ from fieldlog.station.entry.events import (
     WentOut,
 )
 from fieldlog.station.entry.fields import Fields
+from fieldlog.station.entry.missed_enter import before_command
 from fieldlog.station.entry.state import Ours, Situation, Stage, State, Tuning
 from fieldlog.station.messages import Facts
 from fieldlog.station.station import Station
@@ -49,7 +50,9 @@ class EntryView:
         # The QSO before is about to use up the present number.
         if before and (first or not now.enter_sends) and before.sent.serial == now.ours.serial:
             now = replace(now, ours=replace(now.ours, serial=str(int(now.ours.serial) + 1)))
-        self.draft: Draft = draft_of(ended.qso, now)
+        self.skipped_command = ended.qso.skipped_command
+        qso, self.command = before_command(ended.qso, now) or (ended.qso, [])
+        self.draft: Draft = draft_of(qso, now)
         to_key = replace(holds.to_key(ended.qso, self.draft.qso.call, now), tuning=now.ours.tuning)
         self.to_send: Exchange = self.draft.qso.sent if now.paper_time else now.exchange(to_key)
         self.is_fixed = bool(ended.qso.hold and ended.qso.hold.stage is Stage.FIXED)

@@ -24,7 +24,7 @@ from fieldlog.station.entry.events import (
     WentOut,
 )
 from fieldlog.station.entry.fields import Fields
-from fieldlog.station.entry.missed_enter import is_retuning
+from fieldlog.station.entry.missed_enter import before_command, never_answered
 from fieldlog.station.entry.state import InHand, Question, Situation, State
 
 _REPEAT_SECONDS = 45
@@ -156,17 +156,19 @@ def _command(state: State, now: Situation) -> Outcome | None:
     if not on_paper and command_words.parse(fields.all_words, now.rules):
         return state, [RunCommand(fields.all_words)]
     if command_words.is_unmistakable(later := next_call.since_question(qso), now.rules):
-        logged = next_call.as_it_stands(next_call.as_asked(qso), now)
-        return replace(state, qso=now.blank()), [*logged, RunCommand(later)]
-    if now.paper_time or qso.question or not fields.words:
+        before, command = next_call.as_asked(qso), later
+    elif parted := before_command(qso, now):
+        before, command = parted
+    else:
         return None
-    if command_words.is_unmistakable(fields.words, now.rules):
-        return state, [RunCommand(fields.words)]  # after a call that came to nothing
-    last = fields.words[-1]
-    before = replace(qso, fields=fields.without(last))
-    if is_retuning(last, now.rules) and not draft_of(before, now, filled_in=False).doubt:  # Enter was missed
-        return replace(state, qso=now.blank()), [*next_call.as_it_stands(before, now), RunCommand([last])]
-    return None
+    effects: list[Effect] = []
+    if before.question or before.fields.words or before.progress.thanked:
+        effects = next_call.as_it_stands(before, now)
+    elif before.progress.exchange_sent or not draft_of(before, now).doubt:
+        effects = [_not_logged(before)]
+    if any(isinstance(effect, Log) for effect in effects):
+        return replace(state, qso=now.blank()), [*effects, RunCommand(command)]
+    return _wiped(replace(state, qso=before), now), [*effects, RunCommand(command)]
 
 
 def _refusal(state: State, now: Situation) -> Outcome | None:
@@ -236,7 +238,7 @@ def _back_to_run(state: State, now: Situation) -> Outcome:
         return state, []
     if not qso.fields.words:
         return _wiped(state, now), []
-    unsent = qso.never_answered or (now.enter_sends and not qso.progress.exchange_sent)
+    unsent = never_answered(qso, now) or (now.enter_sends and not qso.progress.exchange_sent)
     if unsent and qso.tuning != now.ours.tuning:
         return _wiped(state, now), [_not_logged(qso)]
     return state, []
@@ -247,5 +249,5 @@ def _not_logged(qso: InHand) -> Say:
 
 
 def _wiped(state: State, now: Situation) -> State:
-    wiped = None if state.qso.fields.empty else (state.qso, now.steady + _UNWIPE_SECONDS)
+    wiped = state.wiped if state.qso.fields.empty else (state.qso, now.steady + _UNWIPE_SECONDS)
     return replace(state, qso=now.blank(), wiped=wiped)

@@ -1,17 +1,44 @@
-"""What a missed Enter leaves: the next call, or a band, on the end of the exchange."""
+"""The operator has gone on without Enter: to the next call or band, from a QSO that may or may not be one."""
+
+from dataclasses import replace
+from functools import reduce
 
 from fieldlog.model.qso import split_locations
 from fieldlog.scoring.dxcc import entity_of
 from fieldlog.scoring.rules import Rules
-from fieldlog.station.command_words import is_unmistakable
+from fieldlog.station.command_words import Tune, is_unmistakable, parse
 from fieldlog.station.entry.calls import is_call_word
+from fieldlog.station.entry.draft import draft_of
 from fieldlog.station.entry.fields import ORDINARY_CALL, Fields
-from fieldlog.station.entry.state import Situation
+from fieldlog.station.entry.state import InHand, Situation, Stage
 
 
 def is_retuning(word: str, rules: Rules) -> bool:
     """A band or frequency that can be no part of an exchange."""
-    return word[0].isdigit() and is_unmistakable([word], rules)
+    return word[:1].isdigit() and is_unmistakable([word], rules)
+
+
+def before_command(qso: InHand, now: Situation) -> tuple[InHand, list[str]] | None:
+    """The QSO without the command that follows its call or its whole exchange, and that command."""
+    words = qso.fields.words
+    if now.paper_time or qso.question or not words or parse(qso.fields.all_words, now.rules):
+        return None
+    for command in (words, words[-2:], words[-1:]):
+        if is_unmistakable(command, now.rules):
+            before = replace(qso, fields=reduce(Fields.without, command, qso.fields))
+            tunes = isinstance(parse(command, now.rules), Tune)
+            if command == words or (tunes and not draft_of(before, now, filled_in=False).doubt):
+                return before, command
+    return None
+
+
+def never_answered(qso: InHand, now: Situation) -> bool:
+    """Whether its exchange was only copied from its other QSOs, as far as the keys can tell."""
+    words, progress = tuple(qso.fields.words), qso.progress
+    if not words or progress.exchange_sent:
+        return False
+    unkeyed = not (qso.repeat_asked or (qso.hold and qso.hold.stage is not Stage.HELD))
+    return words == progress.copied_before_calling or (unkeyed and now.enter_sends and not now.running)
 
 
 def unglued(fields: Fields, now: Situation) -> Fields:

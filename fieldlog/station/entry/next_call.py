@@ -13,7 +13,7 @@ from fieldlog.station.entry.calls import are_alike, is_part_of
 from fieldlog.station.entry.draft import call_words, draft_of, is_sound
 from fieldlog.station.entry.events import Effect, Log, Outcome, Say
 from fieldlog.station.entry.fields import Fields
-from fieldlog.station.entry.missed_enter import unglued
+from fieldlog.station.entry.missed_enter import is_retuning, never_answered, unglued
 from fieldlog.station.entry.state import InHand, Situation, State
 
 
@@ -37,16 +37,22 @@ def end_word(state: State, now: Situation) -> Outcome:
         doubt, alike = draft_of(rest, now).doubt, are_alike(was, call)
         left, glued = holds.is_stale(qso), qso.fields != state.qso.fields
         unfinished = doubt and (qso.question or (left and fields.words))
-        whole, ended = fields.words and not doubt, left or glued or qso.progress.thanked
+        thanked = qso.progress.thanked
+        whole, ended = (fields.words or thanked) and not doubt, left or glued or thanked
         if qso.question and (numbers := _paper_numbers(rest, now)):
             return replace(state, qso=begun(call, now, **numbers)), as_it_stands(as_asked(qso), now)
-        if (unfinished and left) or (not alike and (unfinished or (whole and ended) or rest.never_answered)):
+        if (unfinished and left) or (
+            not alike and (unfinished or (whole and ended) or never_answered(rest, now))
+        ):
             return replace(state, qso=begun(call, now)), as_it_stands(rest, now)
-        if unfinished or (whole and (left or not alike)):
+        if unfinished or (whole and (left or thanked or not alike)):
             return replace(state, qso=begun(call, now), earlier=rest), []
-        if whole:
+        if whole and not qso.repeat_asked:
             rest = replace(rest, uncorrected=rest)
-    return replace(state, qso=_with_call(rest, fields, call, now), replaced=qso), []
+    corrected = _with_call(rest, fields, call, now)
+    if is_retuning(was, now.rules):
+        corrected = replace(corrected, skipped_command=was)
+    return replace(state, qso=corrected, replaced=qso), []
 
 
 def on_message_key(state: State, keys: Sequence[str], now: Situation) -> Outcome:
@@ -71,7 +77,8 @@ def on_enter(state: State, sends: bool, now: Situation) -> Outcome:
 
 
 def _may_be_another(qso: InHand, earlier: InHand) -> bool:
-    return holds.is_stale(earlier) or not are_alike(earlier.fields.call, qso.fields.call)
+    over = holds.is_stale(earlier) or earlier.progress.thanked
+    return over or not are_alike(earlier.fields.call, qso.fields.call)
 
 
 def as_correction(state: State, now: Situation) -> State:
@@ -149,7 +156,7 @@ def as_it_stands(qso: InHand, now: Situation) -> list[Effect]:
     whole = all(map(draft_of(qso, now, filled_in=False).qso.received.get, now.rules.exchange))
     somebody = resembles_call(call.replace("?", "A") if words else call)
     only_called = not (now.running or words or qso.progress.exchange_sent)
-    if qso.never_answered:
+    if never_answered(qso, now):
         return [Say(f"{call} {' '.join(words)} was only called, and was not logged.", "warn")]
     if draft.doubt and (only_called or not (whole or somebody)):
         return [Say(f"{call} had no exchange, and was not logged.", "warn")]

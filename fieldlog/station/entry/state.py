@@ -73,7 +73,7 @@ class Progress:
     """How far the QSO has gone on the air, which tells Enter what to send next."""
 
     called: bool = False
-    copied_before_calling: tuple[str, ...] = ()  # their exchange, as it stood when they were last called
+    copied_before_calling: tuple[str, ...] = ()  # their exchange, if the last message only called them
     call_sent: str = ""
     exchange_sent: bool = False
     told_dupe: bool = False
@@ -90,12 +90,8 @@ class InHand:
     # The last QSO's exchange, and when it was keyed again. This caller may have taken it for theirs.
     overheard: tuple[Exchange, float] | None = None
     uncorrected: "InHand | None" = None  # as it was before a like call replaced its own
-
-    @property
-    def never_answered(self) -> bool:
-        """Its exchange was copied from its other QSOs, and nothing has happened since it was called."""
-        copied = self.progress.copied_before_calling
-        return bool(copied) and copied == tuple(self.fields.words) and not self.progress.exchange_sent
+    repeat_asked: bool = False  # by the operator's own key
+    skipped_command: str = ""  # a band or frequency that this call was typed after, with no Enter between
 
 
 @dataclass(frozen=True, slots=True)
