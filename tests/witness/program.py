@@ -153,8 +153,11 @@ class _Inside:
         self._update()
         book, disk = self._session.station.book, self._media["disk"]
         saver, stick = book.saver, book.copies.mirror
-        if disk == "slow":
-            return True
+        lines = book.log.lines
+        last = next(at for at in range(len(lines), 0, -1) if '"record":"track"' not in lines[at - 1])
+        copied = book.copies.holding(last) or "ok" not in (self._media["stick"], self._media["elsewhere"])
+        if disk == "slow":  # what it refused before may be on the screen, and has to reach any other medium
+            return not (saver.trouble and book.unsaved_changes()) or bool(copied)
         if disk == "ok":
             saved = not (book.unsaved_changes() or saver.trouble) and saver.state == saver._saved_state
         else:
@@ -162,9 +165,6 @@ class _Inside:
         compared = not stick or stick.done or stick.problem
         if not (saved and compared) or self._session.station.inbox._jobs or book.saving or book.rescoring:
             return False
-        lines = book.log.lines
-        last = next(at for at in range(len(lines), 0, -1) if '"record":"track"' not in lines[at - 1])
-        copied = book.copies.holding(last) or "ok" not in (self._media["stick"], self._media["elsewhere"])
         if saver.trouble and self._media["elsewhere"] == "ok":
             return all(copy.state == saver.state and copy.done >= last for copy in book.copies.emergency)
         return not book.unsaved_changes() or bool(copied)

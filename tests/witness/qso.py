@@ -45,6 +45,8 @@ class Worker:
         may_be_twin = self.unlogged and self.unlogged.asked and manner.by_hand and manner.running
         twin = may_be_twin and cab.does("like calls after a missed question", 0.5)
         call, exchange = self._stations.next(cab.now, self.unlogged.call if twin else "")
+        if twin and "serial" in exchange and exchange["serial"] == self.unlogged.received["serial"]:
+            exchange["serial"] += "1"  # or its keys are those of a line typed again to correct the call
         contact = Contact(call, cab.now, received=exchange, typed_from=cab.now)
         contact.may_be_flagged = manner.by_hand and cab.now - self._repeated_at <= 30
         if twin or (follows_at_once and manner.by_hand):
