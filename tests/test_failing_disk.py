@@ -256,26 +256,49 @@ def test_the_county_the_serial_and_a_question_outlive_a_failed_disk_too(desk, mo
     ]
 
 
-def test_a_log_whose_disk_drops_out_is_not_made_again_where_it_was_mounted(desk):
+def befall(at, mishap, when, monkeypatch):
+    until(lambda: at.glance() and at.station.book.saver.has_it_all)
+    if when == "between writes":
+        at.type("N4AAA SAM GA\n").settle()
+        mishap()
+        return
+    append, happened = file.append, threading.Event()
+
+    def append_and_suffer(*arguments):
+        append(*arguments)
+        monkeypatch.setattr(file, "append", append)
+        mishap()
+        happened.set()
+
+    monkeypatch.setattr(file, "append", append_and_suffer)
+    at.type("N4AAA SAM GA\n")
+    until(happened.is_set)
+
+
+@pytest.mark.parametrize("when", ["between writes", "as a write ends"])
+def test_a_log_whose_disk_drops_out_is_not_made_again_where_it_was_mounted(when, desk, monkeypatch):
+    def drop_out():
+        Path("card").rename("pocket")
+        Path("card").mkdir()
+
     at, path = desk(), make_log("coqp-2015", COLORADO[:1], "card/run.fieldlog", location="ELP")
     at.session.open_log(path)
-    at.settle()
-    Path("card").rename("pocket")
-    Path("card").mkdir()
-    assert at.type("N4AAA SAM GA\n").shows("NOT SAVED: the log's disk is not there") and not path.exists()
+    befall(at, drop_out, when, monkeypatch)
+    assert at.type("W7AAA JO WA\n").shows("NOT SAVED: the log's disk is not there") and not path.exists()
     Path("pocket").replace("card")
-    until(lambda: calls(stored(path)) == ["K1AAA", "N4AAA"])
+    until(lambda: calls(stored(path)) == ["K1AAA", "N4AAA", "W7AAA"])
 
 
+@pytest.mark.parametrize("when", ["between writes", "as a write ends"])
 @pytest.mark.parametrize("mishap", ["deleted", "an old copy put over it"])
-def test_an_open_log_is_made_whole_again_without_another_qso(mishap, desk):
-    at = desk(location="ELP")
-    at.settle()
-    file.create(Path("old.fieldlog"), file.read(at.path)[0])
-    at.type("K1AAA LEE MA\n").settle()
-    at.path.unlink() if mishap == "deleted" else Path("old.fieldlog").replace(at.path)
+def test_an_open_log_is_made_whole_again_without_another_qso(mishap, when, desk, monkeypatch):
+    at, old = desk(location="ELP"), Path("old.fieldlog")
+    until(lambda: at.glance() and at.station.book.saver.has_it_all)
+    file.create(old, file.read(at.path)[0])
+    befall(at, at.path.unlink if mishap == "deleted" else lambda: old.replace(at.path), when, monkeypatch)
+    until(lambda: at.path.exists() and b"N4AAA" in at.path.read_bytes())
     at.session.close()
-    assert calls(stored()) == ["K1AAA"]
+    assert calls(stored()) == ["N4AAA"]
 
 
 def test_another_log_put_in_its_place_is_left_alone(desk):

@@ -61,6 +61,7 @@ class Saver(Copier):
             self.done = 0
             file.write_whole(self.path, [], {})
         connection = self._connection = self._connection or file.connect(self.path)
+        before, folder = self._signature(), _identity(self.path.parent)
         if self._in_doubt:  # a commit that reported failure may have happened all the same
             stored = set(file.stored_lines(connection))
             if stored and stored.isdisjoint(line for line in self.log.lines if line.startswith(LOG_RECORD)):
@@ -69,10 +70,14 @@ class Saver(Copier):
         else:
             lines = self.log.lines[self.done : count]
         file.append(connection, lines, state if self._in_doubt or state != self._saved_state else {})
-        self._left_as, self._folder = self._signature(), _identity(self.path.parent)
+        # What is under that name now may not be what was written to, and must not be taken for it.
+        if not (before and (after := self._signature()) and after[0] == before[0]):
+            raise FieldlogError("the log went as it was being written")
+        self._left_as, self._folder = after, folder
         self.done, self._saved_state, self._in_doubt = count, state, False
 
     def _signature(self) -> tuple[int, int, int] | None:
+        """Which file it is, and how it stands."""
         with suppress(OSError):
             status = self.path.stat()
             return status.st_ino, status.st_size, status.st_mtime_ns
