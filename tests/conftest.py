@@ -11,8 +11,8 @@ from hypothesis import HealthCheck, settings
 from fieldlog.cli.main import fieldlog
 from fieldlog.devices import speech
 from fieldlog.model import bugs
-from fieldlog.station import callers
-from tests.support.desk import Desk, InstantKeyer
+from fieldlog.station.entry import callers
+from tests.support.headless import Headless, InstantKeyer
 
 settings.register_profile(
     "quick",
@@ -85,16 +85,16 @@ def keep():
 
 
 @pytest.fixture
-def desk(keep):
-    return lambda *args, **details: keep(Desk(*args, **details))
+def headless(keep):
+    return lambda *args, **details: keep(Headless(*args, **details))
 
 
 @pytest.fixture
-def cw(desk):
+def cw(headless):
     """A mobile's desk with a keyer."""
 
     def cw(contest="cqp-2026", esm=False, settings=None, **details):
         settings = {"enter_sends_message": esm} | (settings or {})
-        return desk(contest, settings=settings, keyer=InstantKeyer(), **({"station": "mobile"} | details))
+        return headless(contest, settings=settings, keyer=InstantKeyer(), **({"station": "mobile"} | details))
 
     return cw

@@ -7,14 +7,15 @@ from pathlib import Path
 import pytest
 
 from fieldlog.devices.rigs.models import MODELS
-from fieldlog.station import commands, messages
-from fieldlog.station.settings import Preferences, Settings, settings_path
+from fieldlog.settings.preferences import Preferences, Settings, settings_path
+from fieldlog.station.entry import commands
+from fieldlog.station.radio import messages
 from fieldlog.tui.actions import key_table
+from tests.cli.test_where import wider_teller, write_zip
 from tests.support.gps import EL_PASO, TELLER, FakeReceiver, gpx
 from tests.support.logs import COLORADO, make_log
 from tests.support.rigs import FakeIcom
 from tests.support.terminal import Terminal
-from tests.test_where import wider_teller, write_zip
 
 ROOT = Path(__file__).parent.parent
 PAGES = {path.name: path for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
@@ -43,7 +44,7 @@ def test_the_commands_run(page, cli, keep):
     Path("points.csv").write_text("lat,lon\n39,-105\n")
     Path("paper.csv").write_text(blocks("files.md", "csv")[0])
     Path(write_zip(wider_teller())).rename("tl_2024_us_county.zip")
-    shutil.copy(ROOT / "tests/golden/coqp-2026.log", "entry.log")
+    shutil.copy(ROOT / "tests/formats/golden/coqp-2026.log", "entry.log")
     ports = {"/dev/ttyUSB0": keep(FakeIcom()).path, "/dev/ttyACM0": keep(FakeReceiver()).path}
     for line in commands_in(page):
         words = shlex.split(re.sub("/dev/tty\\w+", lambda port: ports[port[0]], line), comments=True)[1:]
@@ -74,4 +75,4 @@ def test_the_tables_are_complete():
 def test_the_example_settings_are_valid():
     settings_path().write_text(blocks("settings.md", "toml")[0])
     preferences = Preferences(settings_path())
-    assert (preferences.problems, preferences.now.theme) == ([], "sunlight")
+    assert (preferences.problems, preferences.current.theme) == ([], "sunlight")

@@ -14,7 +14,7 @@ from fieldlog.devices.link import DeviceError
 from fieldlog.devices.rigs.models import MODELS
 from fieldlog.devices.rigs.rig import DRIVERS
 from fieldlog.devices.rigs.rigctld import ANY_RIG
-from fieldlog.devices.wires import SilenceError, Wire
+from fieldlog.devices.transports import SilenceError, Transport
 from fieldlog.devices.wsjtx import parse_message
 from fieldlog.formats.export import export
 from fieldlog.formats.loading import load
@@ -26,10 +26,10 @@ from fieldlog.scoring.check import check
 from fieldlog.scoring.exchange import read_exchange
 from fieldlog.scoring.rule_file import parse_rules
 from fieldlog.scoring.scorer import Scorer
+from tests.devices.test_wsjtx import qso_logged
+from tests.formats.test_reading_files import SAMPLES
 from tests.support.gps import nmea
 from tests.support.logs import STARTS, entry, qsos, utc
-from tests.test_reading_files import SAMPLES
-from tests.test_wsjtx import qso_logged
 
 find_rules = cache(catalog.find_rules)
 
@@ -152,7 +152,7 @@ def test_any_words_give_an_exchange(contest, words):
     assert len(reading.left_over) < len(words) or not any(map(reading.exchange.get, rules.exchange))
 
 
-class Scripted(Wire):
+class Scripted(Transport):
     def __init__(self, answers):
         super().__init__()
         self._answers = list(answers)

@@ -1,3 +1,1 @@
-"""Private. The commands. Each imports what it needs only when it runs."""
-
-__all__: list[str] = []
+"""The commands. Each imports what it needs only when it runs."""

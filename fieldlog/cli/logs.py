@@ -19,8 +19,8 @@ from fieldlog.model.text import counted
 def new(log: Path, contest: str, **details: Any) -> None:
     """Create a log. It needs --contest and --call."""
     from fieldlog.scoring.catalog import find_rules
-    from fieldlog.station.details import blank_entry, create_log, notes_on
-    from fieldlog.station.recent import remember
+    from fieldlog.services.details import blank_entry, create_log, notes_on
+    from fieldlog.settings.recent import remember
 
     if not details["call"]:
         raise click.UsageError("Give your call sign with --call.")
@@ -55,7 +55,7 @@ def edit(log: Path, **details: Any) -> None:
 def import_(log: Path, files: tuple[Path, ...], contest: str | None, **details: Any) -> None:
     """Merge Cabrillo, ADIF, CSV or other logs into LOG, creating it if need be."""
     from fieldlog.cli.results import report_flagged
-    from fieldlog.station.importing import import_files
+    from fieldlog.services.importing import import_files
 
     for merged in import_files(log, files, contest, warn, options.amender(details)):
         report_flagged(merged.loaded.scorer())
@@ -80,7 +80,7 @@ def recover(log: Path, mirror: Path | None, out: Path | None) -> None:
 
     LOG may also be a mirror file. It is never changed.
     """
-    from fieldlog.station.recent import remember
+    from fieldlog.settings.recent import remember
     from fieldlog.store import file, recovery
 
     sources = recovery.sources_for(log, mirror or options.last_mirror())

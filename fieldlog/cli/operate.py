@@ -15,7 +15,7 @@ from fieldlog.cli.output import say, warn
 from fieldlog.model.errors import FieldlogError
 
 if TYPE_CHECKING:
-    from fieldlog.station.settings import Preferences
+    from fieldlog.settings.preferences import Preferences
     from fieldlog.station.station import Station
 
 
@@ -29,7 +29,7 @@ def _operate(
     os.environ.setdefault("ESCDELAY", "25")
     os.environ.setdefault("TEXTUAL_FPS", "2000")
     gc.disable()  # until the screen is up: nearly all that is made before then lives for good
-    from fieldlog.station.clock import Clock
+    from fieldlog.station.location.clock import Clock
     from fieldlog.station.station import Station
     from fieldlog.tui.app import FieldlogApp
     from fieldlog.tui.session import Session
@@ -55,7 +55,7 @@ def _operate(
 
 
 def resume() -> None:
-    from fieldlog.station.recent import recent_logs
+    from fieldlog.settings.recent import recent_logs
 
     preferences, last = options.last_preferences(), next(iter(recent_logs()), None)
     if last and not last.exists():
@@ -90,8 +90,8 @@ def demo() -> None:
     """Try a simulated drive and radio, in a throwaway log."""
     import tempfile
 
-    from fieldlog.station.demo import create_demo_log, start_demo
-    from fieldlog.station.settings import Preferences
+    from fieldlog.services.demo import create_demo_log, start_demo
+    from fieldlog.settings.preferences import Preferences
 
     with tempfile.TemporaryDirectory(prefix="fieldlog-demo-", ignore_cleanup_errors=True) as folder:
         _operate(Preferences(None, {"gps": "none"}), create_demo_log(Path(folder)), start_demo)
@@ -103,20 +103,20 @@ def doctor(**flags: str | None) -> None:
     """List the serial ports and test the station, without transmitting."""
     from fieldlog.devices.ports import serial_ports
     from fieldlog.model.folders import data_folder
+    from fieldlog.services.doctor import Result, examine
+    from fieldlog.settings.recent import recent_logs
     from fieldlog.station.diagnostics import diagnostics_files
-    from fieldlog.station.doctor import Result, examine
-    from fieldlog.station.recent import recent_logs
 
     preferences = options.preferences(flags)
     ports = [f"  {port.name}  {port.description}".rstrip() for port in serial_ports()]
-    usual, *others = diagnostics_files(preferences.now.mirror)
+    usual, *others = diagnostics_files(preferences.current.mirror)
     records = " and ".join(map(str, [usual, *filter(Path.exists, others)]))
     say([f"Settings: {preferences.path}", f"What happened in the last runs: {records}"])
     say(["Serial ports:", *(ports or ["  none found"]), ""])
     folder = next((log.parent for log in recent_logs()[:1] if log.exists()), data_folder())
     results = [
         *(Result("Settings", "failed", text) for text in preferences.problems),
-        *examine(preferences.now, folder),
+        *examine(preferences.current, folder),
         *(Result("Log", "off", _missing(log)) for log in recent_logs()[:1] if not log.exists()),
     ]
     labels = {"ok": "ok", "off": "--"}

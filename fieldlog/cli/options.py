@@ -9,9 +9,9 @@ import click
 from fieldlog.model.errors import FieldlogError
 
 if TYPE_CHECKING:
-    from fieldlog.model.entry import Entry
+    from fieldlog.model.entry import ContestEntry
     from fieldlog.scoring.rules import Rules
-    from fieldlog.station.settings import Preferences
+    from fieldlog.settings.preferences import Preferences
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 PATH = click.Path(path_type=Path, readable=False)
@@ -95,28 +95,29 @@ def entry_details(command: Command) -> Command:
     )(command)
 
 
-def amender(said: Mapping[str, Any]) -> Callable[["Entry", "Rules"], "Entry"]:
-    from fieldlog.station.details import DetailError, amend
+def amender(said: Mapping[str, Any]) -> Callable[["ContestEntry", "Rules"], "ContestEntry"]:
+    from fieldlog.model.errors import FieldError
+    from fieldlog.services.details import amend
 
-    def apply(entry: "Entry", rules: "Rules") -> "Entry":
+    def apply(entry: "ContestEntry", rules: "Rules") -> "ContestEntry":
         try:
             return amend(entry, rules, said)
-        except DetailError as error:
+        except FieldError as error:
             raise click.UsageError(str(error)) from error
 
     return apply
 
 
 def preferences(flags: Mapping[str, str | None]) -> "Preferences":
+    from fieldlog.settings.preferences import Preferences, settings_path
     from fieldlog.station.equipment import equipment_for
-    from fieldlog.station.settings import Preferences, settings_path
 
     given = {key: value for key, value in flags.items() if value is not None}
     for key in given.keys() & {"mirror", "route"}:  # a later run may start in another folder
         given[key] = given[key] and str(Path(given[key]).expanduser().absolute())
     chosen = Preferences(settings_path(), given)
     try:
-        equipment_for(chosen.now)
+        equipment_for(chosen.current)
     except FieldlogError as error:
         if given:
             raise click.UsageError(str(error)) from error
@@ -125,12 +126,12 @@ def preferences(flags: Mapping[str, str | None]) -> "Preferences":
 
 def last_preferences() -> "Preferences":
     """The settings under the last run's flags."""
-    from fieldlog.station.recent import last_flags
-    from fieldlog.station.settings import Preferences, settings_path
+    from fieldlog.settings.preferences import Preferences, settings_path
+    from fieldlog.settings.recent import last_flags
 
     return Preferences(settings_path(), last_flags(Preferences(settings_path()).saved))
 
 
 def last_mirror() -> Path | None:
-    folder = last_preferences().now.mirror
+    folder = last_preferences().current.mirror
     return Path(folder).expanduser() if folder else None

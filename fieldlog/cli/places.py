@@ -103,7 +103,7 @@ def _from_gps(spec: str | None) -> tuple[float, float]:
     from fieldlog.devices.specs import parse_gps
     from fieldlog.station.equipment import receiver_for
 
-    receiver = receiver_for(parse_gps(options.preferences({"gps": spec}).now.gps))
+    receiver = receiver_for(parse_gps(options.preferences({"gps": spec}).current.gps))
     if not receiver:
         raise FieldlogError("No GPS is set up; give a latitude and longitude, or --gps.")
     receiver.start()
@@ -179,7 +179,7 @@ def route(file: Path, contest: str | None, as_json: bool) -> None:
             }
         )
     else:
-        say(route_lines(drive, rules, options.preferences({}).now.units))
+        say(route_lines(drive, rules, options.preferences({}).current.units))
 
 
 @click.group(invoke_without_command=True)

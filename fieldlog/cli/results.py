@@ -55,7 +55,7 @@ def _score_json(scorer: "Scorer") -> dict[str, object]:
     return {
         "contest": scorer.rules.id,
         "call": scorer.rules.call_of(scorer.entry),
-        "station": scorer.station.id,
+        "station": scorer.station_type.id,
         "score": score.total,
         "qsos": score.rows,
         "dupes": score.dupes,
@@ -125,7 +125,7 @@ def _lines(findings: Sequence["Finding"]) -> list[str]:
 @options.entry_details
 def check(file: Path, contest: str | None, as_json: bool, **details: Any) -> None:
     """Report what the sponsor would object to. It exits 1 if that includes an error."""
-    from fieldlog.station.audit import full_check
+    from fieldlog.services.audit import full_check
 
     (loaded,) = _entries([file], contest, details)
     findings = full_check(loaded.scorer(), loaded.track)
@@ -152,7 +152,7 @@ def check(file: Path, contest: str | None, as_json: bool, **details: Any) -> Non
 def export(log: Path, kind: str | None, contest: str | None, out: Path, split: bool, **details: Any) -> None:
     """Write the entry, and print the files' names. It checks first, but always writes."""
     from fieldlog.formats import export as exporter
-    from fieldlog.station.audit import full_check
+    from fieldlog.services.audit import full_check
 
     if split and kind != "adif":
         raise click.UsageError("--split goes with --format adif.")

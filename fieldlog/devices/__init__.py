@@ -1,3 +1,1 @@
-"""Private. GPS receivers, rigs and keyers. All of their blocking I/O runs on threads here."""
-
-__all__: list[str] = []
+"""GPS receivers, rigs and keyers. All of their blocking I/O runs on threads here."""

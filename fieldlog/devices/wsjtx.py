@@ -146,14 +146,14 @@ class Wsjtx(Link):
                         listener.sendto(location_message(schema, client, grid), address)
                         self._told[client] = grid
 
-    def _hear(self, data: bytes, sender: Any) -> None:
+    def _hear(self, data: bytes, transmitter: Any) -> None:
         message = parse_message(data)
         if not message:
             return
         if message.kind == _CLOSED:
             self.clients.pop(message.client, None)
         elif len(self.clients) < 10 or message.client in self.clients:
-            self.clients[message.client] = sender, message.schema
+            self.clients[message.client] = transmitter, message.schema
         if message.kind in (_HEARTBEAT, _CLOSED):  # UDP loses messages, and WSJT-X forgets when it restarts
             self._told.pop(message.client, None)
         if message.qso:

@@ -1,3 +1,1 @@
-"""Private. Files that operators bring and sponsors want."""
-
-__all__: list[str] = []
+"""Files that operators bring and sponsors want."""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from fieldlog import __version__
 from fieldlog.formats.header import header_tags
 from fieldlog.geo.counties import County
-from fieldlog.geo.grid import grid_at, is_grid
+from fieldlog.geo.grid import grid_at
 from fieldlog.model.band import MHZ
 from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.model.mode import Mode
@@ -57,7 +57,7 @@ class Sites:
             found = None if county else self._atlas.county_at(qso.lat, qso.lon)
             if found and state in ("", found.county.state):
                 county = found.county
-        if self._places.grids and is_grid(sent) and not grid.upper().startswith(sent):
+        if self._places.grid_in(sent) and not grid.upper().startswith(sent):
             grid = _grid(sent)
         return Site(county, county.state if county else state, grid)
 

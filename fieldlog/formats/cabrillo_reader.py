@@ -98,7 +98,7 @@ def sort_words(rules: Rules, words: list[str]) -> dict[str, str]:
         words = words[:-1]  # the transmitter number of a multi-two entry
 
     def likeness(at: int) -> tuple[bool, int]:
-        sure = is_call(words[at]) and not (rules.places.grids and is_grid(words[at]) and at != expected)
+        sure = is_call(words[at]) and not (rules.places.grid_in(words[at]) and at != expected)
         return sure, -abs(at - expected)
 
     calls = [at for at in range(1, min(len(words), 12)) if resembles_call(words[at])]

@@ -25,7 +25,7 @@ def _line(scorer: Scorer, row: Row) -> str:
     mode = {"cw": "CW", "phone": "PH", "digital": "CW" if cabrillo.digital_as_cw else "DG"}[qso.mode.kind]
     if not cabrillo.digital_as_cw:
         # On HF, FM is phone like any other voice mode; above it the difference can decide a contest.
-        vhf_fm = qso.mode is Mode.FM and scorer.rules.places.grids
+        vhf_fm = qso.mode is Mode.FM and scorer.rules.is_vhf
         mode = "FM" if vhf_fm else "RY" if qso.mode is Mode.RTTY else mode
     cells = " ".join(_cell(scorer, qso, column) for column in cabrillo.columns)
     tag = "QSO" if row.claimed else "X-QSO"
@@ -47,7 +47,7 @@ def _cell(scorer: Scorer, qso: Qso, column: Column) -> str:
         value = (qso.sent if sent else qso.received).get(column.part)
     if column.part == "name" and sent:
         value = value or scorer.entry.name
-    if column.part == "location" and scorer.rules.places.grids and scorer.rules.places.resolve("", value):
+    if column.part == "location" and scorer.rules.places.grid_in(value):
         value = value[:4]
     value = plain_ascii(value).upper().replace(" ", "-") or MISSING
     return value.rjust(column.width) if column.part == "serial" else value.ljust(column.width)

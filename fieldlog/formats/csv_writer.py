@@ -44,5 +44,5 @@ def _cells(scorer: Scorer, row: Row) -> list[str]:
         " ".join(multiplier.label for multiplier in row.new_multipliers),
         *(row.reason, qso.operator, "yes" * qso.satellite, "yes" * qso.excluded),
         *("" if angle is None else f"{angle:.6f}" for angle in (qso.lat, qso.lon)),
-        *(qso.note, rules.call_of(entry), rules.id, scorer.station.id, entry.power),
+        *(qso.note, rules.call_of(entry), rules.id, scorer.station_type.id, entry.power),
     ]

@@ -62,7 +62,9 @@ def _cabrillo(scorer: Scorer, suffix: str) -> Files:
     for row in scorer.rows:
         # Rows that can score nowhere ride with the first county rather than make a file of their own.
         here = row.qso.sent.location
-        apart = scorer.station.log_per_location and (here in score.locations or here in rules.places.counties)
+        apart = scorer.station_type.log_per_location and (
+            here in score.locations or here in rules.places.counties
+        )
         logs.setdefault(here if apart else first, []).append(row)
     for location, rows in (logs or {first: []}).items():
         alone = score.locations[location].score if location in score.locations else 0

@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from fieldlog import __version__
 from fieldlog.model.band import BANDS
 from fieldlog.model.callsign import split_call
-from fieldlog.model.entry import Entry
+from fieldlog.model.entry import ContestEntry
 from fieldlog.model.mode import Mode
 from fieldlog.model.text import code, plain_ascii
 from fieldlog.scoring.check import modes_used
@@ -40,15 +40,15 @@ def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int) -> list[tup
     rules, entry = scorer.rules, scorer.entry
     operators = [*entry.operators.replace(",", " ").split(), *(row.qso.operator for row in rows)]
     single = entry.category == "single"
-    fm_only = rules.places.grids and single and entry.mode == "fm" and not scorer.station.moves
+    fm_only = rules.is_vhf and single and entry.mode == "fm" and not scorer.station_type.moves
     colleges = {split_call(call).home for call in entry.colleges} & {
         split_call(r.qso.call).home for r in rows
     }
     tags = [
         ("CONTEST", rules.cabrillo.contest),
         ("CALLSIGN", rules.call_of(entry)),
-        ("LOCATION", entry.section or ("" if rules.places.grids else first_location(scorer, rows))),
-        ("GRID-LOCATOR", first_location(scorer, rows)[:4] if rules.places.grids else ""),
+        ("LOCATION", entry.section or ("" if rules.is_vhf else first_location(scorer, rows))),
+        ("GRID-LOCATOR", first_location(scorer, rows)[:4] if rules.is_vhf else ""),
         (
             "CATEGORY-OPERATOR",
             "SINGLE-OP" if single else "CHECKLOG" if entry.category == "checklog" else "MULTI-OP",
@@ -57,7 +57,7 @@ def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int) -> list[tup
         ("CATEGORY-BAND", "VHF-FM-ONLY" if fm_only else "ALL"),
         ("CATEGORY-MODE", _mode_tag(scorer)),
         ("CATEGORY-POWER", entry.power.upper()),
-        ("CATEGORY-STATION", scorer.station.cabrillo),
+        ("CATEGORY-STATION", scorer.station_type.cabrillo),
         ("CATEGORY-TRANSMITTER", "UNLIMITED" if entry.category == "multi-multi" else "ONE"),
         *((f"AFFILIATION{n}", "".join(entry.affiliations[n - 1 : n])) for n in _affiliation_numbers(rules)),
         ("CLAIMED-SCORE", str(claimed_score)),
@@ -96,7 +96,9 @@ def _mode_tag(scorer: Scorer) -> str:
 
 def _soapbox(scorer: Scorer) -> list[str]:
     rules, entry, score = scorer.rules, scorer.entry, scorer.score()
-    awards = [award for award in rules.cabrillo.awards if award in (scorer.station.cabrillo, *entry.awards)]
+    awards = [
+        award for award in rules.cabrillo.awards if award in (scorer.station_type.cabrillo, *entry.awards)
+    ]
     vouched = {bonus.name for bonus in rules.bonuses if bonus.kind in ("claimed", "satellite")}
     satellites = [row.qso for row in scorer.rows if row.qso.satellite and not row.reason]
     return [
@@ -108,7 +110,7 @@ def _soapbox(scorer: Scorer) -> list[str]:
     ]
 
 
-def entry_from_tags(tags: Tags, rules: Rules) -> Entry:
+def entry_from_tags(tags: Tags, rules: Rules) -> ContestEntry:
     def first(*names: str) -> str:
         return next((value for name in names for value in tags.get(name, []) if value), "")
 
@@ -124,13 +126,13 @@ def entry_from_tags(tags: Tags, rules: Rules) -> Entry:
     station = category("STATION", "ROVER", "MOBILE", "PORTABLE", "SCHOOL", "EXPEDITION")
     power = category("POWER", "HIGH", "LOW", "QRP").lower()
     location = code(first("LOCATION", "ARRL-SECTION"))
-    place = "" if rules.places.grids else standard_location(rules.places, call, location)
+    place = "" if rules.is_vhf else standard_location(rules.places, call, location)
     place = place if rules.places.resolve(call, place.split("/")[0]) else ""
     start = None
     with suppress(ValueError):
         start = datetime.strptime(first(_START_TAG), "%Y-%m-%d %H%M").replace(tzinfo=UTC)
     soapbox = tags.get("SOAPBOX", [])
-    return Entry(
+    return ContestEntry(
         contest=rules.id,
         call=call,
         station=rules.station_for(station or ("rover" if split_call(call).rover else "")).id,
@@ -142,7 +144,7 @@ def entry_from_tags(tags: Tags, rules: Rules) -> Entry:
         else "single",
         mode=_MODE_WORDS.get(category("MODE", *_MODE_WORDS), ""),
         assisted=category("ASSISTED") == "ASSISTED" or operator.endswith("OP-ASSISTED"),
-        location=code(first("GRID-LOCATOR")) if rules.places.grids else place,
+        location=code(first("GRID-LOCATOR")) if rules.is_vhf else place,
         section="" if place else location,
         operators=code(" ".join(tags.get("OPERATORS", []))),
         full_name=first("NAME"),

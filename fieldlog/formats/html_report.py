@@ -15,6 +15,7 @@ from fieldlog.geo.shapes import Shape
 from fieldlog.model.fix import TrackPoint
 from fieldlog.model.text import one_line
 from fieldlog.scoring.areas import MARKS, standings
+from fieldlog.scoring.grid_places import GridPlaces
 from fieldlog.scoring.rates import counts
 from fieldlog.scoring.scorer import Scorer
 
@@ -46,11 +47,11 @@ def write_html(scorer: Scorer, track: Sequence[TrackPoint]) -> str:
     figures += [(score.multipliers, "multipliers")] * bool(rules.multipliers) + [
         (score.bonus, "bonus")
     ] * bool(rules.bonuses)
-    about = [scorer.entry.full_name, scorer.station.id, rules.id, "practice log" * score.practice]
+    about = [scorer.entry.full_name, scorer.station_type.id, rules.id, "practice log" * score.practice]
     sections = {
         "Map": _map(scorer, track),
         "Rate": _rate(scorer),
-        f"By {rules.location_word}": _locations(scorer),
+        f"By {rules.places.wording.area}": _locations(scorer),
         "Working": "<pre>" + "\n".join(map(_text, working(scorer))) + "</pre>",
     }
     return "\n".join(
@@ -71,7 +72,7 @@ def write_html(scorer: Scorer, track: Sequence[TrackPoint]) -> str:
 def _areas(scorer: Scorer, track: Sequence[TrackPoint]) -> tuple[dict[str, Shape], list[Shape]]:
     """The contest's counties or grids, and any outlines to draw faintly under them."""
     places, atlas = scorer.rules.places, Atlas()
-    if not places.grids:
+    if not isinstance(places, GridPlaces):
         return {code: atlas.shape(county) for code, county in places.counties.items()}, []
     own = {*scorer.score().locations, *(grid_at(point.lat, point.lon)[:4] for point in track)}
     if not own:

@@ -11,7 +11,7 @@ from fieldlog.formats.cabrillo_reader import sort_words
 from fieldlog.formats.header import EDITION_TAG, entry_from_tags
 from fieldlog.formats.raw import RawLog, RawQso
 from fieldlog.model.band import KHZ, band_at, band_named, parse_frequency
-from fieldlog.model.entry import Entry
+from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.mode import Mode, mode_named
 from fieldlog.model.qso import Exchange, Qso
@@ -40,7 +40,7 @@ def year_of(raw: RawLog) -> int | None:
     return years.most_common(1)[0][0] if years else None
 
 
-def entry_of(raw: RawLog, rules: Rules) -> Entry:
+def entry_of(raw: RawLog, rules: Rules) -> ContestEntry:
     first_call = next((qso.words[0] for qso in raw.qsos if qso.words), "")
     from_columns = {
         "CALLSIGN": raw.field("my_call") or first_call,
@@ -51,7 +51,7 @@ def entry_of(raw: RawLog, rules: Rules) -> Entry:
     return entry_from_tags(tags, rules)
 
 
-def qsos_of(raw: RawLog, rules: Rules, entry: Entry) -> list[Qso]:
+def qsos_of(raw: RawLog, rules: Rules, entry: ContestEntry) -> list[Qso]:
     """One for each line, in the file's order. A line that cannot be read is kept, with its fault."""
     order = _date_order(raw, rules, entry)
     fm_only = code(raw.tag("CATEGORY-MODE")) == "FM"
@@ -84,7 +84,7 @@ def _is_our_own(raw: RawLog) -> bool:
     return bool(raw.tag(EDITION_TAG) or raw.field("my_station"))
 
 
-def _date_order(raw: RawLog, rules: Rules, entry: Entry) -> str:
+def _date_order(raw: RawLog, rules: Rules, entry: ContestEntry) -> str:
     """Whether 9/5/2015 is in September: told by the file's other dates, or else by the contest's."""
     lines = {dates.split_date(_written_date(qso))[0]: qso for qso in reversed(raw.qsos)}
     meanings = {
@@ -117,7 +117,13 @@ def _written_date(qso: RawQso) -> str:
 
 
 def _qso(
-    from_logbook: bool, line: RawQso, rules: Rules, entry: Entry, order: str, fm_only: bool, origin: str
+    from_logbook: bool,
+    line: RawQso,
+    rules: Rules,
+    entry: ContestEntry,
+    order: str,
+    fm_only: bool,
+    origin: str,
 ) -> Qso:
     if line.fault:
         raise _UnreadableError(line.fault)
@@ -126,7 +132,7 @@ def _qso(
     if not call:
         raise _UnreadableError("it has no call for the other station")
     time = _time(line, order)
-    band, hz = _tuning(fields, vhf=rules.places.grids)
+    band, hz = _tuning(fields, vhf=rules.is_vhf)
     written_mode = code(fields.get("mode", ""))
     only_mode = next(iter(rules.modes)) if len(rules.modes) == 1 and not written_mode else None
     mode = Mode.FM if fm_only and written_mode == "PH" else mode_named(written_mode) or only_mode
@@ -136,7 +142,7 @@ def _qso(
     received = _exchange(fields, "received", rules, call)
     if "rst" in rules.exchange and not line.words and not sent.rst:  # few write down the 599 that they send
         sent = replace(sent, rst=mode.report)
-    if not received.location and from_logbook and "location" in rules.exchange and "received" not in fields:
+    if not received.location and from_logbook and rules.places.in_exchange and "received" not in fields:
         received = replace(received, location=rules.places.usual_dx_location(call))
     return Qso(
         *(time, band, hz, mode, call, sent, received),
@@ -223,6 +229,6 @@ def _exchange(fields: dict[str, str], side: str, rules: Rules, call: str) -> Exc
         state = state.strip() or cell("state")
         home = places.counties and letters(state) in ("", places.state, letters(places.state_name))
         county = (places.spelled_out(f"{county} COUNTY") or county) if home and county else ""
-        others = cell("grid") if places.grids else county or state
+        others = cell("grid") if rules.is_vhf else county or state
         parts["location"] = standard_location(places, call, parts["location"] or others)
     return Exchange(**parts)

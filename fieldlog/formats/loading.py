@@ -11,7 +11,7 @@ from fieldlog.formats.csv_reader import read_csv
 from fieldlog.formats.header import EDITION_TAG
 from fieldlog.formats.interpret import entry_of, qsos_of, year_of
 from fieldlog.formats.raw import RawLog
-from fieldlog.model.entry import Entry
+from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import TrackPoint
 from fieldlog.model.qso import Qso
@@ -25,7 +25,7 @@ from fieldlog.store.log import Log
 from fieldlog.store.mirror import only_on_the_mirror
 from fieldlog.store.records import is_change, lines_in
 
-Amend = Callable[[Entry, Rules], Entry]
+Amend = Callable[[ContestEntry, Rules], ContestEntry]
 _PACKED = {
     b"PK\x03\x04": "a zip archive or an Excel workbook; unpack it, or save the sheet as CSV",
     b"\xd0\xcf\x11\xe0": "an Excel or Word document; save it as CSV or plain text",
@@ -38,7 +38,7 @@ _PACKED = {
 @dataclass(frozen=True, slots=True)
 class Loaded:
     rules: Rules
-    entry: Entry
+    entry: ContestEntry
     qsos: list[Qso]
     track: Sequence[TrackPoint] = field(default=())
     own_contest: str = ""  # a fieldlog log's own edition

@@ -37,7 +37,9 @@ def working(scorer: Scorer) -> list[str]:
     period = " or ".join(f"{w.start:%Y-%m-%d %H%M} to {w.end:%Y-%m-%d %H%M}" for w in score.running)
     sections = [
         [
-            one_line(f"{rules.call_of(entry) or 'No call'}, {rules.title}: {scorer.station.id}, {power}"),
+            one_line(
+                f"{rules.call_of(entry) or 'No call'}, {rules.title}: {scorer.station_type.id}, {power}"
+            ),
             f"Period: {period} UTC" if period else "PRACTICE LOG: no QSO is inside the contest period.",
             f"{counted(score.rows, 'QSO')}: {score.valid:,} valid, {counted(score.dupes, 'dupe')}, "
             f"{score.invalid:,} invalid",
@@ -83,21 +85,21 @@ def _multipliers(scorer: Scorer) -> list[str]:
 
 def _locations(scorer: Scorer, score: Score) -> list[str]:
     places = score.locations.values()
-    if not places or (len(places) == 1 and not scorer.station.moves):
+    if not places or (len(places) == 1 and not scorer.station_type.moves):
         return []
-    alone = scorer.rules.score_each_location or scorer.station.log_per_location
+    alone = scorer.rules.score_each_location or scorer.station_type.log_per_location
     rows: list[tuple[object, ...]] = [("From", "", "QSOs", "Points", "Mults", "Bonus", "Score" * alone, "")]
     for place in places:
         short = f"{place.short_by} short of {scorer.goal}" if place.short_by else ""
         figures = place.qsos, place.points, place.multipliers, place.bonus, place.score if alone else ""
         rows.append((place.code, place.name, *figures, short))
     lines = table(rows)
-    if scorer.station.competes_on == "location scores":
+    if scorer.station_type.competes_on == "location scores":
         total = sum(place.score for place in places if not place.short_by)
         lines.append(
             f"Sum of the scores of counties with {scorer.goal} QSOs, on which you compete: {total:,}"
         )
-    elif scorer.station.competes_on == "qsos":
+    elif scorer.station_type.competes_on == "qsos":
         lines.append(f"QSO total, on which you compete: {score.valid:,}")
     return lines
 
@@ -133,8 +135,11 @@ def write_summary(scorer: Scorer) -> str:
         ("Name", entry.full_name),
         ("Address", entry.address),
         ("E-mail", entry.email),
-        ("Category", ", ".join(filter(None, (scorer.station.id, f"{entry.category} operator", entry.mode)))),
-        (rules.location_word.capitalize(), ", ".join(scorer.score().locations) or entry.location),
+        (
+            "Category",
+            ", ".join(filter(None, (scorer.station_type.id, f"{entry.category} operator", entry.mode))),
+        ),
+        (rules.places.wording.area.capitalize(), ", ".join(scorer.score().locations) or entry.location),
         ("Operators", entry.operators),
         ("Club", entry.club),
         *(("Affiliation", name) for name in entry.affiliations),

@@ -1,3 +1,1 @@
-"""Private. Points to counties and grids; fixes to crossings."""
-
-__all__: list[str] = []
+"""Points to counties and grids; fixes to crossings."""

@@ -7,9 +7,9 @@ from math import cos, floor, radians
 
 import shapely
 
-from fieldlog.geo.abroad import is_abroad
 from fieldlog.geo.counties import BUNDLED_ERROR_M, County, all_counties
 from fieldlog.geo.earth import METRES_PER_DEGREE, distance_m
+from fieldlog.geo.foreign_land import is_foreign_land
 from fieldlog.geo.installed import bundled_shapes, installed_shapes, installed_states
 from fieldlog.geo.shapes import Shape
 
@@ -62,7 +62,7 @@ class Atlas:
         for county in self._candidates(lat, lon, 0):
             if self._outline(county).holds(lat, lon):
                 return Found(county)
-        if is_abroad(lat, lon):
+        if is_foreign_land(lat, lon):
             return None
         near = self.counties_within(lat, lon, OFFSHORE_M)
         return Found(near[0][0], approximate=True) if near else None

@@ -28,7 +28,7 @@ class _Follower(Generic[Area]):
         self._candidate: Area | None = None
         self._depths: list[float] = []
 
-    def see(self, area: Area | None, depth: Callable[[Area], float], stopped: bool) -> None:
+    def follow(self, area: Area | None, depth: Callable[[Area], float], stopped: bool) -> None:
         """`depth` gives how far this fix is beyond the edge of an area."""
         if not self._settled or area == self.current:
             self.current, self._settled, self._depths = area, True, []
@@ -78,7 +78,7 @@ class Crossings:
             for fix in self._recent
         )
 
-    def see(self, fix: Fix) -> None:
+    def follow(self, fix: Fix) -> None:
         self._recent = [*self._recent[1 - _STOPPED_FIXES :], fix]
         lat, lon, stopped = fix.lat, fix.lon, self.stopped
         found = self.found = self._atlas.county_at(lat, lon)
@@ -91,5 +91,5 @@ class Crossings:
             )
             return self._atlas.metres_outside(county, lat, lon) - to_shore
 
-        self._county.see(self.found_county, past, stopped)
-        self._grid.see(self.found_grid[:4], lambda grid: metres_outside(grid, lat, lon), stopped)
+        self._county.follow(self.found_county, past, stopped)
+        self._grid.follow(self.found_grid[:4], lambda grid: metres_outside(grid, lat, lon), stopped)

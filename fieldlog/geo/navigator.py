@@ -1,4 +1,4 @@
-"""Fixes to sightings."""
+"""Fixes to whereabouts."""
 
 from fieldlog.geo.ahead import county_ahead, grid_ahead
 from fieldlog.geo.atlas import Atlas
@@ -6,7 +6,7 @@ from fieldlog.geo.counties import County
 from fieldlog.geo.crossings import Crossings
 from fieldlog.geo.earth import bearing, distance_m
 from fieldlog.geo.route import Route, next_on
-from fieldlog.geo.sighting import Sighting
+from fieldlog.geo.whereabouts import Whereabouts
 from fieldlog.model.fix import Fix
 
 _LINE_SEARCH_M = 100  # beyond the contest's own distance, to cover every error
@@ -26,9 +26,9 @@ class Navigator:
         self._aimed: tuple[Fix, float, County] | None = None
         self._aim: tuple[County, float] | None = None
 
-    def see(self, fix: Fix) -> Sighting:
+    def locate(self, fix: Fix) -> Whereabouts:
         crossings, atlas = self._crossings, self._atlas
-        crossings.see(fix)
+        crossings.follow(fix)
         self._follow_motion(fix)
         county, found, stopped = crossings.county, crossings.found, crossings.stopped
         nearby: list[tuple[County, float]] = []
@@ -47,7 +47,7 @@ class Navigator:
             next_county = found.county, 0.0
         if crossings.found_grid[:4] != crossings.grid:
             next_grid = crossings.found_grid[:4], 0.0
-        return Sighting(
+        return Whereabouts(
             fix=fix,
             county=county,
             grid=crossings.grid,

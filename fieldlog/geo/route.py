@@ -74,7 +74,7 @@ class Route:
         counties: list[tuple[County | None, County | None]] = []
         grids: list[tuple[str | None, str | None]] = []
         for fix in self.fixes:
-            crossings.see(fix)
+            crossings.follow(fix)
             counties.append((crossings.county, crossings.found_county))
             grids.append((crossings.grid, crossings.found_grid[:4]))
         self.counties, self.grids = self._stretches(counties), self._stretches(grids)

@@ -1,3 +1,1 @@
-"""Private. The words that every other layer shares."""
-
-__all__: list[str] = []
+"""The words that every other layer shares."""

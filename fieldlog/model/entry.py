@@ -17,7 +17,7 @@ class Claim:
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class ContestEntry:
     contest: str
     call: str
     station: str = "fixed"

@@ -8,6 +8,14 @@ class FieldlogError(Exception):
     """An expected failure. Its text is one sentence naming the cause and the cure."""
 
 
+class FieldError(FieldlogError):
+    """A mistake in one named value, so that a form can go to its field."""
+
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(message)
+        self.key = key
+
+
 def reason(error: BaseException) -> str:
     """An operating system's complaint, without its number."""
     text = getattr(error, "strerror", None) or str(error) or type(error).__name__

@@ -1,3 +1,1 @@
-"""Private. Rule files to Rules; rules, entry and QSOs to a Score."""
-
-__all__: list[str] = []
+"""Rule files to Rules; rules, entry and QSOs to a Score."""

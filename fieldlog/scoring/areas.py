@@ -12,10 +12,9 @@ MARKS: dict[str, str] = {"activated": "*", "short": "!", "worked": "+"}  # so th
 
 def standings(places: Places, rows: Iterable[Row], score: Score) -> dict[str, Standing]:
     """By code. Operating from a place says more than having worked it."""
-    grids = places.grids
     found: dict[str, Standing] = {
-        row.qso.received.location[: 4 if grids else None]: "worked" for row in rows if not row.reason
+        places.area_of(row.qso.received.location): "worked" for row in rows if not row.reason
     }
     for code, place in score.locations.items():
         found[code] = "short" if place.short_by else "activated"
-    return {code: standing for code, standing in found.items() if grids or code in places.counties}
+    return {code: standing for code, standing in found.items() if places.can_be_activated(code)}

@@ -81,7 +81,7 @@ def _header(scorer: Scorer, score: Score) -> Iterator[Finding]:
         yield warning(
             "header", "The entry lacks your full name or e-mail address, so the sponsor cannot reach you."
         )
-    if rules.places.grids and not entry.section:
+    if rules.is_vhf and not entry.section:
         yield warning("header", "The entry has no ARRL or RAC section for its LOCATION line.")
     if rules.cabrillo.affiliations:
         if not entry.affiliations:
@@ -93,9 +93,9 @@ def _header(scorer: Scorer, score: Score) -> Iterator[Finding]:
 
 
 def _category(scorer: Scorer, score: Score) -> Iterator[Finding]:
-    rules, station, mode = scorer.rules, scorer.station, scorer.entry.mode
-    word, counties = rules.location_word, rules.places.counties
-    visited = [code for code in score.locations if code in counties or rules.places.grids]
+    rules, station, mode = scorer.rules, scorer.station_type, scorer.entry.mode
+    word = rules.places.wording.area
+    visited = [code for code in score.locations if rules.places.can_be_activated(code)]
     if score.valid and station.in_state_only and not visited:
         yield error("category", f"A {station.id} entry must be in {rules.places.state_name}.")
     elif score.valid and len(visited) < station.min_locations:
@@ -121,13 +121,13 @@ def _sites(scorer: Scorer) -> list[str]:
     for row in scorer.rows:
         if not row.reason and (here := row.qso.sent.location):
             contact = (row.qso.time, row.qso.call, row.qso.band)
-            together.setdefault(contact, set()).add(here[:4] if scorer.rules.places.grids else here)
+            together.setdefault(contact, set()).add(scorer.rules.places.area_of(here))
     sites = {frozenset(codes) for codes in together.values()}
     return sorted("/".join(sorted(site)) for site in sites if not any(site < other for other in sites))
 
 
 def _power(scorer: Scorer) -> Iterator[Finding]:
-    entry, station, classes = scorer.entry, scorer.station, scorer.rules.power
+    entry, station, classes = scorer.entry, scorer.station_type, scorer.rules.power
     if entry.power and entry.power not in classes:
         yield error("power", f"This contest has no {entry.power} power category.")
     elif entry.power and 0 < classes[entry.power].watts < entry.watts:
@@ -195,7 +195,7 @@ def _changed_locations(scorer: Scorer) -> Iterator[Finding]:
         sites = {frozenset(site) for site in together.values()}
         first = together[qsos[0].time, qsos[0].band]
         moved = next((qso for qso in qsos if not together[qso.time, qso.band] & first), None)
-        touring = len(sites) > 2 and (places.grids or qsos[0].received.location in places.counties)
+        touring = len(sites) > 2 and places.can_be_activated(qsos[0].received.location)
         if moved and not touring:
             was, now = qsos[0].received.location, moved.received.location
             yield warning(
@@ -246,7 +246,7 @@ def _operating(scorer: Scorer, score: Score) -> Iterator[Finding]:
 
 
 def _rover(scorer: Scorer) -> Iterator[Finding]:
-    station, valid = scorer.station, [row.qso for row in scorer.rows if not row.reason]
+    station, valid = scorer.station_type, [row.qso for row in scorer.rows if not row.reason]
     if most := station.max_qsos_with_one_rover:
         rovers = Counter(station_key(scorer.rules, qso.call) for qso in valid if split_call(qso.call).rover)
         for call, count in rovers.items():
@@ -269,7 +269,7 @@ def _bonuses(scorer: Scorer, score: Score) -> Iterator[Finding]:
     open_to_entry = {bonus.id: bonus for bonus in scorer.rules.bonuses_for(scorer.entry)}
     for name, claimed in Counter(claim.bonus for claim in scorer.entry.claims).items():
         if name not in open_to_entry:
-            yield warning("bonus", f"The {name} bonus is not open to a {scorer.station.id} station.")
+            yield warning("bonus", f"The {name} bonus is not open to a {scorer.station_type.id} station.")
         elif refused := claimed - accepted_claims(open_to_entry[name], scorer.entry.claims):
             yield warning(
                 "bonus", f"{counted(refused, 'claim')} for {name} came too soon or past a day's limit."

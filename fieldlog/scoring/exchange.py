@@ -21,7 +21,7 @@ _NAMED, _CERTAIN, _SPELLED, _LIKELY, _POSSIBLE, _KNOWN, _DOUBTFUL = 5.0, 3.0, 2.
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class ParsedExchange:
     exchange: Exchange
     left_over: tuple[str, ...] = ()
     passed_over: tuple[str, ...] = ()  # typed, and then replaced or repeated
@@ -47,7 +47,7 @@ def read_exchange(
     known: Exchange = NOTHING,
     *,
     typed: bool = False,
-) -> Reading:
+) -> ParsedExchange:
     """The best reading of upper-case words. `known` fills what they lack.
 
     An operator may type cut numbers and the start of a county's name; a file has to be more exact.
@@ -57,7 +57,7 @@ def read_exchange(
     options = [[*_fits(part, places, call, used, typed), _unsaid(known.get(part))] for part in parts]
     best = max(product(*options), key=_merit)
     taken = {at for fit in best for at in fit.words}
-    return Reading(
+    return ParsedExchange(
         Exchange(**{part: fit.value for part, fit in zip(parts, best, strict=True)}),
         tuple(word for at, word in enumerate(words) if at not in taken),
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fieldlog.model.callsign import resembles_call, split_call
-from fieldlog.model.entry import Entry
+from fieldlog.model.entry import ContestEntry
 from fieldlog.model.qso import Qso
 from fieldlog.scoring.dxcc import operating_prefix
 from fieldlog.scoring.places import Place
@@ -12,7 +12,6 @@ from fieldlog.scoring.rules import Rules
 
 # An FM signal within this of a barred channel is on it; the next channel is 15 kHz away.
 _CHANNEL_HZ = 7_000
-PART_NAMES = {"rst": "report", "serial": "serial number", "name": "name", "location": "location"}
 _PLURALS = {"county": "counties", "state": "states", "province": "provinces", "grid": "grids"}
 NO_SENT_LOCATION = "no location was sent"
 
@@ -31,7 +30,7 @@ class Fault(NamedTuple):
 
 
 @dataclass(slots=True)
-class Worth:
+class Credit:
     sent: Place | None
     mode: str
     dupe_key: tuple[object, ...]
@@ -46,11 +45,11 @@ def is_barred(rules: Rules, hz: int) -> bool:
 def station_key(rules: Rules, call: str) -> str:
     """The same for every way of signing one station."""
     parts = split_call(call)
-    return f"{parts.home}/R" if rules.places.grids and parts.rover else parts.home
+    return f"{parts.home}/R" if rules.is_vhf and parts.rover else parts.home
 
 
 class Judge:
-    def __init__(self, rules: Rules, entry: Entry) -> None:
+    def __init__(self, rules: Rules, entry: ContestEntry) -> None:
         self._rules = rules
         self._entry = entry
         self._station = rules.station_for(entry.station)
@@ -73,25 +72,24 @@ class Judge:
             return Fault("satellite QSOs do not count", claimed=False)
         return None
 
-    def judge(self, row: Qso, contact: Qso) -> Worth | Fault:
+    def judge(self, row: Qso, contact: Qso) -> Credit | Fault:
         rules, places = self._rules, self._rules.places
         if fault := self.out_of_bounds(row):
             return fault
         if not resembles_call(row.call):
             return Fault("the call is not a call sign")
         sent = received = None
-        if places.state or places.grids:
+        if places.scores_own_location:
             sent = places.resolve(self._entry.call, row.sent.location)
             if not sent:
                 location = row.sent.location
                 return Fault(f"sent {places.complaint(location)}" if location else NO_SENT_LOCATION)
         for part in rules.exchange:
             if not row.received.get(part):
-                name = "grid" if places.grids and part == "location" else PART_NAMES[part]
-                return Fault(f"no {name} was received")
+                return Fault(f"no {rules.part_name(part)} was received")
         if "serial" in rules.exchange and not row.received.serial.isdigit():
             return Fault(f"{row.received.serial} is not a serial number")
-        if "location" in rules.exchange:
+        if rules.places.in_exchange:
             received = places.resolve(row.call, row.received.location)
             if not received:
                 return Fault(places.complaint(row.received.location))
@@ -102,7 +100,7 @@ class Judge:
         if places.state and sent and received and "county" not in (sent.kind, received.kind):
             return Fault(f"neither station is in {places.state_name}")
         mode = rules.modes[row.mode]
-        return Worth(
+        return Credit(
             sent,
             mode,
             (self.slot(row, sent), received if "location" in rules.once_per else None),

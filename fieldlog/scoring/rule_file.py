@@ -1,6 +1,7 @@
 """A rule file's text to Rules."""
 
 import re
+from collections.abc import Mapping
 from datetime import date, time
 
 from fieldlog.geo.counties import County, counties_of, county_codes
@@ -9,6 +10,8 @@ from fieldlog.model.entry import POWERS
 from fieldlog.model.mode import Mode
 from fieldlog.model.table import Table
 from fieldlog.model.text import code, letters
+from fieldlog.scoring.county_places import CountyPlaces, NoPlaces
+from fieldlog.scoring.grid_places import GridPlaces
 from fieldlog.scoring.period import Period, is_formula
 from fieldlog.scoring.places import Places
 from fieldlog.scoring.regions import PROVINCES, STATES
@@ -52,13 +55,8 @@ def parse_rules(text: str, contest_id: str, file: str) -> Rules:
         year=top.whole("year", most=9999),
         period=_period(top.table("period", required=True)),
         exchange=exchange,
-        places=Places(
-            state,
-            _counties(top, state),
-            multipliers.same_as if multipliers else {},
-            grids="grid" in written_exchange,
-            dx_sends_prefix=top.text("dx_sends", "DX", ["DX", "prefix"]) == "prefix",
-        ),
+        is_vhf="grid" in written_exchange,
+        places=_places(top, written_exchange, state, multipliers.same_as if multipliers else {}),
         county_line_metres=top.whole("county_line_metres", most=5000)
         if "county_line_metres" in top
         else None,
@@ -117,6 +115,14 @@ def _barred(top: Table) -> tuple[int, ...]:
     if not all(type(value) in (int, float) and 0 < value < 10**6 for value in values):
         top.fail("barred_mhz", "should hold only frequencies, such as 146.52")
     return tuple(round(value * MHZ) for value in values)
+
+
+def _places(top: Table, exchange: list[str], state: str, same_as: Mapping[str, str]) -> Places:
+    counties, prefix = _counties(top, state), top.text("dx_sends", "DX", ["DX", "prefix"]) == "prefix"
+    if "grid" in exchange:
+        return GridPlaces()
+    kind = CountyPlaces if "location" in exchange else NoPlaces
+    return kind(state, counties, same_as, prefix)
 
 
 def _counties(top: Table, state: str) -> dict[str, County]:

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from fieldlog.model.callsign import split_call
-from fieldlog.model.entry import Entry
+from fieldlog.model.entry import ContestEntry
 from fieldlog.model.mode import Mode
 from fieldlog.scoring.period import Period
 from fieldlog.scoring.places import Places
+
+_PART_NAMES = {"rst": "report", "serial": "serial number", "name": "name"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,6 +103,7 @@ class Rules:
     year: int
     period: Period
     exchange: tuple[str, ...]  # parts of Exchange; a grid is its location
+    is_vhf: bool  # the customs above 50 MHz hold: MHz, sections, /R as a call of its own, FM as a mode
     places: Places
     county_line_metres: int | None
     bands: frozenset[str]
@@ -129,9 +132,9 @@ class Rules:
     def title(self) -> str:
         return f"{self.name} ({self.id})"
 
-    @property
-    def location_word(self) -> str:
-        return "grid" if self.places.grids else "county" if self.places.counties else "location"
+    def part_name(self, part: str) -> str:
+        """What the operator calls a part of the exchange."""
+        return self.places.wording.part if part == "location" else _PART_NAMES[part]
 
     def station_named(self, word: str) -> StationType | None:
         """By fieldlog's name for it, or Cabrillo's."""
@@ -145,16 +148,16 @@ class Rules:
             stations.sort(key=lambda station: not station.moves)
         return self.station_named(word) or stations[0]
 
-    def bonuses_for(self, entry: Entry) -> list[Bonus]:
+    def bonuses_for(self, entry: ContestEntry) -> list[Bonus]:
         station = self.station_for(entry.station).id
         return [bonus for bonus in self.bonuses if not bonus.stations or station in bonus.stations]
 
-    def call_of(self, entry: Entry) -> str:
+    def call_of(self, entry: ContestEntry) -> str:
         """The call as it is signed."""
         unsigned = self.station_for(entry.station).rover and not split_call(entry.call).rover
         return f"{entry.call}/R" if unsigned else entry.call
 
-    def adopt(self, entry: Entry, made_with: "Rules") -> Entry:
+    def adopt(self, entry: ContestEntry, made_with: "Rules") -> ContestEntry:
         """An entry in another contest, as an entry in this one."""
         if made_with.id == self.id:
             return entry

@@ -7,10 +7,10 @@ from datetime import datetime, timedelta
 from operator import attrgetter
 
 from fieldlog.model.callsign import split_call
-from fieldlog.model.entry import Entry
+from fieldlog.model.entry import ContestEntry
 from fieldlog.model.qso import Qso
 from fieldlog.scoring.claims import accepted_claims
-from fieldlog.scoring.judge import Fault, Judge, Multiplier, Worth
+from fieldlog.scoring.judge import Credit, Fault, Judge, Multiplier
 from fieldlog.scoring.period import Calendar, Window
 from fieldlog.scoring.rules import Bonus, Rules
 from fieldlog.scoring.score import BonusLine, LocationScore, OperatingTime, Row, Score, Sheet
@@ -27,32 +27,32 @@ class _Tally:
     multiplier_value: int = 0
     multipliers: set[Multiplier] = field(default_factory=set)
 
-    def add(self, worth: Worth) -> tuple[Multiplier, ...]:
+    def add(self, credit: Credit) -> tuple[Multiplier, ...]:
         self.qsos += 1
-        self.points += worth.points
-        new = self.lacks(worth)
+        self.points += credit.points
+        new = self.lacks(credit)
         for multiplier in new:
             self.multipliers.add(multiplier)
             self.multiplier_value += multiplier.value
         return new
 
-    def lacks(self, worth: Worth) -> tuple[Multiplier, ...]:
-        return tuple([multiplier for multiplier in worth.multipliers if multiplier not in self.multipliers])
+    def lacks(self, credit: Credit) -> tuple[Multiplier, ...]:
+        return tuple([multiplier for multiplier in credit.multipliers if multiplier not in self.multipliers])
 
 
 class Scorer:
     """Scores QSOs in time order. Adding the next one costs the same however long the log is."""
 
-    def __init__(self, rules: Rules, entry: Entry, qsos: Iterable[Qso] = ()) -> None:
+    def __init__(self, rules: Rules, entry: ContestEntry, qsos: Iterable[Qso] = ()) -> None:
         self.rules = rules
         self.entry = entry
-        self.station = rules.station_for(entry.station)
+        self.station_type = rules.station_for(entry.station)
         self.judge = Judge(rules, entry)
         self.period = rules.period.starting(entry.start)
         self.calendar = Calendar(self.period)
         self._bonuses = rules.bonuses_for(entry)
         self._per_qso_bonuses = [bonus for bonus in self._bonuses if bonus.kind in ("calls", "satellite")]
-        self._groups = rules.mode_groups if self.station.mode_groups else {}
+        self._groups = rules.mode_groups if self.station_type.mode_groups else {}
         self.minutes_allowed = round(60 * rules.operating.single_op_hours) * (entry.category == "single")
         self._replay(qsos)
 
@@ -96,12 +96,12 @@ class Scorer:
             return Scorer(self.rules, self.entry).preview(qso)  # it would end the practice
         rows = []
         for row in qso.rows():
-            worth = self._worth(row, qso)
-            if isinstance(worth, Fault) or worth.dupe_key in self._worked:
-                rows.append(_worthless(row, worth))
+            credit = self._judge(row, qso)
+            if isinstance(credit, Fault) or credit.dupe_key in self._worked:
+                rows.append(_worthless(row, credit))
             else:
-                tally = self._sheets.get(self._sheet_key(row, worth)) or _Tally()
-                rows.append(Row(row, worth.points, new_multipliers=tally.lacks(worth)))
+                tally = self._sheets.get(self._sheet_key(row, credit)) or _Tally()
+                rows.append(Row(row, credit.points, new_multipliers=tally.lacks(credit)))
         return rows
 
     def has_worked(self, qso: Qso) -> bool:
@@ -121,7 +121,7 @@ class Scorer:
     def goal(self) -> int:
         """The QSOs that this station needs from each county or grid."""
         activation = [bonus.qsos for bonus in self._bonuses if bonus.kind == "activation"]
-        return max([self.station.qsos_per_location, int(self.station.rover), *activation])
+        return max([self.station_type.qsos_per_location, int(self.station_type.rover), *activation])
 
     @property
     def activation_points(self) -> int:
@@ -132,29 +132,29 @@ class Scorer:
         if self.minutes_allowed and not qso.excluded and self._in_period(qso):
             self._clock_in(qso)
         for row in qso.rows():
-            worth = self._worth(row, qso)
-            if isinstance(worth, Fault) or worth.dupe_key in self._worked:
-                self._invalid += isinstance(worth, Fault)
-                self._dupes += not isinstance(worth, Fault)
-                self.rows.append(_worthless(row, worth))
+            credit = self._judge(row, qso)
+            if isinstance(credit, Fault) or credit.dupe_key in self._worked:
+                self._invalid += isinstance(credit, Fault)
+                self._dupes += not isinstance(credit, Fault)
+                self.rows.append(_worthless(row, credit))
             else:
-                self.rows.append(Row(row, worth.points, new_multipliers=self._credit(row, worth)))
+                self.rows.append(Row(row, credit.points, new_multipliers=self._award(row, credit)))
 
     def _in_period(self, qso: Qso) -> bool:
         return not self._running or self.calendar.running_at(qso.time) == self._running
 
-    def _worth(self, row: Qso, contact: Qso) -> Worth | Fault:
+    def _judge(self, row: Qso, contact: Qso) -> Credit | Fault:
         if row.fault:
             return Fault(row.fault, claimed=False)
         if not self._in_period(row):
             return Fault(OUTSIDE_PERIOD, claimed=False)
-        worth = self.judge.judge(row, contact)
-        if row.excluded and (isinstance(worth, Worth) or worth.claimed):
+        credit = self.judge.judge(row, contact)
+        if row.excluded and (isinstance(credit, Credit) or credit.claimed):
             return Fault("not claimed (X-QSO)", claimed=False)
         over_time = self.minutes_allowed and self._minutes >= self.minutes_allowed
-        if over_time and isinstance(worth, Worth) and not self.rules.operating.later_qsos_score:
+        if over_time and isinstance(credit, Credit) and not self.rules.operating.later_qsos_score:
             return Fault(f"past the {self.rules.operating.single_op_hours:g} hours of operating allowed")
-        return worth
+        return credit
 
     def _clock_in(self, qso: Qso) -> None:
         if self.judge.out_of_bounds(qso) or qso.fault:
@@ -167,25 +167,25 @@ class Scorer:
             self._off_times.append((last, minute))
         self._last_minute = minute
 
-    def _sheet_key(self, row: Qso, worth: Worth) -> tuple[str, str, str]:
+    def _sheet_key(self, row: Qso, credit: Credit) -> tuple[str, str, str]:
         return (
-            worth.sent.code if worth.sent and self.station.log_per_location else "",
-            self._groups.get(worth.mode, ""),
+            credit.sent.code if credit.sent and self.station_type.log_per_location else "",
+            self._groups.get(credit.mode, ""),
             f"{row.time:%Y-%m-%d %H}00" if self.rules.best_hours else "",
         )
 
-    def _credit(self, row: Qso, worth: Worth) -> tuple[Multiplier, ...]:
-        self._worked.add(worth.dupe_key)
-        self._slots.add(worth.dupe_key[0])
-        here = worth.sent.code if worth.sent else ""
+    def _award(self, row: Qso, credit: Credit) -> tuple[Multiplier, ...]:
+        self._worked.add(credit.dupe_key)
+        self._slots.add(credit.dupe_key[0])
+        here = credit.sent.code if credit.sent else ""
         if here:
             if here not in self._by_location:
                 self._by_location[here] = defaultdict(_Tally)
-            self._by_location[here][self._groups.get(worth.mode, "")].add(worth)
+            self._by_location[here][self._groups.get(credit.mode, "")].add(credit)
         for bonus in self._per_qso_bonuses:
             if row.satellite if bonus.kind == "satellite" else split_call(row.call).home in bonus.calls:
                 self._bonus_qsos[bonus.id, here] += 1
-        return self._sheets[self._sheet_key(row, worth)].add(worth)
+        return self._sheets[self._sheet_key(row, credit)].add(credit)
 
     def score(self) -> Score:
         sheets = [self._sheet(" ".join(filter(None, key)), tally) for key, tally in self._sheets.items()]
@@ -206,19 +206,16 @@ class Scorer:
 
     def _sheet(self, label: str, tally: _Tally) -> Sheet:
         stated, rules = self.rules.power.get(self.entry.power), self.rules.multipliers
-        power = max(stated.multiplier, self.station.min_power_multiplier) if stated else 1
+        power = max(stated.multiplier, self.station_type.min_power_multiplier) if stated else 1
         multipliers = min(tally.multiplier_value, rules.limit or tally.multiplier_value) if rules else None
         return Sheet(label, tally.qsos, tally.points, power, multipliers)
 
     def _qsos_from(self, code: str) -> int:
         return sum(tally.qsos for tally in self._by_location[code].values())
 
-    def _can_be_activated(self, code: str) -> bool:
-        return self.rules.places.grids or code in self.rules.places.counties
-
     def _earned_in(self, bonus: Bonus, code: str) -> int:
         if bonus.kind == "activation":
-            return self._can_be_activated(code) and self._qsos_from(code) >= bonus.qsos
+            return self.rules.places.can_be_activated(code) and self._qsos_from(code) >= bonus.qsos
         return self._bonus_qsos[bonus.id, code]
 
     def _bonus_line(self, bonus: Bonus) -> BonusLine:
@@ -241,11 +238,11 @@ class Scorer:
             multipliers=sum(sheet.multipliers or 0 for sheet in sheets),
             bonus=bonus,
             score=sum(sheet.score for sheet in sheets) + bonus,
-            short_by=max(0, self.goal - qsos) if self._can_be_activated(code) else 0,
+            short_by=max(0, self.goal - qsos) if self.rules.places.can_be_activated(code) else 0,
         )
 
 
-def _worthless(row: Qso, worth: Worth | Fault) -> Row:
-    if isinstance(worth, Fault):
-        return Row(row, reason=worth.reason, claimed=worth.claimed)
+def _worthless(row: Qso, credit: Credit | Fault) -> Row:
+    if isinstance(credit, Fault):
+        return Row(row, reason=credit.reason, claimed=credit.claimed)
     return Row(row, reason="dupe", dupe=True)

@@ -6,7 +6,14 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 
 from fieldlog.model.qso import Exchange
-from fieldlog.scoring.exchange import CUT_NUMBERS, REPORT, Reading, is_location, may_be_name, read_exchange
+from fieldlog.scoring.exchange import (
+    CUT_NUMBERS,
+    REPORT,
+    ParsedExchange,
+    is_location,
+    may_be_name,
+    read_exchange,
+)
 from fieldlog.scoring.places import Places
 
 _MOST_WORDS, _LONGEST_PLACE = 24, 4
@@ -27,7 +34,7 @@ class _Value:
 
 def read_typed(
     parts: Sequence[str], places: Places, call: str, words: Sequence[str], known: Exchange
-) -> Reading:
+) -> ParsedExchange:
     """`known` fills what the words lack. A slip never displaces a sound value: it is left over."""
     values = _named(list(_values(parts, places, call, words[-_MOST_WORDS:])), parts, places, call, known)
     passed = [
@@ -42,7 +49,7 @@ def read_typed(
     reading = read_exchange(
         parts, places, call, [w for value in kept for w in value.words], known, typed=True
     )
-    return Reading(
+    return ParsedExchange(
         replace(known, **{part: reading.exchange.get(part) for part in parts}),
         reading.left_over,
         tuple(value.text for value, gone in zip(values, passed, strict=True) if gone),

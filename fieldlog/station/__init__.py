@@ -1,3 +1,1 @@
-"""Private. The operating position, without a screen."""
-
-__all__: list[str] = []
+"""The live operating position, without a screen. `station` wires it, and `alarms` watches it."""

@@ -19,7 +19,7 @@ from fieldlog.devices.wsjtx import Wsjtx
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import Fix
 from fieldlog.model.late_imports import LATE_IMPORTS
-from fieldlog.station.settings import Settings
+from fieldlog.settings.preferences import Settings
 
 DEVICE_SETTINGS = ("gps", "rig", "keyer", "wsjtx", "audio_device")
 

@@ -12,32 +12,32 @@ from typing import Any
 from fieldlog import __version__
 from fieldlog.devices import speech
 from fieldlog.devices.wsjtx import LoggedQso
-from fieldlog.geo.sighting import Sighting
+from fieldlog.geo.whereabouts import Whereabouts
 from fieldlog.model.band import show_frequency
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import Fix
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
-from fieldlog.station import left_off
-from fieldlog.station.book import Book
-from fieldlog.station.callers import load_memory
-from fieldlog.station.clock import Clock
+from fieldlog.settings.preferences import Preferences
+from fieldlog.settings.recent import recent_logs, remember
 from fieldlog.station.diagnostics import Diagnostics, diagnostics_files
+from fieldlog.station.entry.callers import load_memory
 from fieldlog.station.entry.state import Ours, Position, Tuning
 from fieldlog.station.equipment import DEVICE_SETTINGS, Equipment, equipment_for
-from fieldlog.station.inbox import Inbox
-from fieldlog.station.journey import announce_crossing, extend_track
-from fieldlog.station.location import Location
-from fieldlog.station.messages import CQ, Facts, messages_for, parts_in
+from fieldlog.station.jobs import JobQueue
+from fieldlog.station.location.clock import Clock
+from fieldlog.station.location.journey import announce_crossing, extend_track
+from fieldlog.station.location.sent_location import SentLocation
+from fieldlog.station.location.tracker import Tracker
+from fieldlog.station.logbook import left_off
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.logbook.saved_state import SavedState
+from fieldlog.station.logbook.stamps import Stamps
+from fieldlog.station.logbook.wsjtx_qsos import qso_from_wsjtx
 from fieldlog.station.notices import Notices
-from fieldlog.station.radio import Radio
-from fieldlog.station.recent import recent_logs, remember
-from fieldlog.station.saved_state import SavedState
-from fieldlog.station.sender import Sender
-from fieldlog.station.settings import Preferences
-from fieldlog.station.stamps import Stamps
-from fieldlog.station.tracker import Tracker
-from fieldlog.station.wsjtx_qsos import qso_from_wsjtx
+from fieldlog.station.radio.messages import CQ, Facts, messages_for, parts_in
+from fieldlog.station.radio.radio import Radio
+from fieldlog.station.radio.transmitter import Transmitter
 from fieldlog.store import file as log_file
 
 _LISTS_WAIT_SECONDS = 0.3  # so that reading them does not hold up the first screen
@@ -47,7 +47,7 @@ _LISTS_WAIT_SECONDS = 0.3  # so that reading them does not hold up the first scr
 class _Live:
     """The real station, set aside while a paper log is typed in."""
 
-    location: Location
+    location: SentLocation
     radio: Radio
     operator: str
     satellite: bool
@@ -61,20 +61,20 @@ class Station:
         self.preferences = preferences
         self.clock = clock
         self.diagnostics = Diagnostics(
-            lambda: diagnostics_files(preferences.now.mirror) if preferences.path else [], clock.now
+            lambda: diagnostics_files(preferences.current.mirror) if preferences.path else [], clock.now
         )
         self.notices = Notices(
-            lambda words: speech.say(words) if preferences.now.speech else None,
+            lambda words: speech.say(words) if preferences.current.speech else None,
             clock.steady,
             partial(self.diagnostics.note, "said"),
         )
-        self.inbox = Inbox(lambda problem: self.notices.say(problem, "bad"))
-        self.book = Book(path, log, saved, self.inbox.post, self.clock.now)
+        self.jobs = JobQueue(lambda problem: self.notices.say(problem, "bad"))
+        self.book = LiveLog(path, log, saved, self.jobs.post, self.clock.now)
         self.book.said = lambda message: self.notices.say(message, "good")
         self.rules, state = self.book.rules, left_off.up_to_date(self.book.copies.opening_state, log)
-        self.location = Location(self.rules, log.entry, state.get("location", {}))
+        self.location = SentLocation(self.rules, log.entry, state.get("location", {}))
         self.radio = Radio(self.rules, state.get("radio", {}))
-        self.sender = Sender(
+        self.transmitter = Transmitter(
             self.rules, preferences, self.radio, clock.steady, partial(self.diagnostics.note, "keyed")
         )
         self.tracker = Tracker(self.location.county, self.location.grid, self.rules.county_line_metres)
@@ -98,12 +98,12 @@ class Station:
 
     @property
     def equipment(self) -> Equipment:
-        return self.sender.equipment
+        return self.transmitter.equipment
 
     @property
-    def sighting(self) -> Sighting | None:
+    def whereabouts(self) -> Whereabouts | None:
         """Only while the fix is live."""
-        return self.location.sighting if self.equipment.gps and self.equipment.gps.live else None
+        return self.location.whereabouts if self.equipment.gps and self.equipment.gps.live else None
 
     @property
     def on_paper(self) -> bool:
@@ -125,7 +125,7 @@ class Station:
         self._use_mirror()
         for problem in self.preferences.problems[:1]:
             self.notices.say(problem, "bad")
-        self.inbox.attempt(lambda: self._connect(equipment or equipment_for(self.preferences.now)))
+        self.jobs.attempt(lambda: self._connect(equipment or equipment_for(self.preferences.current)))
         self._load_lists()
         self._load_route()
 
@@ -138,15 +138,17 @@ class Station:
 
     def configure(self, **values: Any) -> None:
         """Change settings, and whatever is running on them."""
-        changed = {key for key, value in values.items() if value != getattr(self.preferences.now, key)}
+        changed = {key for key, value in values.items() if value != getattr(self.preferences.current, key)}
         equipment = (
-            equipment_for(replace(self.preferences.now, **values)) if changed & set(DEVICE_SETTINGS) else None
+            equipment_for(replace(self.preferences.current, **values))
+            if changed & set(DEVICE_SETTINGS)
+            else None
         )
         self.preferences.change(**values)
         if equipment:
             self._connect(equipment)
         if self.equipment.keyer:
-            self.equipment.keyer.cw.wpm = self.preferences.now.wpm
+            self.equipment.keyer.cw.wpm = self.preferences.current.wpm
         if "mirror" in changed:
             self._use_mirror()
         if "route" in changed:
@@ -165,7 +167,7 @@ class Station:
         """Take in what the rig and the GPS say at this moment."""
         live, gps = self._live, self.equipment.gps
         live.radio.follow_rig()
-        if live.location.sighting and not (gps and gps.live):
+        if live.location.whereabouts and not (gps and gps.live):
             live.location.lose_fix()
 
     def tick(self) -> None:
@@ -181,7 +183,7 @@ class Station:
         self.location, self.radio = live.location, live.radio
         self.operator, self.satellite = live.operator, live.satellite
         if on:
-            self.location = Location(
+            self.location = SentLocation(
                 self.rules, self.book.entry, {"code": live.location.code, "by_hand": True}
             )
             self.radio = Radio(self.rules, live.radio.state())
@@ -191,8 +193,8 @@ class Station:
 
     def send(self, keys: Sequence[str], facts: Facts) -> None:
         running = self.running or CQ in keys
-        texts, moves = self._messages(running), self.book.scorer.station.moves
-        self.sender.send([(key, texts[key]) for key in keys], facts, moves, running)
+        texts, moves = self._messages(running), self.book.scorer.station_type.moves
+        self.transmitter.send([(key, texts[key]) for key in keys], facts, moves, running)
         if CQ in keys:
             self.running, self.run_frequency = True, self.radio.state()
 
@@ -202,8 +204,8 @@ class Station:
 
     def stop_before_tuning(self) -> None:
         """The rest of a message must not go out on somebody else's frequency."""
-        if self.radio.rig and self.sender.busy:
-            self.sender.stop()
+        if self.radio.rig and self.transmitter.busy:
+            self.transmitter.stop()
 
     def return_to_run(self) -> None:
         if not self.run_frequency:
@@ -219,7 +221,7 @@ class Station:
 
     def log(self, qso: Qso, at: float) -> None:
         """`at` is its time on the steady clock."""
-        if self.running and qso.is_live and not self.sender.can_send:  # there is no CQ key to go by
+        if self.running and qso.is_live and not self.transmitter.can_send:  # there is no CQ key to go by
             self.run_frequency = self._live.radio.state()
         self._saved.save_with(qso, self._state(qsos_to_come=1))
         self.book.add(qso)
@@ -235,24 +237,24 @@ class Station:
     def save_state(self, at_once: bool = False) -> None:
         self._saved.save(self._state(), at_once)
 
-    def see(self, sighting: Sighting, heard_at: float) -> None:
+    def _follow(self, whereabouts: Whereabouts, heard_at: float) -> None:
         gps, location = self.equipment.gps, self._live.location
-        timed = sighting.fix.time if not gps or gps.tells_the_time else None
-        if timed and self.clock.hear(timed, heard_at):
+        timed = whereabouts.fix.time if not gps or gps.tells_the_time else None
+        if timed and self.clock.take_gps_time(timed, heard_at):
             self.stamps.work_out()
             self.diagnostics.note(
                 "clock",
                 f"set by the GPS; the computer's is {self.clock.system_error().total_seconds():+.0f} s out",
             )
         sent, seen = location.code, location.gps_code
-        location.see(sighting)
+        location.follow(whereabouts)
         if location.code != sent and not self._behind_paper:
             announce_crossing(self.notices, self.rules.places, location, sent)
         elif location.gps_code != seen and location.by_hand and location.disagrees:
             self.notices.ring()
         self._positions.append((self.clock.now(), _position_of(location)))
         if not timed or self.clock.source == "gps":  # or the next fix may show this one's time to be wrong
-            extend_track(self.book.log, sighting, self.clock.now())
+            extend_track(self.book.log, whereabouts, self.clock.now())
         self.save_state()
 
     @property
@@ -277,13 +279,15 @@ class Station:
         }
 
     def _messages(self, running: bool) -> dict[str, str]:
-        return messages_for(self.rules, self.book.scorer.station.moves, self.preferences.now, running)
+        return messages_for(
+            self.rules, self.book.scorer.station_type.moves, self.preferences.current, running
+        )
 
     def _use_mirror(self) -> None:
-        folder = self.preferences.now.mirror
+        folder = self.preferences.current.mirror
         self.book.copies.mirror_to(
             Path(folder).expanduser() if folder else None,
-            found=lambda lines, newest: self.inbox.post(lambda: self._take_back(lines, newest)),
+            found=lambda lines, newest: self.jobs.post(lambda: self._take_back(lines, newest)),
         )
 
     def _take_back(self, lines: list[str], newest: bool) -> None:
@@ -305,13 +309,13 @@ class Station:
             self.operator = after["operator"]
 
     def _connect(self, equipment: Equipment) -> None:
-        old, post, settings = self.equipment, self.inbox.post, self.preferences.now
-        self.sender.equipment, self._live.radio.rig = equipment, equipment.rig
+        old, post, settings = self.equipment, self.jobs.post, self.preferences.current
+        self.transmitter.equipment, self._live.radio.rig = equipment, equipment.rig
         self.diagnostics.note(
             "devices", ", ".join(f"{key} {getattr(settings, key) or '-'}" for key in DEVICE_SETTINGS)
         )
         for link in equipment.links:
-            link.changed = lambda: self.inbox.wake()
+            link.changed = lambda: self.jobs.wake()
         for device in (equipment.rig, equipment.voice):
             if device:
                 device.refused = lambda why: post(lambda: self._refused(why))
@@ -324,7 +328,7 @@ class Station:
         equipment.take_over_from(old)
 
     def _refused(self, why: str) -> None:
-        self.sender.stop_repeating()
+        self.transmitter.stop_repeating()
         self.notices.say(why, "bad")
 
     def _log_from_wsjtx(self, heard: LoggedQso) -> None:
@@ -343,11 +347,11 @@ class Station:
 
     def _on_fix(self, fix: Fix) -> None:
         heard_at = self.clock.steady()
-        sighting = self.tracker.see(fix)
-        self.inbox.post(lambda: self.see(sighting, heard_at))
+        whereabouts = self.tracker.locate(fix)
+        self.jobs.post(lambda: self._follow(whereabouts, heard_at))
 
     def _load_lists(self) -> None:
-        settings = self.preferences.now
+        settings = self.preferences.current
 
         def load() -> None:
             time.sleep(_LISTS_WAIT_SECONDS)
@@ -357,11 +361,11 @@ class Station:
             if memory.problems:
                 raise FieldlogError(" ".join(memory.problems))
 
-        self.inbox.in_background(load)
+        self.jobs.in_background(load)
 
     def _load_route(self) -> None:
-        self.inbox.in_background(lambda: self.tracker.load_route(self.preferences.now.route))
+        self.jobs.in_background(lambda: self.tracker.load_route(self.preferences.current.route))
 
 
-def _position_of(location: Location) -> Position:
+def _position_of(location: SentLocation) -> Position:
     return Position(location.code, *(location.point or ()))

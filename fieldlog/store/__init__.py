@@ -1,3 +1,1 @@
-"""Private. The SQLite log."""
-
-__all__: list[str] = []
+"""The SQLite log."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from datetime import datetime
 
-from fieldlog.model.entry import Entry
+from fieldlog.model.entry import ContestEntry
 from fieldlog.model.fix import TrackPoint
 from fieldlog.model.qso import Qso, new_id
 from fieldlog.scoring.catalog import rules_of_log
@@ -28,7 +28,7 @@ class Log:
     def __init__(self, lines: Iterable[str] = ()) -> None:
         self.lines: list[str] = []
         self.id = ""
-        self.entry = Entry(contest="", call="")
+        self.entry = ContestEntry(contest="", call="")
         self.rule_texts: dict[str, str] = {}
         self.history: dict[str, list[Revision]] = {}
         self.track: list[TrackPoint] = []
@@ -36,7 +36,7 @@ class Log:
         self.extend(lines)
 
     @classmethod
-    def begin(cls, entry: Entry, rule_text: str) -> "Log":
+    def begin(cls, entry: ContestEntry, rule_text: str) -> "Log":
         log = cls([to_line("log", id=new_id()), to_line("rules", contest=entry.contest, text=rule_text)])
         log.set_entry(entry)
         return log
@@ -67,7 +67,7 @@ class Log:
             for qso in qsos
         )
 
-    def set_entry(self, entry: Entry) -> None:
+    def set_entry(self, entry: ContestEntry) -> None:
         self.extend([to_line("entry", revision=self._entry_number + 1, entry=asdict(entry))])
 
     def add_track_point(self, point: TrackPoint) -> None:

@@ -12,7 +12,7 @@ from dataclasses import fields
 from datetime import datetime
 from typing import Any
 
-from fieldlog.model.entry import Claim, Entry
+from fieldlog.model.entry import Claim, ContestEntry
 from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Exchange, Qso
 
@@ -61,8 +61,8 @@ def qso_from(values: Record) -> Qso:
     return Qso(**values)
 
 
-def entry_from(values: Record) -> Entry:
+def entry_from(values: Record) -> ContestEntry:
     values = {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
     values["claims"] = tuple(Claim(c["bonus"], datetime.fromisoformat(c["time"])) for c in values["claims"])
     values["start"] = values["start"] and datetime.fromisoformat(values["start"])
-    return Entry(**values)
+    return ContestEntry(**values)

@@ -1,3 +1,1 @@
-"""Private. Textual: shows the station's state and turns keys into its calls."""
-
-__all__: list[str] = []
+"""Textual: shows the station's state and turns keys into its calls."""

@@ -9,17 +9,19 @@ from typing import Protocol
 from fieldlog.devices.keyers.morse import FASTEST_WPM, SLOWEST_WPM
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
-from fieldlog.station import commands, corrections, messages
+from fieldlog.settings.preferences import THEMES
+from fieldlog.settings.recent import recent_logs
+from fieldlog.station.alarms import AlarmMonitor
+from fieldlog.station.entry import commands
 from fieldlog.station.entry.line import EntryLine
-from fieldlog.station.recent import recent_logs
-from fieldlog.station.settings import THEMES
+from fieldlog.station.logbook import corrections
+from fieldlog.station.radio import messages
 from fieldlog.station.station import Station
-from fieldlog.station.watch import Watch
 from fieldlog.tui import dialogs, reports, tables
 from fieldlog.tui.chooser import Menu
 from fieldlog.tui.device_form import devices_form
 from fieldlog.tui.entry_form import details_form
-from fieldlog.tui.lines import Line, wrapped
+from fieldlog.tui.lines import StyledLine, wrapped
 from fieldlog.tui.log_view import LogView
 from fieldlog.tui.map_page import MapPage
 from fieldlog.tui.overlay import Overlay, Page
@@ -29,7 +31,7 @@ from fieldlog.tui.qso_form import qso_form
 class Host(Protocol):
     station: Station
     line: EntryLine
-    watch: Watch
+    watch: AlarmMonitor
     page_number: int
 
     def show(self, overlay: Overlay) -> None: ...
@@ -77,7 +79,7 @@ def _show_help(host: Host) -> None:
 
 
 def _change_speed(step: int, host: Host) -> None:
-    wpm = max(SLOWEST_WPM, min(host.station.preferences.now.wpm + step, FASTEST_WPM))
+    wpm = max(SLOWEST_WPM, min(host.station.preferences.current.wpm + step, FASTEST_WPM))
     host.station.configure(wpm=wpm)
     host.station.notices.say(f"CW speed {wpm} wpm.")
 
@@ -90,20 +92,22 @@ def _toggle_run(host: Host) -> None:
 
 
 def _toggle_esm(host: Host) -> None:
-    on = not host.station.preferences.now.enter_sends_message
+    on = not host.station.preferences.current.enter_sends_message
     host.station.configure(enter_sends_message=on)
     host.station.notices.say("Enter now sends the next message, and logs." if on else "Enter now only logs.")
 
 
 def _next_theme(host: Host) -> None:
-    host.station.configure(theme=THEMES[(THEMES.index(host.station.preferences.now.theme) + 1) % len(THEMES)])
+    host.station.configure(
+        theme=THEMES[(THEMES.index(host.station.preferences.current.theme) + 1) % len(THEMES)]
+    )
 
 
 def _show_page(number: int, host: Host) -> None:
     station = host.station
     makers: list[Callable[[], Overlay]] = [
         lambda: Page("Multipliers", partial(tables.multiplier_lines, station)),
-        lambda: Page(f"By {station.rules.location_word}", partial(tables.location_lines, station)),
+        lambda: Page(f"By {station.rules.places.wording.area}", partial(tables.location_lines, station)),
         lambda: Page("QSOs an hour", partial(tables.rate_lines, station)),
         lambda: MapPage(station),
     ]
@@ -247,9 +251,9 @@ def key_table() -> Iterator[tuple[str, str]]:
     yield from ((action.key_label, action.does) for action in ACTIONS if action.key)
 
 
-def _help_lines(station: Station, width: int, height: int) -> list[Line]:
-    keys: list[Line] = [[(f"{key:<8}", "title"), (does, "plain")] for key, does in key_table()]
-    typed: list[Line] = [[(f"{words:<20}", "title"), (does, "plain")] for words, does in commands.HELP]
+def _help_lines(station: Station, width: int, height: int) -> list[StyledLine]:
+    keys: list[StyledLine] = [[(f"{key:<8}", "title"), (does, "plain")] for key, does in key_table()]
+    typed: list[StyledLine] = [[(f"{words:<20}", "title"), (does, "plain")] for words, does in commands.HELP]
     return [
         *wrapped("Type their call and exchange with spaces between, then Enter.", "strong", width),
         *keys,
@@ -263,7 +267,7 @@ def _help_lines(station: Station, width: int, height: int) -> list[Line]:
 
 def usual_keys(station: Station) -> str:
     """For the bottom line. An operator with nothing to send with sees the editing keys in that place."""
-    can_send = station.sender.can_send and not station.on_paper
+    can_send = station.transmitter.can_send and not station.on_paper
     first = "  ".join(f"{key} {messages.LABELS[key]}" for key in ("F1", "F2", "F3", "F4", "F5", "F8"))
     first = first if can_send else "Up Edit  ^W Wipe  ^F Find  ^T Tables  ^Q Quit"
     return f"{first}  ^L Location  ^P Menu  ? Help"

@@ -19,7 +19,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from fieldlog.model.text import one_line
-from fieldlog.tui.lines import Line, fit
+from fieldlog.tui.lines import StyledLine, fit
 from fieldlog.tui.overlay import Key
 from fieldlog.tui.session import Session
 from fieldlog.tui.themes import styles
@@ -33,11 +33,11 @@ _ALIASES = {"ctrl+j": "enter", "ctrl+h": "backspace"}
 class Canvas(Widget):
     def __init__(self) -> None:
         super().__init__()
-        self._lines: list[Line] = []
+        self._lines: list[StyledLine] = []
         self._theme = ""
         self._colour = not os.environ.get("NO_COLOR")
 
-    def show(self, lines: list[Line], theme: str) -> None:
+    def show(self, lines: list[StyledLine], theme: str) -> None:
         old, restyled = self._lines, theme != self._theme
         self._lines, self._theme = lines, theme
         if restyled or len(old) != len(lines):
@@ -140,7 +140,7 @@ class FieldlogApp(App[None], inherit_bindings=False):
         if session.take_bell():
             self.bell()
         with self._context():
-            self._canvas.show(session.frame(*self.size), session.preferences.now.theme)
+            self._canvas.show(session.frame(*self.size), session.preferences.current.theme)
         if session.has_work and not self._work_due:
             self._work_due = True
             self._events.call_later(_MOMENT_SECONDS, self._work)

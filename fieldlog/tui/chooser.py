@@ -4,8 +4,8 @@ from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
-from fieldlog.station.text_field import TextField
-from fieldlog.tui.lines import Line, box, fit, spread, with_cursor
+from fieldlog.station.entry.text_field import TextField
+from fieldlog.tui.lines import StyledLine, box, fit, spread, with_cursor
 from fieldlog.tui.overlay import Key, Overlay
 
 Item = TypeVar("Item")
@@ -25,12 +25,12 @@ class Chooser(Overlay, Generic[Item]):
         """Those that match every lower-case word."""
 
     @abstractmethod
-    def row(self, item: Item, width: int) -> Line: ...
+    def row(self, item: Item, width: int) -> StyledLine: ...
 
     @abstractmethod
     def choose(self, item: Item) -> None: ...
 
-    def heading(self, width: int) -> list[Line]:
+    def heading(self, width: int) -> list[StyledLine]:
         return []
 
     def searched(self) -> None:
@@ -47,7 +47,7 @@ class Chooser(Overlay, Generic[Item]):
         found = self.found
         return found[self.index] if found else None
 
-    def draw(self, width: int, height: int) -> list[Line]:
+    def draw(self, width: int, height: int) -> list[StyledLine]:
         found, heading = self.found, self.heading(width - 4)
         self._rows = max(1, height - 3 - len(heading))
         top = max(0, min(self.index - self._rows // 2, len(found) - self._rows))
@@ -98,7 +98,7 @@ class Menu(Chooser[Choice]):
         found = [choice for choice in self._choices if all(word in choice[0].lower() for word in words)]
         return sorted(found, key=lambda choice: not choice[0].lower().startswith(words[:1] or ""))
 
-    def row(self, item: Choice, width: int) -> Line:
+    def row(self, item: Choice, width: int) -> StyledLine:
         return spread([(item[0], "plain")], [(item[1], "dim")], width)
 
     def choose(self, item: Choice) -> None:

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from fieldlog.devices.ports import Port, serial_ports
 from fieldlog.devices.rigs.models import MODELS
 from fieldlog.devices.specs import parse_rig
-from fieldlog.model.errors import FieldlogError
-from fieldlog.station.details import DetailError
-from fieldlog.station.doctor import device_results
+from fieldlog.model.errors import FieldError, FieldlogError
+from fieldlog.services.doctor import device_results
+from fieldlog.settings.preferences import SPEC_PARSERS, Settings
 from fieldlog.station.equipment import Equipment
-from fieldlog.station.settings import SPEC_PARSERS, Settings
 from fieldlog.station.station import Station
 from fieldlog.tui.form import Field, Form, Values
-from fieldlog.tui.lines import Line, wrapped
+from fieldlog.tui.lines import StyledLine, wrapped
 
 _TONES = {"ok": "good", "failed": "warn", "waiting": "dim"}
 
@@ -76,11 +75,11 @@ def device_settings(values: Values, final: bool) -> dict[str, str]:
         try:
             SPEC_PARSERS[key](text)
         except FieldlogError as error:
-            raise DetailError(key, str(error)) from error
+            raise FieldError(key, str(error)) from error
     return specs
 
 
-def live_test(equipment: Equipment, width: int) -> list[Line]:
+def live_test(equipment: Equipment, width: int) -> list[StyledLine]:
     results = [result for result in device_results(equipment).values() if result.state != "off"]
     if equipment.keyer is equipment.rig:
         results = [result for result in results if result.name != "Keyer" or result.state == "ok"]
@@ -94,7 +93,7 @@ def live_test(equipment: Equipment, width: int) -> list[Line]:
 
 
 def devices_form(station: Station) -> Form:
-    ports, settings = serial_ports(), station.preferences.now
+    ports, settings = serial_ports(), station.preferences.current
     others = [
         Field(
             "wsjtx",

@@ -5,16 +5,17 @@ from datetime import UTC, datetime
 
 from fieldlog.formats.dates import readings
 from fieldlog.model.entry import Claim
-from fieldlog.model.errors import FieldlogError
+from fieldlog.model.errors import FieldError, FieldlogError
 from fieldlog.scoring.catalog import family
-from fieldlog.station import commands, messages
-from fieldlog.station.details import DetailError, amend
+from fieldlog.services.details import amend
+from fieldlog.settings.preferences import THEMES, UNITS
+from fieldlog.station.entry import commands
 from fieldlog.station.entry.line import EntryLine
-from fieldlog.station.settings import THEMES, UNITS
+from fieldlog.station.entry.text_field import TextField
+from fieldlog.station.radio import messages
 from fieldlog.station.station import Station
-from fieldlog.station.text_field import TextField
 from fieldlog.tui.form import YES_NO, Field, Form, Values, prompt
-from fieldlog.tui.lines import Line, box, with_cursor, wrapped
+from fieldlog.tui.lines import StyledLine, box, with_cursor, wrapped
 from fieldlog.tui.overlay import Key, Overlay
 
 
@@ -33,13 +34,16 @@ def location_prompt(line: EntryLine) -> Form:
     places = station.rules.places
     example = (
         "A grid, such as DM79"
-        if places.grids
+        if station.rules.is_vhf
         else "A code or name; join a county line with /"
         if places.counties
         else "A state, province or DX"
     )
     field = Field(
-        "location", station.rules.location_word.capitalize(), f"{example}. Empty follows the GPS.", upper=True
+        "location",
+        station.rules.places.wording.area.capitalize(),
+        f"{example}. Empty follows the GPS.",
+        upper=True,
     )
     return prompt("Set the location", field, "", set_it)
 
@@ -84,7 +88,11 @@ def paper_prompt(line: EntryLine) -> Form:
 
 
 def messages_form(station: Station, running: bool) -> Form:
-    rules, moves, settings = station.rules, station.book.scorer.station.moves, station.preferences.now
+    rules, moves, settings = (
+        station.rules,
+        station.book.scorer.station_type.moves,
+        station.preferences.current,
+    )
     setting = "messages" if running else "search_messages"
     keys = [key for key in messages.LABELS if running or key not in (messages.CQ, messages.NEXT)]
     # What an empty field restores: for searching, that is the message for running.
@@ -96,7 +104,7 @@ def messages_form(station: Station, running: bool) -> Form:
             try:
                 messages.check_macros(values[key])
             except FieldlogError as error:
-                raise DetailError(key, str(error)) from error
+                raise FieldError(key, str(error)) from error
         own = {key: values[key].strip() for key in keys if values[key].strip() not in ("", usual[key])}
         changed = {setting: getattr(settings, setting) | {family(rules.id): own}}
         station.configure(**changed, cut_numbers=values["cut"] == "yes")
@@ -117,7 +125,7 @@ def messages_form(station: Station, running: bool) -> Form:
 
 
 def preferences_form(station: Station) -> Form:
-    settings = station.preferences.now
+    settings = station.preferences.current
     fields = [
         Field("theme", "Theme", "", {name: name for name in THEMES}),
         Field("units", "Distances", "", {name: name for name in UNITS}),
@@ -143,7 +151,9 @@ def claims_form(station: Station) -> Form:
     rules, book = station.rules, station.book
     bonuses = [bonus for bonus in rules.bonuses_for(book.entry) if bonus.kind == "claimed"]
     if not bonuses:
-        raise FieldlogError(f"A {book.scorer.station.id} station has no bonuses to claim in this contest.")
+        raise FieldlogError(
+            f"A {book.scorer.station_type.id} station has no bonuses to claim in this contest."
+        )
     now = station.clock.now().replace(second=0, microsecond=0)
     fields, values = [], {}
     for bonus in bonuses:
@@ -181,7 +191,7 @@ class CwKeyboard(Overlay):
     def height(self, width: int) -> int:
         return 3
 
-    def draw(self, width: int, height: int) -> list[Line]:
+    def draw(self, width: int, height: int) -> list[StyledLine]:
         return box(
             "Send CW", [with_cursor(self._word.text, self._word.cursor, width - 4, "field")], width, height
         )
@@ -192,7 +202,7 @@ class CwKeyboard(Overlay):
             self._word.set("")
             self.closed = key.name == "enter"
             if word:
-                self._station.sender.send_text(word)
+                self._station.transmitter.send_text(word)
         elif key.character:
             self._word.insert(key.character.upper())
         else:

@@ -2,9 +2,9 @@
 
 from dataclasses import asdict
 
-from fieldlog.model.entry import MODE_CATEGORIES, Entry
+from fieldlog.model.entry import MODE_CATEGORIES, ContestEntry
 from fieldlog.scoring.rules import Rules
-from fieldlog.station.details import amend, notes_on
+from fieldlog.services.details import amend, notes_on
 from fieldlog.station.station import Station
 from fieldlog.tui.form import YES_NO, Field, Form, Values
 
@@ -18,10 +18,10 @@ _CATEGORIES = {
 
 def first_fields(rules: Rules) -> list[Field]:
     """What has to be right before the first QSO."""
-    word = rules.location_word
+    word = rules.places.wording.area
     stations = {
         name: f"{name}: {f'changes {word}' if station.moves else 'stays in one place'}"
-        if "location" in rules.exchange
+        if rules.places.in_exchange
         else name
         for name, station in sorted(rules.stations.items(), key=lambda item: not item[1].moves)
     }
@@ -59,11 +59,11 @@ _START = Field(
 
 
 def location_field(rules: Rules) -> list[Field]:
-    if "location" not in rules.exchange:
+    if not rules.places.in_exchange:
         return []
     what = (
         "grid, such as DM79"
-        if rules.places.grids
+        if rules.is_vhf
         else "county, state or province"
         if rules.places.counties
         else "state, province or DX"
@@ -87,7 +87,7 @@ def _later_fields(rules: Rules) -> list[Field]:
                     upper=True,
                 )
             ]
-            * rules.places.grids
+            * rules.is_vhf
         ),
         *(
             [Field("affiliations", "Affiliations", "Your colleges or club, separated by semicolons.")]
@@ -111,7 +111,7 @@ def _later_fields(rules: Rules) -> list[Field]:
     ]
 
 
-def _as_text(entry: Entry) -> dict[str, str]:
+def _as_text(entry: ContestEntry) -> dict[str, str]:
     values = {key: value for key, value in asdict(entry).items() if isinstance(value, str)}
     return values | {
         "assisted": "yes" if entry.assisted else "no",

@@ -1,8 +1,18 @@
 """The entry line, and the lines under it that know the caller."""
 
-from fieldlog.station import hints
+from fieldlog.station.entry import hints
 from fieldlog.station.entry.line import EntryLine, EntryView
-from fieldlog.tui.lines import Line, fit, joined, of_notes, spread, to_height, width_of, with_cursor, wrapped
+from fieldlog.tui.lines import (
+    StyledLine,
+    fit,
+    joined,
+    of_notes,
+    spread,
+    to_height,
+    width_of,
+    with_cursor,
+    wrapped,
+)
 
 _LABELS = {
     "time": "UTC",
@@ -17,11 +27,11 @@ _WIDTHS = {"time": 5, "sent": 4, "call": 10, "rst": 4, "serial": 5, "name": 7, "
 HINT_ROWS = 3
 
 
-def to_send(line: EntryLine, view: EntryView) -> Line:
+def to_send(line: EntryLine, view: EntryView) -> StyledLine:
     """Whatever no longer follows the station is marked."""
     station, sent, qso = line.station, view.to_send, view.draft.qso
     words = " ".join(sent.get(part) or "?" for part in station.rules.exchange)
-    moved = sent.location != station.location.code and "location" in station.rules.exchange
+    moved = sent.location != station.location.code and station.rules.places.in_exchange
     why = [("as sent" if view.is_fixed else "began there")] if moved else []
     if (qso.band, qso.mode) != (station.radio.band, station.radio.mode):
         why.append(f"logs on {qso.band} {qso.mode}")
@@ -32,10 +42,10 @@ def to_send(line: EntryLine, view: EntryView) -> Line:
     ]
 
 
-def entry_rows(line: EntryLine, view: EntryView | None, width: int, active: bool) -> list[Line]:
+def entry_rows(line: EntryLine, view: EntryView | None, width: int, active: bool) -> list[StyledLine]:
     """A rule and the fields. What to send goes beside the fields if it fits, else in the rule."""
-    typed, grids = line.fields, line.station.rules.places.grids
-    fields: Line = []
+    typed, grids = line.fields, line.station.rules.is_vhf
+    fields: StyledLine = []
     for name, text in typed.texts.items():
         focused = active and name == typed.focus
         # An empty field shows what would be logged for it.
@@ -47,14 +57,16 @@ def entry_rows(line: EntryLine, view: EntryView | None, width: int, active: bool
             *with_cursor(text, typed.cursor if focused else None, size, "field", ghost),
             ("]", "frame"),
         ]
-    send, sender = to_send(line, view) if view else [], line.station.sender
-    on_air: Line = [(f" TX {sender.text[-40:]} ", "caution")] if sender.busy else []
-    on_air += [(" Repeating CQ; any key stops it ", "warn")] * (sender.repeating and not sender.busy)
+    send, transmitter = to_send(line, view) if view else [], line.station.transmitter
+    on_air: StyledLine = [(f" TX {transmitter.text[-40:]} ", "caution")] if transmitter.busy else []
+    on_air += [(" Repeating CQ; any key stops it ", "warn")] * (
+        transmitter.repeating and not transmitter.busy
+    )
     if view and view.stack:
         on_air = [(f" Next: {' '.join(view.stack)[:24]} ", "title"), *on_air]
     beside = width_of(fields) + width_of(send) + 2 <= width
-    on_cw = sender.can_send and line.station.radio.mode.kind == "cw"
-    speed = [(f" {line.station.preferences.now.wpm} wpm ", "dim"), ("─", "frame")] * on_cw
+    on_cw = transmitter.can_send and line.station.radio.mode.kind == "cw"
+    speed = [(f" {line.station.preferences.current.wpm} wpm ", "dim"), ("─", "frame")] * on_cw
     in_rule = speed if beside else [(" ", "plain"), *send]
     rule = [
         ("─", "frame"),
@@ -65,7 +77,7 @@ def entry_rows(line: EntryLine, view: EntryView | None, width: int, active: bool
     return [rule, spread(fields, send if beside else [], width)]
 
 
-def hint_rows(line: EntryLine, view: EntryView, width: int) -> list[Line]:
+def hint_rows(line: EntryLine, view: EntryView, width: int) -> list[StyledLine]:
     station, qso, doubt = line.station, view.draft.qso, view.draft.doubt
     if view.asking and doubt:
         key = "Ctrl+A" if view.enter_sends and doubt.missing else "Enter again"
@@ -92,7 +104,7 @@ def _guidance(line: EntryLine, view: EntryView) -> list[str]:
     """What an empty line has to say, most of it only until the first few QSOs are in."""
     station, texts = line.station, []
     rules, radio = station.rules, station.radio
-    if (last := view.repeatable) and station.sender.can_send and not line.paper_time:
+    if (last := view.repeatable) and station.transmitter.can_send and not line.paper_time:
         changed = (p for p in ("serial", "location") if last.sent.get(p) != view.to_send.get(p))
         if old := " ".join(map(last.sent.get, changed)):
             texts.append(f"Until a call is typed, F2 repeats {old} for {last.call}.")
@@ -105,7 +117,7 @@ def _guidance(line: EntryLine, view: EntryView) -> list[str]:
         county = next(iter(rules.places.counties), "")
         place = (
             "DM79"
-            if rules.places.grids
+            if rules.is_vhf
             else "MA"
             if station.location.code in rules.places.counties or not county
             else county

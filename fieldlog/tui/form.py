@@ -4,10 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from fieldlog.model.errors import FieldlogError
-from fieldlog.station.details import DetailError
-from fieldlog.station.text_field import TextField
-from fieldlog.tui.lines import Line, box, with_cursor, wrapped
+from fieldlog.model.errors import FieldError, FieldlogError
+from fieldlog.station.entry.text_field import TextField
+from fieldlog.tui.lines import StyledLine, box, with_cursor, wrapped
 from fieldlog.tui.overlay import Key, Overlay
 
 Values = Mapping[str, str]
@@ -36,7 +35,7 @@ class Form(Overlay):
     ) -> None:
         """With a button, Enter moves down to it. Without, Enter submits from any field."""
         self.title = title
-        self.footer: Callable[[Values, int], list[Line]] = lambda values, width: []
+        self.footer: Callable[[Values, int], list[StyledLine]] = lambda values, width: []
         self.left_field: Callable[[Values], None] = lambda values: None
         self.shortcuts: dict[str, Callable[[], None]] = {}
         self.keys = (
@@ -67,16 +66,16 @@ class Form(Overlay):
     def height(self, width: int) -> int:
         return len(self._fields()) + bool(self._button) + len(self._below(width - 4)) + 2
 
-    def _below(self, width: int) -> list[Line]:
+    def _below(self, width: int) -> list[StyledLine]:
         fields = self._fields()
         hint = next((each.hint for each in fields if each.key == self.focus), "")
         said = wrapped(self._error, "bad", width) if self._error else wrapped(hint, "dim", width)
         # Room for the longest hint, so that the fields do not jump as the focus moves.
         room = max(len(wrapped(each.hint, "", width)) for each in fields)
-        gap: list[Line] = [[]] if len(fields) > 1 else []
+        gap: list[StyledLine] = [[]] if len(fields) > 1 else []
         return [*gap, *said, *([] for _ in range(room - len(said))), *self.footer(self.values, width)]
 
-    def draw(self, width: int, height: int) -> list[Line]:
+    def draw(self, width: int, height: int) -> list[StyledLine]:
         fields, below = self._fields(), self._below(width - 4)[: max(2, height - 7)]
         label_width = max(len(each.label) for each in fields) + 1
         rows = [self._row(each, label_width, width - 10 - label_width) for each in fields]
@@ -90,7 +89,7 @@ class Form(Overlay):
             self.title, [*rows[top : top + room], *below], width, height, f"{more} more below" * (more > 0)
         )
 
-    def _row(self, each: Field, label_width: int, width: int) -> Line:
+    def _row(self, each: Field, label_width: int, width: int) -> StyledLine:
         focused, text = each.key == self.focus, self._texts[each.key]
         label = (f"{'>' if focused else ' '} {each.label:<{label_width}}", "title" if focused else "plain")
         role = "selected" if focused and self._selected else "field"
@@ -126,7 +125,7 @@ class Form(Overlay):
                 return bool(key.character)
         except FieldlogError as error:
             self._error = str(error)
-            if isinstance(error, DetailError) and error.key in self._order():
+            if isinstance(error, FieldError) and error.key in self._order():
                 self.focus = error.key
         return True
 

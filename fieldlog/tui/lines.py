@@ -9,16 +9,16 @@ from fieldlog.model.text import one_line
 from fieldlog.station.notices import Note
 
 Span = tuple[str, str]  # text, and the role that a theme gives a style to
-Line = list[Span]
+StyledLine = list[Span]
 
 
 def width_of(line: Iterable[Span]) -> int:
     return sum(len(text) if text.isascii() else cell_len(text) for text, _ in line)
 
 
-def fit(line: Iterable[Span], width: int, fill: str = "plain") -> Line:
+def fit(line: Iterable[Span], width: int, fill: str = "plain") -> StyledLine:
     """Cut or pad to exactly that width."""
-    fitted: Line = []
+    fitted: StyledLine = []
     for text, role in line:
         text = one_line(text)
         size = len(text) if text.isascii() else cell_len(text)
@@ -29,35 +29,37 @@ def fit(line: Iterable[Span], width: int, fill: str = "plain") -> Line:
     return [*fitted, (" " * width, fill)]
 
 
-def to_height(lines: Sequence[Line], height: int) -> list[Line]:
+def to_height(lines: Sequence[StyledLine], height: int) -> list[StyledLine]:
     return [*lines[: max(height, 0)], *([] for _ in range(height - len(lines)))]
 
 
-def spread(left: Line, right: Line, width: int, fill: str = "plain") -> Line:
+def spread(left: StyledLine, right: StyledLine, width: int, fill: str = "plain") -> StyledLine:
     """The right part gives way if both cannot fit."""
     room = width - width_of(right)
     return [*fit(left, room, fill), *right] if width_of(left) < room else fit(left, width, fill)
 
 
-def joined(spans: Iterable[Span], gap: str = "  ", role: str = "plain") -> Line:
+def joined(spans: Iterable[Span], gap: str = "  ", role: str = "plain") -> StyledLine:
     return [part for span in spans if span[0] for part in ((gap, role), span)][1:]
 
 
-def of_notes(notes: Iterable[Note]) -> Line:
+def of_notes(notes: Iterable[Note]) -> StyledLine:
     return joined((note.text, note.tone) for note in notes)
 
 
-def wrapped(text: str, role: str, width: int, indent: str = "") -> list[Line]:
+def wrapped(text: str, role: str, width: int, indent: str = "") -> list[StyledLine]:
     if len(text) <= width:
         return [[(text, role)]]
     lines = textwrap.wrap(one_line(text), max(width, 10), subsequent_indent=indent, break_on_hyphens=False)
     return [[(line, role)] for line in lines]
 
 
-def box(title: str, lines: Sequence[Line], width: int, height: int, corner: str = "") -> list[Line]:
+def box(
+    title: str, lines: Sequence[StyledLine], width: int, height: int, corner: str = ""
+) -> list[StyledLine]:
     """Its glyphs are all in code page 437, which the bare Linux console has."""
 
-    def edge(left: str, label: Line, right: str) -> Line:
+    def edge(left: str, label: StyledLine, right: str) -> StyledLine:
         label = fit(label, min(width_of(label), width - 2))
         return [(left, "frame"), *label, ("─" * (width - 2 - width_of(label)) + right, "frame")]
 
@@ -68,11 +70,13 @@ def box(title: str, lines: Sequence[Line], width: int, height: int, corner: str 
     ]
 
 
-def side_by_side(left: Sequence[Line], right: Sequence[Line], left_width: int) -> list[Line]:
+def side_by_side(
+    left: Sequence[StyledLine], right: Sequence[StyledLine], left_width: int
+) -> list[StyledLine]:
     return [[*fit(one, left_width), *other] for one, other in zip(left, right, strict=True)]
 
 
-def with_cursor(text: str, cursor: int | None, width: int, role: str, ghost: str = "") -> Line:
+def with_cursor(text: str, cursor: int | None, width: int, role: str, ghost: str = "") -> StyledLine:
     """A field that scrolls to keep its cursor in view. `ghost` shows in it while it is empty."""
     shown, role = (text, role) if text else (ghost, "ghost")
     if cursor is None:

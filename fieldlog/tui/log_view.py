@@ -8,11 +8,11 @@ from fieldlog.model.mode import Mode, mode_named
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.scoring.score import Row
-from fieldlog.station import corrections
+from fieldlog.station.logbook import corrections
 from fieldlog.station.station import Station
 from fieldlog.tui.chooser import Chooser
 from fieldlog.tui.form import Field, Form, Values
-from fieldlog.tui.lines import Line
+from fieldlog.tui.lines import StyledLine
 from fieldlog.tui.overlay import Key, Overlay
 from fieldlog.tui.qso_form import qso_form
 from fieldlog.tui.qso_rows import QsoTable
@@ -63,12 +63,12 @@ class LogView(Chooser[Numbered]):
             self._known[id(qso)] = qso, f"{_searchable(qso)} "
         return self._known[id(qso)][1]
 
-    def heading(self, width: int) -> list[Line]:
+    def heading(self, width: int) -> list[StyledLine]:
         near = self.found[max(0, self.index - 60) : self.index + 60]
         self._table = QsoTable(self._station.book, [row for _, row in near], width)
         return [[(" ", "plain"), *self._table.heading()]]
 
-    def row(self, item: Numbered, width: int) -> Line:
+    def row(self, item: Numbered, width: int) -> StyledLine:
         run = self._run() if self._mark is not None else []
         marked = bool(run) and run[0][0] <= item[0] <= run[-1][0]
         return [(">" if marked else " ", "warn"), *self._table.line(*item)]
@@ -111,7 +111,7 @@ class LogView(Chooser[Numbered]):
             )
             self._mark = None
 
-        word = self._station.rules.location_word
+        word = self._station.rules.places.wording.area
         fields = [
             Field(
                 "location",

@@ -11,8 +11,9 @@ from fieldlog.geo.counties import all_counties
 from fieldlog.geo.earth import METRES_PER_DEGREE
 from fieldlog.geo.grid import grid_at
 from fieldlog.scoring.areas import MARKS
+from fieldlog.scoring.grid_places import GridPlaces
 from fieldlog.scoring.places import Places
-from fieldlog.tui.lines import Line
+from fieldlog.tui.lines import StyledLine
 
 # By which of up, down, left and right a line leaves the cell.
 _JOINTS = " ╶╴─╷┌┐┬╵└┘┴│├┤┼".translate(str.maketrans("╶╴╷╵", "──││"))
@@ -38,7 +39,7 @@ class MapView:
             self._west + self._lon_step * np.arange(width + 1),
             self._north - self._lat_step * np.arange(height + 1),
         )
-        if places.grids:
+        if isinstance(places, GridPlaces):
             self._corners = np.vectorize(lambda lat, lon: grid_at(max(lat, -90), lon)[:4])(lats, lons)
             return
         self._corners = np.full(lats.shape, "", dtype=object)
@@ -49,7 +50,9 @@ class MapView:
                 inside = shapely.contains_xy(atlas.shape(county), lons, lats)
                 self._corners[inside] = places.code_for(county)
 
-    def draw(self, standing: Mapping[str, str], track: Sequence[Point], car: Point | None) -> list[Line]:
+    def draw(
+        self, standing: Mapping[str, str], track: Sequence[Point], car: Point | None
+    ) -> list[StyledLine]:
         width, height = self._size
         corners = self._corners.tolist()
         cells = [[(" ", "plain")] * width for _ in range(height)]
@@ -78,7 +81,7 @@ class MapView:
     def _cell(self, point: Point) -> tuple[int, int]:
         return int((self._north - point[0]) // self._lat_step), int((point[1] - self._west) // self._lon_step)
 
-    def _put(self, cells: list[Line], point: Point, character: str, role: str) -> None:
+    def _put(self, cells: list[StyledLine], point: Point, character: str, role: str) -> None:
         row, column = self._cell(point)
         if 0 <= row < self._size[1] and 0 <= column < self._size[0]:
             cells[row][column] = character, role

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 from fieldlog.geo.grid import grid_centre, is_grid
 from fieldlog.model.late_imports import LATE_IMPORTS
+from fieldlog.model.wording import distance
 from fieldlog.scoring.areas import MARKS, standings
 from fieldlog.station.station import Station
-from fieldlog.station.wording import distance
-from fieldlog.tui.lines import Line, box
+from fieldlog.tui.lines import StyledLine, box
 from fieldlog.tui.overlay import Key, Overlay
 
 if TYPE_CHECKING:
@@ -22,9 +22,9 @@ class MapPage(Overlay):
 
     def __init__(self, station: Station) -> None:
         self._station = station
-        self._zoom = 5 if station.rules.places.grids else 3
+        self._zoom = 5 if station.rules.is_vhf else 3
         self._atlas: Atlas | None = None
-        self._picture: list[Line] = [[("Drawing the map...", "dim")]]
+        self._picture: list[StyledLine] = [[("Drawing the map...", "dim")]]
         self._drawn_for: object = None
         self._drawing = False
 
@@ -35,8 +35,8 @@ class MapPage(Overlay):
 
     def _centre(self) -> tuple[float, float] | None:
         location, counties = self._station.location, self._station.rules.places.counties
-        if location.last_sighting:
-            return location.last_sighting.fix.lat, location.last_sighting.fix.lon
+        if location.last_whereabouts:
+            return location.last_whereabouts.fix.lat, location.last_whereabouts.fix.lon
         if is_grid(location.code):
             return grid_centre(location.code)
         boxes = [counties[code].bounds for code in location.codes if code in counties]
@@ -47,7 +47,7 @@ class MapPage(Overlay):
             boxes
         ) / 2
 
-    def draw(self, width: int, height: int) -> list[Line]:
+    def draw(self, width: int, height: int) -> list[StyledLine]:
         station, centre, km = self._station, self._centre(), _WIDTHS_KM[self._zoom]
         if not centre:
             return box("Map", [[("The map needs a GPS fix or a location.", "dim")]], width, height)
@@ -62,10 +62,10 @@ class MapPage(Overlay):
         )
         if wanted != self._drawn_for and not self._drawing and height > 3:
             self._drawn_for, self._drawing = wanted, True
-            station.inbox.in_background(lambda: self._redraw(centre, km, width - 3, height - 2))
+            station.jobs.in_background(lambda: self._redraw(centre, km, width - 3, height - 2))
         legend = "  ".join(["@ car", "· track", *(f"{mark} {name}" for name, mark in MARKS.items())])
         return box(
-            f"Map, {distance(km * 1000, station.preferences.now.units)} across",
+            f"Map, {distance(km * 1000, station.preferences.current.units)} across",
             self._picture,
             width,
             height,
@@ -84,7 +84,7 @@ class MapPage(Overlay):
             track = [(point.lat, point.lon) for point in station.book.log.track[:]]
             shown = station.book.shown
             standing = standings(station.rules.places, shown.last(shown.score.rows), shown.score)
-            self._picture = view.draw(standing, track, centre if station.location.last_sighting else None)
+            self._picture = view.draw(standing, track, centre if station.location.last_whereabouts else None)
         finally:
             self._drawing = False
-            station.inbox.wake()
+            station.jobs.wake()

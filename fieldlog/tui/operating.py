@@ -5,12 +5,12 @@ from functools import lru_cache
 from typing import Any
 
 from fieldlog.model.bugs import record_bug
+from fieldlog.station.alarms import AlarmMonitor
 from fieldlog.station.entry.line import EntryLine, EntryView
 from fieldlog.station.notices import Note
 from fieldlog.station.station import Station
-from fieldlog.station.watch import Watch
 from fieldlog.tui.entry_view import entry_rows, hint_rows
-from fieldlog.tui.lines import Line, box, fit, side_by_side, to_height, width_of, wrapped
+from fieldlog.tui.lines import StyledLine, box, fit, side_by_side, to_height, width_of, wrapped
 from fieldlog.tui.location_panel import location_panel
 from fieldlog.tui.overlay import Overlay
 from fieldlog.tui.qso_rows import QsoTable
@@ -21,7 +21,7 @@ from fieldlog.tui.tables import multiplier_lines
 _SCORE_WIDTH, _SIDE_WIDTH = 28, 40
 
 
-def safely(draw: Callable[..., list[Line]], *arguments: Any) -> list[Line]:
+def safely(draw: Callable[..., list[StyledLine]], *arguments: Any) -> list[StyledLine]:
     """A fault in one part of the screen leaves the others, and the entry line, working."""
     try:
         return draw(*arguments)
@@ -30,7 +30,7 @@ def safely(draw: Callable[..., list[Line]], *arguments: Any) -> list[Line]:
         return [[(" This part of the screen has failed. Logging goes on.", "warn")]]
 
 
-def key_bar(keys: str, width: int) -> Line:
+def key_bar(keys: str, width: int) -> StyledLine:
     """Where they cannot all fit, those before the last two give way."""
     items = [
         [(f" {key}", "title"), (f" {meaning} ", "plain")]
@@ -43,8 +43,8 @@ def key_bar(keys: str, width: int) -> Line:
 
 
 def operating_screen(
-    line: EntryLine, watch: Watch, overlay: Overlay | None, keys: str, width: int, height: int
-) -> list[Line]:
+    line: EntryLine, watch: AlarmMonitor, overlay: Overlay | None, keys: str, width: int, height: int
+) -> list[StyledLine]:
     station, typing = line.station, not (overlay and overlay.takes_typing)
     wanted = overlay.height(width) if overlay else 0
     view = _view(line)
@@ -81,7 +81,7 @@ def _view(line: EntryLine) -> EntryView | None:
         return None
 
 
-def _panels(station: Station, width: int, height: int) -> list[Line]:
+def _panels(station: Station, width: int, height: int) -> list[StyledLine]:
     rows = 8 if height >= 32 and width >= 100 else 6
     if width < 76:
         return [*location_panel(station, width, rows), score_line(station)]
@@ -91,11 +91,11 @@ def _panels(station: Station, width: int, height: int) -> list[Line]:
     return side_by_side(location_panel(station, left, rows), score, left)
 
 
-def _alerts(station: Station, watch: Watch, width: int, most: int) -> list[Line]:
+def _alerts(station: Station, watch: AlarmMonitor, width: int, most: int) -> list[StyledLine]:
     notices = station.notices
     alarms = [alarm.note for alarm in sorted(watch.alarms, key=lambda alarm: not alarm.accept)]
     urgent = [note for note in alarms if note.tone == "bad"]
-    rows: list[Line] = []
+    rows: list[StyledLine] = []
     shown: list[Note] = [*filter(None, [notices.message]), *urgent, *filter(None, [notices.banner])]
     for note in [*shown, *(note for note in alarms if note.tone != "bad")]:
         role = {"good": "banner", "warn": "caution"}[note.tone] if note is notices.banner else note.tone
@@ -106,7 +106,7 @@ def _alerts(station: Station, watch: Watch, width: int, most: int) -> list[Line]
     return rows
 
 
-def _body(station: Station, width: int, height: int) -> list[Line]:
+def _body(station: Station, width: int, height: int) -> list[StyledLine]:
     if height < 2:
         return []
     book = station.book
@@ -115,7 +115,7 @@ def _body(station: Station, width: int, height: int) -> list[Line]:
 
 
 @lru_cache(maxsize=1)
-def _log_rows(station: Station, width: int, height: int, depends_on: object) -> list[Line]:
+def _log_rows(station: Station, width: int, height: int, depends_on: object) -> list[StyledLine]:
     """Kept from one key to the next."""
     book, side = station.book, width >= 116 and station.rules.multipliers
     log_width = width - _SIDE_WIDTH if side else width

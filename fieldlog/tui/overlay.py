@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from fieldlog.tui.lines import Line, box, wrapped
+from fieldlog.tui.lines import StyledLine, box, wrapped
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +28,7 @@ class Overlay(ABC):
         return None
 
     @abstractmethod
-    def draw(self, width: int, height: int) -> list[Line]: ...
+    def draw(self, width: int, height: int) -> list[StyledLine]: ...
 
     @abstractmethod
     def press(self, key: Key) -> bool:
@@ -44,13 +44,13 @@ class Page(Overlay):
     keys = "Up/Down Scroll  Esc Close"
     takes_typing = False
 
-    def __init__(self, title: str, content: Callable[[int, int], Sequence[Line]]) -> None:
+    def __init__(self, title: str, content: Callable[[int, int], Sequence[StyledLine]]) -> None:
         self.title = title
         self._content = content
         self._top = 0
         self._rows = 1
 
-    def draw(self, width: int, height: int) -> list[Line]:
+    def draw(self, width: int, height: int) -> list[StyledLine]:
         self._rows = max(1, height - 2)
         lines = self._content(width - 4, self._rows)
         self._top = max(0, min(self._top, len(lines) - self._rows))
@@ -75,7 +75,7 @@ class Question(Overlay):
     def height(self, width: int) -> int:
         return len(wrapped(self._text(), "", width - 4)) + 2
 
-    def draw(self, width: int, height: int) -> list[Line]:
+    def draw(self, width: int, height: int) -> list[StyledLine]:
         return box(self._title, wrapped(self._text(), "warn", width - 4), width, height)
 
     def press(self, key: Key) -> bool:

@@ -2,17 +2,17 @@
 
 from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Qso
-from fieldlog.station import corrections
+from fieldlog.station.logbook import corrections
 from fieldlog.station.station import Station
 from fieldlog.tui.form import YES_NO, Field, Form, Values
-from fieldlog.tui.lines import Line
+from fieldlog.tui.lines import StyledLine
 
 _PARTS = {"rst": "report", "serial": "number", "name": "name"}
 
 
 def qso_form(station: Station, qso: Qso) -> Form:
     rules, book = station.rules, station.book
-    names = _PARTS | {"location": "grid" if rules.places.grids else "QTH"}
+    names = _PARTS | {"location": "grid" if rules.is_vhf else "QTH"}
     satellites = qso.satellite or any(bonus.kind == "satellite" for bonus in rules.bonuses)
     fields = [
         Field("call", "Call", upper=True),
@@ -43,7 +43,7 @@ def qso_form(station: Station, qso: Qso) -> Form:
         corrections.delete(station, qso)
         form.close()
 
-    def history(values: Values, width: int) -> list[Line]:
+    def history(values: Values, width: int) -> list[StyledLine]:
         now, lines = corrections.editable(qso, rules), []
         for revision in book.log.history[qso.id][:-1][-2:]:
             was = [

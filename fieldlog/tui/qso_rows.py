@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from fieldlog.model.band import band_label
 from fieldlog.scoring.score import Row
-from fieldlog.station.book import Book
-from fieldlog.tui.lines import Line, joined
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.tui.lines import StyledLine, joined
 
 _HEADINGS = {"rst": "RST", "serial": "Nr", "name": "Name", "location": "QTH"}
 
@@ -13,13 +13,13 @@ _HEADINGS = {"rst": "RST", "serial": "Nr", "name": "Name", "location": "QTH"}
 class QsoTable:
     """Columns are as wide as the rows in view need, so nothing is cut short or runs together."""
 
-    def __init__(self, book: Book, in_view: Sequence[Row], width: int) -> None:
+    def __init__(self, book: LiveLog, in_view: Sequence[Row], width: int) -> None:
         rules = book.rules
         self._book = book
         self._parts = [part for part in rules.exchange if part != "rst" or width >= 70]
         self._sent = [part for part in rules.exchange if part in ("serial", "location")]
         self._numbered = width >= 70
-        names = _HEADINGS | ({"location": "Grid"} if rules.places.grids else {})
+        names = _HEADINGS | ({"location": "Grid"} if rules.is_vhf else {})
         sent = {"serial": "Sent", "location": "From"}
         self._titles = [
             "UTC",
@@ -49,10 +49,10 @@ class QsoTable:
         gap = "  " if self._numbered else " "
         return lead + gap.join(cell.ljust(width) for cell, width in zip(cells, self._widths, strict=True))
 
-    def heading(self) -> Line:
+    def heading(self) -> StyledLine:
         return [(f"{self._spaced('#', self._titles)} Pts", "dim")]
 
-    def line(self, number: int, row: Row) -> Line:
+    def line(self, number: int, row: Row) -> StyledLine:
         qso = row.qso
         if qso.fault:
             return [(f"{number:>5}  ", "dim"), ("UNREAD", "bad"), (f" {qso.note}", "dim")]

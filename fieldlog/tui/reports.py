@@ -9,11 +9,11 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import TrackPoint
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.scorer import Scorer
-from fieldlog.station.audit import full_check
+from fieldlog.services.audit import full_check
 from fieldlog.station.notices import Note
 from fieldlog.station.station import Station
 from fieldlog.tui.form import Field, Form, Values
-from fieldlog.tui.lines import Line, wrapped
+from fieldlog.tui.lines import StyledLine, wrapped
 from fieldlog.tui.overlay import Overlay, Page
 
 Work = Callable[[Scorer, Sequence[TrackPoint]], list[Note]]
@@ -38,12 +38,12 @@ def _report(station: Station, title: str, work: Work, rules: Rules | None = None
             notes[:] = work(Scorer(chosen, entry, qsos), track)[:_MOST_LINES]
         except FieldlogError as error:
             notes[:] = [Note(str(error), "bad")]
-        station.inbox.wake()
+        station.jobs.wake()
 
-    def content(width: int, height: int) -> list[Line]:
+    def content(width: int, height: int) -> list[StyledLine]:
         return [line for note in notes[:] for line in wrapped(note.text, note.tone, width, "  ")]
 
-    station.inbox.in_background(run)
+    station.jobs.in_background(run)
     return Page(title, content)
 
 

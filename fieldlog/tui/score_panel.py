@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from fieldlog.model.text import counted
+from fieldlog.model.wording import hours, span
 from fieldlog.scoring.rates import hourly_rate
 from fieldlog.station.station import Station
-from fieldlog.station.wording import hours, span
-from fieldlog.tui.lines import Line, box, joined, spread
+from fieldlog.tui.lines import StyledLine, box, joined, spread
 
 
 def is_practice(station: Station) -> bool:
@@ -15,7 +15,7 @@ def is_practice(station: Station) -> bool:
     return book.shown.score.practice and not book.scorer.calendar.running_at(station.clock.now())
 
 
-def _total(station: Station) -> Line:
+def _total(station: Station) -> StyledLine:
     return [(f"{station.book.shown.score.total:,}", "good"), (" points", "plain")]
 
 
@@ -26,14 +26,14 @@ def _counts(station: Station) -> str:
     )
 
 
-def score_line(station: Station) -> Line:
+def score_line(station: Station) -> StyledLine:
     """For a screen too narrow for the panel."""
     other = next(_particulars(station), [])
     words = joined([(_counts(station), "plain"), ("PRACTICE" * is_practice(station), "warn")])
     return [(" ", "plain"), *_total(station), ("  ", "plain"), *words, ("  ", "plain"), *other]
 
 
-def score_panel(station: Station, width: int, height: int) -> list[Line]:
+def score_panel(station: Station, width: int, height: int) -> list[StyledLine]:
     now, qsos = station.clock.now(), station.book.scorer.qsos
     rate = f"Rate {hourly_rate(qsos, now, 10)}/h, hour {hourly_rate(qsos, now, 60)}"
     lines = [
@@ -45,7 +45,7 @@ def score_panel(station: Station, width: int, height: int) -> list[Line]:
     return box("Score", lines, width, height, time_left(station))
 
 
-def _particulars(station: Station) -> Iterator[Line]:
+def _particulars(station: Station) -> Iterator[StyledLine]:
     book = station.book
     scorer, score = book.scorer, book.shown.score
     if book.other_rules and book.shown.other:
@@ -53,7 +53,7 @@ def _particulars(station: Station) -> Iterator[Line]:
     if scorer.minutes_allowed:
         used = score.operating.minutes
         yield [(f"On air {hours(used)}, {hours(max(0, scorer.minutes_allowed - used))} left", "plain")]
-    if scorer.station.competes_on == "location scores":
+    if scorer.station_type.competes_on == "location scores":
         total = sum(place.score for place in score.locations.values() if not place.short_by)
         yield [(f"County total {total:,}", "plain")]
     if station.rules.multipliers and station.rules.multipliers.college_value:

@@ -10,18 +10,18 @@ from pathlib import Path
 
 from fieldlog.model.bugs import record_bug
 from fieldlog.model.errors import FieldlogError
-from fieldlog.station.clock import Clock
-from fieldlog.station.closing import ClosingLog
+from fieldlog.services.closing import ClosingLog
+from fieldlog.settings.preferences import Preferences
+from fieldlog.station.alarms import AlarmMonitor
 from fieldlog.station.entry.line import EntryLine
-from fieldlog.station.settings import Preferences
+from fieldlog.station.location.clock import Clock
+from fieldlog.station.logbook.unsaved import before_leaving
 from fieldlog.station.station import Station
 from fieldlog.station.survey import survey
-from fieldlog.station.unsaved import before_leaving
-from fieldlog.station.watch import Watch
 from fieldlog.store.lock import locked
 from fieldlog.tui import dialogs
 from fieldlog.tui.actions import BY_KEY, usual_keys
-from fieldlog.tui.lines import Line, fit, to_height
+from fieldlog.tui.lines import StyledLine, fit, to_height
 from fieldlog.tui.operating import key_bar, operating_screen, safely
 from fieldlog.tui.overlay import Key, Overlay, Question
 from fieldlog.tui.setup import SetupForm
@@ -33,7 +33,7 @@ _REOPEN_SECONDS = 0.5
 class Session:
     station: Station
     line: EntryLine
-    watch: Watch
+    watch: AlarmMonitor
 
     def __init__(self, preferences: Preferences, start: Callable[[Station], None], clock: Clock) -> None:
         self.preferences = preferences
@@ -62,9 +62,13 @@ class Session:
             station = Station(path, self.preferences, self._clock)
             self.close_log()
             self._held = held.pop_all()
-        self.station, self.line, self.watch = station, EntryLine(station), Watch(station, self._left_unsaved)
+        self.station, self.line, self.watch = (
+            station,
+            EntryLine(station),
+            AlarmMonitor(station, self._left_unsaved),
+        )
         self.has_log = True
-        station.inbox.wake = lambda: self.wake()
+        station.jobs.wake = lambda: self.wake()
         if self._started:
             self._start_station()
 
@@ -137,7 +141,7 @@ class Session:
 
     def press(self, key: Key) -> None:
         if self.has_log:
-            self.station.inbox.attempt(lambda: self._route(key))
+            self.station.jobs.attempt(lambda: self._route(key))
             return
         try:
             if key.name in ("ctrl+q", "ctrl+c"):
@@ -153,7 +157,7 @@ class Session:
             if number and self.overlay and self.overlay.takes_typing:
                 break
             if number and self.has_log:
-                self.station.inbox.attempt(lambda: self.line.enter(pasted=True))
+                self.station.jobs.attempt(lambda: self.line.enter(pasted=True))
             for character in " ".join(words.split()):
                 if character.isprintable():
                     self.press(Key("space" if character == " " else "", character))
@@ -162,9 +166,9 @@ class Session:
         overlay, action, line = self.overlay, BY_KEY.get(key.name), self.line
         self.station.refresh()
         if key.name != "ctrl+r":
-            self.station.sender.stop_repeating()
+            self.station.transmitter.stop_repeating()
         if key.name == "escape":
-            sending = self.station.sender.busy
+            sending = self.station.transmitter.busy
             line.stop()
             if overlay and (not sending or isinstance(overlay, dialogs.CwKeyboard)):
                 overlay.close()
@@ -196,10 +200,10 @@ class Session:
         """Take in what the devices and the disk have done, and what the time brings."""
         if self.has_log and self._started:
             station = self.station
-            station.inbox.drain()
-            station.inbox.attempt(station.refresh)
+            station.jobs.drain()
+            station.jobs.attempt(station.refresh)
             for step in (self.line.tick, station.tick, self.watch.look, partial(survey, station)):
-                station.inbox.attempt(step)
+                station.jobs.attempt(step)
 
     @property
     def has_work(self) -> bool:
@@ -208,7 +212,7 @@ class Session:
     def work(self) -> None:
         """A millisecond or so of what is too slow to do between two keys."""
         if self.has_log:
-            self.station.inbox.attempt(self.station.book.rescore_a_little)
+            self.station.jobs.attempt(self.station.book.rescore_a_little)
 
     @property
     def saving(self) -> bool:
@@ -217,7 +221,7 @@ class Session:
     def take_bell(self) -> bool:
         return self.has_log and self.station.notices.take_bell()
 
-    def frame(self, width: int, height: int) -> list[Line]:
+    def frame(self, width: int, height: int) -> list[StyledLine]:
         overlay = self.overlay
         if self.has_log:
             keys = usual_keys(self.station)

@@ -9,17 +9,17 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from fieldlog.devices.ports import serial_ports
-from fieldlog.model.entry import Entry
-from fieldlog.model.errors import FieldlogError
+from fieldlog.model.entry import ContestEntry
+from fieldlog.model.errors import FieldError, FieldlogError
 from fieldlog.scoring.catalog import all_rules, family
 from fieldlog.scoring.rules import Rules
-from fieldlog.station.details import DetailError, amend, blank_entry, create_log, notes_on, unused_log_path
+from fieldlog.services.details import amend, blank_entry, create_log, notes_on, unused_log_path
+from fieldlog.settings.preferences import Preferences, Settings
 from fieldlog.station.equipment import Equipment, equipment_for
-from fieldlog.station.settings import Preferences, Settings
 from fieldlog.tui.device_form import device_fields, device_settings, device_values, live_test
 from fieldlog.tui.entry_form import first_fields, location_field
 from fieldlog.tui.form import Field, Form, Values
-from fieldlog.tui.lines import Line, wrapped
+from fieldlog.tui.lines import StyledLine, wrapped
 
 _PATIENCE_SECONDS = 3
 _OFFERED_AGAIN = ("call", "name", "contest", "station", "power")
@@ -30,7 +30,11 @@ class SetupForm(Form):
     """The first log also asks for the devices. A later one keeps them, and the operator's own details."""
 
     def __init__(
-        self, preferences: Preferences, open_log: Callable[[Path], None], last: Entry | None, notice: str
+        self,
+        preferences: Preferences,
+        open_log: Callable[[Path], None],
+        last: ContestEntry | None,
+        notice: str,
     ) -> None:
         self._preferences, self._open_log, self._last = preferences, open_log, last
         self._problems = [notice] if notice else []
@@ -42,7 +46,7 @@ class SetupForm(Form):
         super().__init__(
             "Set up a new log",
             self._ask,
-            device_values(preferences.now) | values,
+            device_values(preferences.current) | values,
             self._begin,
             "Start logging",
         )
@@ -66,19 +70,19 @@ class SetupForm(Form):
             *([] if self._last else device_fields(values, self._ports)),
         ]
 
-    def _entry(self, values: Values) -> Entry:
+    def _entry(self, values: Values) -> ContestEntry:
         rules = self._rules(values)
         asked = [field.key for field in (*first_fields(rules), *location_field(rules))]
         kept = {
             key: getattr(self._last, key)
             for key in _PERSONAL
-            if self._last and (key != "section" or rules.places.grids)
+            if self._last and (key != "section" or rules.is_vhf)
         }
         return amend(
             replace(blank_entry(rules), **kept), rules, {key: values[key] for key in ("call", *asked)}
         )
 
-    def _notes(self, values: Values, width: int) -> list[Line]:
+    def _notes(self, values: Values, width: int) -> list[StyledLine]:
         rules = self._rules(values)
         said = {key: values.get(key) for key in ("station", "power", "assisted")}
         entry = replace(
@@ -105,7 +109,7 @@ class SetupForm(Form):
     def _begin(self, values: Values) -> None:
         rules, entry = self._rules(values), self._entry(values)
         if "name" in rules.exchange and not entry.name:
-            raise DetailError("name", "This contest's exchange includes your name.")
+            raise FieldError("name", "This contest's exchange includes your name.")
         if not self._last:
             specs = device_settings(values, final=True)
             self._test(values)

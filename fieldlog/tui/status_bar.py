@@ -4,12 +4,12 @@ from fieldlog.devices.gps.receiver import NO_FIX
 from fieldlog.model.band import show_frequency
 from fieldlog.station.entry.line import EntryLine
 from fieldlog.station.station import Station
-from fieldlog.tui.lines import Line, Span, joined, spread, width_of
+from fieldlog.tui.lines import Span, StyledLine, joined, spread, width_of
 
 
-def status_bar(line: EntryLine, width: int, show_location: bool) -> Line:
+def status_bar(line: EntryLine, width: int, show_location: bool) -> StyledLine:
     station = line.station
-    radio, settings = station.radio, station.preferences.now
+    radio, settings = station.radio, station.preferences.current
     tuned = show_frequency(radio.hz) if radio.hz else radio.band
     manner = "PAPER" if line.paper_time else "RUN" if station.running else "S&P"
     # Each has a rank. On a narrow screen the highest go first.

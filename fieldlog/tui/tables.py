@@ -9,15 +9,15 @@ from fieldlog.scoring.judge import Multiplier
 from fieldlog.scoring.places import Kind
 from fieldlog.scoring.rates import counts, hourly_rate
 from fieldlog.station.station import Station
-from fieldlog.tui.lines import Line, Span
+from fieldlog.tui.lines import Span, StyledLine
 from fieldlog.tui.score_panel import time_left
 
 _LISTED: dict[Kind, str] = {"county": "counties", "state": "states", "province": "provinces"}
 _OTHERS = {"dx": "DX", "sea": "At sea", "grid": "Grids", "college": "Colleges", "activated": "Activated"}
 
 
-def _flowed(spans: Iterable[Span], width: int) -> list[Line]:
-    lines: list[Line] = []
+def _flowed(spans: Iterable[Span], width: int) -> list[StyledLine]:
+    lines: list[StyledLine] = []
     room = 0
     for text, role in spans:
         if len(text) > room:
@@ -32,21 +32,21 @@ def _worked_now(station: Station) -> tuple[set[Multiplier], str]:
     """The multipliers that a QSO on this mode from here would be adding to, and a name for that."""
     rules, scorer = station.rules, station.book.scorer
     mode = rules.modes.get(station.radio.mode, "")
-    group = rules.mode_groups.get(mode, "") if scorer.station.mode_groups else ""
-    here = "".join(station.location.codes[:1]) if scorer.station.log_per_location else ""
+    group = rules.mode_groups.get(mode, "") if scorer.station_type.mode_groups else ""
+    here = "".join(station.location.codes[:1]) if scorer.station_type.log_per_location else ""
     worked = scorer.worked_multipliers().get((here, group), set())
     if rules.multipliers and rules.multipliers.per == "mode":
         return {multiplier for multiplier in worked if multiplier.scope == mode}, mode
     return worked, f"{here} {group}".strip()
 
 
-def multiplier_lines(station: Station, width: int, height: int = 0) -> list[Line]:
+def multiplier_lines(station: Station, width: int, height: int = 0) -> list[StyledLine]:
     rules, places = station.rules.multipliers, station.rules.places
     if not rules:
         return [[("This contest has no multipliers.", "dim")]]
     worked, scope = _worked_now(station)
     outside = places.state and station.location.code and station.location.codes[0] not in places.counties
-    lines: list[Line] = [[(f"{scope + ': ' if scope else ''}worked ones have a *", "dim")]]
+    lines: list[StyledLine] = [[(f"{scope + ': ' if scope else ''}worked ones have a *", "dim")]]
     for kind, plural in _LISTED.items():
         if plural in (rules.outside if outside else rules.inside):
             every = {rules.same_as.get(place.code, place.code) for place in places.of_kind(kind)}
@@ -75,11 +75,13 @@ def multiplier_lines(station: Station, width: int, height: int = 0) -> list[Line
     return lines
 
 
-def location_lines(station: Station, width: int, height: int) -> list[Line]:
+def location_lines(station: Station, width: int, height: int) -> list[StyledLine]:
     scorer, places = station.book.scorer, list(station.book.shown.score.locations.values())
     if not places:
-        return [[(f"Each {station.rules.location_word} that you operate from will be listed here.", "dim")]]
-    alone = station.rules.score_each_location or scorer.station.log_per_location
+        return [
+            [(f"Each {station.rules.places.wording.area} that you operate from will be listed here.", "dim")]
+        ]
+    alone = station.rules.score_each_location or scorer.station_type.log_per_location
     rows = [
         (
             *(
@@ -103,12 +105,12 @@ def location_lines(station: Station, width: int, height: int) -> list[Line]:
     ]
 
 
-def rate_lines(station: Station, width: int, height: int) -> list[Line]:
+def rate_lines(station: Station, width: int, height: int) -> list[StyledLine]:
     now, qsos, step = station.clock.now(), station.book.scorer.qsos, timedelta(minutes=10)
     bars = [count * 6 for count in counts(qsos, now, step, max(1, (width - 5) // 3))]
     top, rows = max(30, -(-max(bars) // 30) * 30), max(2, height - 3)
     rates = f"Last 10 min {hourly_rate(qsos, now, 10)}/h   Last hour {hourly_rate(qsos, now, 60)}/h"
-    lines: list[Line] = [[(rates, "strong"), (f"   {time_left(station)}", "plain")]]
+    lines: list[StyledLine] = [[(rates, "strong"), (f"   {time_left(station)}", "plain")]]
     for row in range(rows - 1, -1, -1):
         halves = (-(-bar * rows * 2 // top) - row * 2 for bar in bars)
         cells = "".join("██ " if half >= 2 else "▄▄ " if half == 1 else "   " for half in halves)

@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from fieldlog.model.band import band_at, parse_frequency
-from fieldlog.model.entry import Entry
+from fieldlog.model.entry import ContestEntry
 from fieldlog.model.mode import mode_named
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.scoring.catalog import find_rules
@@ -85,7 +85,7 @@ def qsos(contest, lines, start=None):
 
 
 def entry(contest, **details):
-    return Entry(contest, **({"call": "W0ABC", "power": "low", "name": "PAT"} | details))
+    return ContestEntry(contest, **({"call": "W0ABC", "power": "low", "name": "PAT"} | details))
 
 
 def scorer(contest, lines, on=None, **details):

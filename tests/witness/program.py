@@ -10,17 +10,17 @@ import traceback
 from datetime import timedelta
 from pathlib import Path
 
-from fieldlog.devices.rigs.driver import Reading
+from fieldlog.devices.rigs.driver import RigReading
 from fieldlog.devices.rigs.rig import Rig
 from fieldlog.devices.specs import Spec
 from fieldlog.model.fix import Fix
-from fieldlog.station.clock import Clock
+from fieldlog.settings.preferences import Preferences, settings_path
 from fieldlog.station.equipment import Equipment
-from fieldlog.station.settings import Preferences, settings_path
+from fieldlog.station.location.clock import Clock
 from fieldlog.store import copier, file, mirror
 from fieldlog.tui.overlay import Key
 from fieldlog.tui.session import Session
-from tests.support.desk import HandFedReceiver, InstantKeyer
+from tests.support.headless import HandFedReceiver, InstantKeyer
 from tests.witness.old_faults import OLD_FAULTS
 
 LOG = "run.fieldlog"
@@ -70,7 +70,7 @@ class _Dial(Rig):
 
     def __init__(self, hz, mode):
         super().__init__(Spec("ts-590sg"))
-        self.reading = Reading(hz, mode)
+        self.reading = RigReading(hz, mode)
 
     def _session(self):
         self._closing.wait()
@@ -120,14 +120,14 @@ class _Inside:
             if report:
                 lat, lon, speed, out_by = report
                 self._gps.give(Fix(lat, lon, self._start + timedelta(seconds=self._seconds + out_by), speed))
-            self._session.station.inbox.drain()
+            self._session.station.jobs.drain()
             if self._seconds % 4 == 0:  # most of a run's time would go in looking at an idle station
                 self._update()
         self._update()
         return self._heard()
 
     def turn_dial(self, hz, mode):
-        self._rig.reading = Reading(hz, mode)
+        self._rig.reading = RigReading(hz, mode)
 
     def glance(self):
         self._update()
@@ -163,7 +163,7 @@ class _Inside:
         else:
             saved = saver.trouble or (not book.unsaved_changes() and saver.state == saver._saved_state)
         compared = not stick or stick.done or stick.problem
-        if not (saved and compared) or self._session.station.inbox._jobs or book.saving or book.rescoring:
+        if not (saved and compared) or self._session.station.jobs._jobs or book.saving or book.rescoring:
             return False
         if saver.trouble and self._media["elsewhere"] == "ok":
             return all(copy.state == saver.state and copy.done >= last for copy in book.copies.emergency)

@@ -20,7 +20,7 @@ def _fix_costs() -> list[float]:
     navigator, costs = Navigator(Atlas(), None, None, 150), []
     for fix in filled_in([Fix(*town) for town in (EL_PASO, TELLER, PARK)], 25):
         began = time.perf_counter()
-        navigator.see(fix)
+        navigator.locate(fix)
         costs.append((time.perf_counter() - began) * 1000)
     return costs
 

@@ -5,8 +5,8 @@ import random
 from itertools import cycle
 
 from fieldlog.formats.loading import load
-from tests.support.desk import Desk
 from tests.support.gps import SIERRA_LASSEN, north
+from tests.support.headless import Headless
 from tests.support.rigs import FakeKenwood
 from tools.benchmark.logs import calls
 from tools.benchmark.timing import resident_mib
@@ -20,33 +20,36 @@ def measure() -> None:
     road = cycle([*range(-1_500, 1_500, 10), *range(1_500, -1_500, -10)])
     with FakeKenwood() as rig:
         settings = {"rig": f"ts-590sg:{rig.path}", "speech": False}
-        with Desk("cqp-2026", settings=settings, station="mobile", category="multi-single") as desk:
-            desk.shows("14040.0 CW")
+        with Headless("cqp-2026", settings=settings, station="mobile", category="multi-single") as headless:
+            headless.shows("14040.0 CW")
             for second in range(1, 30 * 3600):
                 metres = next(road)
                 if second % 3600 in range(20, 50):  # a tunnel
-                    desk.wait(1)
-                    desk.gps.silent_for += 1
+                    headless.wait(1)
+                    headless.gps.silent_for += 1
                 else:
-                    desk.fix(*north(metres, SIERRA_LASSEN), times=1, speed=10.0)
-                changes, code = changes + (desk.station.location.code != code), desk.station.location.code
+                    headless.fix(*north(metres, SIERRA_LASSEN), times=1, speed=10.0)
+                changes, code = (
+                    changes + (headless.station.location.code != code),
+                    headless.station.location.code,
+                )
                 if second % 30 == 0 and abs(metres) > 200:
                     caller = chance.randrange(2_000)
-                    desk.type(f"{calls()[caller]} 1 {_STATES[caller % 10]}\n", burst=True).settle()
-                    desk.glance()
+                    headless.type(f"{calls()[caller]} 1 {_STATES[caller % 10]}\n", burst=True).settle()
+                    headless.glance()
                     worked.add((caller, metres > 0))
                 if second % 1800 == 0:
-                    desk.shows("RIG ok")
+                    headless.shows("RIG ok")
                     rig.unplug()
-                    desk.shows("RIG stale")
+                    headless.shows("RIG stale")
                     rig.plug_in()
                 if second % (5 * 3600) == 3600:
-                    records = len(desk.station.book.log.lines)
+                    records = len(headless.station.book.log.lines)
                     print(
                         f"Hour {second // 3600:2}: {resident_mib(os.getpid()):.1f} MiB, {records:,} records"
                     )
-            on_screen = desk.station.book.shown.score.total
-    from_file = load(desk.path, None, print).scorer().score().total
+            on_screen = headless.station.book.shown.score.total
+    from_file = load(headless.path, None, print).scorer().score().total
     by_rule = len(worked) * 3 * len(_STATES)
     print(f"{changes:,} changes of county. Score {on_screen:,}; file {from_file:,}; rules {by_rule:,}")
     if len({on_screen, from_file, by_rule}) > 1:

@@ -1,3 +1,1 @@
-"""Private. Sources of position."""
-
-__all__: list[str] = []
+"""Sources of position."""

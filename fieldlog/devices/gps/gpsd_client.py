@@ -11,7 +11,7 @@ from gpsd import GpsResponse
 
 from fieldlog.devices.gps.receiver import NO_FIX, STALE_SECONDS, Receiver
 from fieldlog.devices.link import DeviceError
-from fieldlog.devices.wires import SocketWire
+from fieldlog.devices.transports import SocketTransport
 from fieldlog.model.fix import Fix
 
 _PING_SECONDS, _HUNG_SECONDS = 1.5, 3.5
@@ -46,12 +46,12 @@ class GpsdReceiver(Receiver):
         self._void = False
 
     def _session(self) -> None:
-        with closing(SocketWire("gpsd", self._host, self._port, wait=0.5)) as wire:
-            wire.write(b'?WATCH={"enable":true,"json":true,"nmea":true};\n')
+        with closing(SocketTransport("gpsd", self._host, self._port, wait=0.5)) as transport:
+            transport.write(b'?WATCH={"enable":true,"json":true,"nmea":true};\n')
             unread, self._void = b"", False
             heard_at = asked_at = self._reported_at = time.monotonic()
             while not self._closing.is_set():
-                if data := wire.read():
+                if data := transport.read():
                     *lines, unread = (unread + data)[-1_000_000:].split(b"\n")
                     for line in lines:
                         if status := _STATUS.match(line):
@@ -64,7 +64,7 @@ class GpsdReceiver(Receiver):
                     raise DeviceError("gpsd has stopped answering; restart it.")
                 elif time.monotonic() - max(heard_at, asked_at) > _PING_SECONDS:
                     # A silent receiver and a hung daemon look alike until the daemon is asked something.
-                    wire.write(b"?DEVICES;\n")
+                    transport.write(b"?DEVICES;\n")
                     asked_at = time.monotonic()
 
     def _read(self, report: dict[str, Any]) -> None:

@@ -5,7 +5,7 @@ from contextlib import closing
 from itertools import cycle
 
 from fieldlog.devices.gps.receiver import NO_FIX, Receiver
-from fieldlog.devices.wires import SerialWire
+from fieldlog.devices.transports import SerialTransport
 from fieldlog.model.late_imports import LATE_IMPORTS
 
 _USUAL_BAUDS = (9600, 4800, 38400, 115200)
@@ -25,10 +25,10 @@ class NmeaReceiver(Receiver):
             from fieldlog.formats.nmea import NmeaDecoder, is_nmea
 
         decoder, unread, noise = NmeaDecoder(), b"", False
-        with closing(SerialWire(self._device, self._baud, wait=0.3)) as wire:
+        with closing(SerialTransport(self._device, self._baud, wait=0.3)) as transport:
             understood_at = time.monotonic()
-            while not self._closing.wait(0.02) and not wire.replugged:
-                data = wire.read()
+            while not self._closing.wait(0.02) and not transport.replugged:
+                data = transport.read()
                 noise = noise or bool(data)
                 *lines, unread = (unread + data).replace(b"\r", b"\n").split(b"\n")
                 unread = unread[-200:]
@@ -46,5 +46,5 @@ class NmeaReceiver(Receiver):
                     )
                     if noise:
                         self._baud = next(self._bauds)
-                        wire.set_baud(self._baud)
+                        transport.set_baud(self._baud)
                     understood_at, noise = time.monotonic(), False

@@ -1,3 +1,1 @@
-"""Private. Ways of sending CW and recorded speech."""
-
-__all__: list[str] = []
+"""Ways of sending CW and recorded speech."""

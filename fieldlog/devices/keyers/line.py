@@ -7,17 +7,17 @@ from contextlib import closing, suppress
 from fieldlog.devices.keyers.morse import CwQueue, dot_seconds, elements
 from fieldlog.devices.link import DeviceError, Link
 from fieldlog.devices.rigs.rig import Rig
-from fieldlog.devices.wires import Line, SerialWire
+from fieldlog.devices.transports import ControlLine, SerialTransport
 
 
 class LineKeyer(Link):
     can_stop = True
 
-    def __init__(self, line: Line, port: str | Rig) -> None:
+    def __init__(self, line: ControlLine, port: str | Rig) -> None:
         """Given a rig, it shares the port that CAT already has open."""
         super().__init__()
         self.cw = CwQueue()
-        self._line: Line = line
+        self._line: ControlLine = line
         self._port = port
         self._ready = False
         self._work, self._stopped = threading.Event(), threading.Event()
@@ -41,44 +41,44 @@ class LineKeyer(Link):
 
     def _session(self) -> None:
         if isinstance(self._port, str):
-            with closing(SerialWire(self._port, 9600)) as own:
+            with closing(SerialTransport(self._port, 9600)) as own:
                 self._serve(own)
-        elif isinstance(shared := self._port.wire, SerialWire):
+        elif isinstance(shared := self._port.transport, SerialTransport):
             self._serve(shared)
         else:
             raise DeviceError(self._port.problem or "The rig's port is not open yet.")
 
-    def _serve(self, wire: SerialWire) -> None:
+    def _serve(self, transport: SerialTransport) -> None:
         try:
-            wire.set_line(self._line, False)
+            transport.set_line(self._line, False)
             self._ready = True
             self._report("")
             self.changed()
-            while not self._closing.is_set() and self._is_current(wire):
+            while not self._closing.is_set() and self._is_current(transport):
                 self._work.clear()
                 self._stopped.clear()
                 if self.cw.waiting:
-                    self._key(wire)
+                    self._key(transport)
                 else:
                     self._work.wait(0.5)
         finally:
             self._ready = False
             self.cw.clear()
             with suppress(OSError, DeviceError):
-                wire.set_line(self._line, False)
+                transport.set_line(self._line, False)
 
-    def _is_current(self, wire: SerialWire) -> bool:
-        return not wire.replugged and (isinstance(self._port, str) or self._port.wire is wire)
+    def _is_current(self, transport: SerialTransport) -> bool:
+        return not transport.replugged and (isinstance(self._port, str) or self._port.transport is transport)
 
-    def _key(self, wire: SerialWire) -> None:
+    def _key(self, transport: SerialTransport) -> None:
         due = time.monotonic()
         while word := self.cw.peek(40, lead=3600).partition(" ")[0]:
             self.cw.sent(word)
             for down, dots in elements(word):
-                wire.set_line(self._line, down)
+                transport.set_line(self._line, down)
                 # Timed from the start, so errors do not add up; but a stall is not made good by rushing.
                 dot = dot_seconds(self.cw.piece_wpm)
                 due = max(due, time.monotonic() - dot / 4) + dots * dot
                 if self._stopped.wait(due - time.monotonic()):
-                    wire.set_line(self._line, False)
+                    transport.set_line(self._line, False)
                     return

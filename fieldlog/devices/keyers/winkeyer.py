@@ -6,7 +6,7 @@ from contextlib import closing, suppress
 
 from fieldlog.devices.keyers.morse import CwQueue
 from fieldlog.devices.link import DeviceError, Link
-from fieldlog.devices.wires import Line, SerialWire, SilenceError
+from fieldlog.devices.transports import ControlLine, SerialTransport, SilenceError
 
 _NO_OPS, _ECHO_TEST, _OPEN, _CLOSE = b"\x13\x13\x13", b"\x00\x04", b"\x00\x02", b"\x00\x03"
 _SPEED, _ABORT, _STATUS = b"\x02", b"\x0a", b"\x15"
@@ -22,7 +22,7 @@ class WinKeyer(Link):
     def __init__(self, device: str, powered_by_dtr: bool = False) -> None:
         """DTR is otherwise left low: were this a rig's port by mistake, it would key the rig."""
         super().__init__()
-        self._raised: frozenset[Line] = frozenset({"dtr"} if powered_by_dtr else ())
+        self._raised: frozenset[ControlLine] = frozenset({"dtr"} if powered_by_dtr else ())
         self.cw = CwQueue()
         self._device = device
         self._ready = self._stop_wanted = False
@@ -46,23 +46,23 @@ class WinKeyer(Link):
         self._work.set()
 
     def _session(self) -> None:
-        with closing(SerialWire(self._device, 1200, stop_bits=2, raised=self._raised)) as wire:
-            while not self._closing.is_set() and not wire.replugged:
+        with closing(SerialTransport(self._device, 1200, stop_bits=2, raised=self._raised)) as transport:
+            while not self._closing.is_set() and not transport.replugged:
                 opened = False
                 try:
-                    wire.ask(_NO_OPS + _ECHO_TEST + b"U", lambda heard: b"U" in heard or None, 1)
+                    transport.ask(_NO_OPS + _ECHO_TEST + b"U", lambda heard: b"U" in heard or None, 1)
                     opened = True
-                    wire.ask(_OPEN, lambda heard: heard, 1)
-                    self._serve(wire)
+                    transport.ask(_OPEN, lambda heard: heard, 1)
+                    self._serve(transport)
                 except SilenceError:
                     self._report(f"No WinKeyer answers on {self._device}; check the port and its cable.")
                 finally:
                     self._ready = False
                     self.cw.clear()
                     with suppress(OSError, DeviceError):
-                        wire.write((_ABORT + _CLOSE) * opened)
+                        transport.write((_ABORT + _CLOSE) * opened)
 
-    def _serve(self, wire: SerialWire) -> None:
+    def _serve(self, transport: SerialTransport) -> None:
         self._ready = True
         self._report("")
         self.changed()
@@ -70,28 +70,28 @@ class WinKeyer(Link):
         while not self._closing.is_set():
             self._work.clear()
             # Nothing is ever discarded unread: a touch of the paddle is reported once, unasked.
-            if heard := wire.arrived():
+            if heard := transport.arrived():
                 heard_at = time.monotonic()
                 self._heed_paddle(heard)
             elif heard_at < asked_at < time.monotonic() - _ANSWER_SECONDS:
                 raise SilenceError
             wanted, self._stop_wanted = self._stop_wanted, False
             if wanted:
-                wire.write(_ABORT)
+                transport.write(_ABORT)
             # The plain speed command also ends a change inside a message, whose own ending an abort drops.
             if speed != self.cw.wpm or (changed_to and not self.cw.busy):
                 speed, changed_to = self.cw.wpm, 0
-                wire.write(_SPEED + bytes([speed]))
+                transport.write(_SPEED + bytes([speed]))
             # Short pieces: at 1200 baud, an abort queues behind whatever is still on the wire.
             if piece := self.cw.peek(4, lead=0.5):
                 ends_word, wpm = self.cw.sent(piece), self.cw.piece_wpm
                 if wpm != (changed_to or speed):
                     changed_to = 0 if wpm == speed else wpm
-                    wire.write(_SPEED_IN_TURN + bytes([wpm]) if changed_to else _END_SPEED_IN_TURN)
-                wire.write(piece.encode() + (b" " if ends_word else b""))
+                    transport.write(_SPEED_IN_TURN + bytes([wpm]) if changed_to else _END_SPEED_IN_TURN)
+                transport.write(piece.encode() + (b" " if ends_word else b""))
             if asked_at <= heard_at < time.monotonic() - _PING_SECONDS:
                 asked_at = time.monotonic()
-                wire.write(_STATUS)
+                transport.write(_STATUS)
             self._work.wait(_FEED_SECONDS if self.cw.waiting else _LISTEN_SECONDS)
 
     def _heed_paddle(self, heard: bytes) -> None:

@@ -1,3 +1,1 @@
-"""Private. CAT drivers."""
-
-__all__: list[str] = []
+"""CAT drivers."""

@@ -5,7 +5,7 @@ import time
 from typing import ClassVar
 
 from fieldlog.devices.link import DeviceError
-from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, Reading, RefusedError, RigMode
+from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, RefusedError, RigMode, RigReading
 
 _CODES: dict[RigMode, str] = {"LSB": "1", "USB": "2", "CW": "3", "FM": "4", "AM": "5", "RTTY": "6"}
 _MODES: dict[str, RigMode] = {code: mode for mode, code in _CODES.items()} | {"7": "CW", "9": "RTTY"}
@@ -24,20 +24,20 @@ class _AsciiDriver(Driver):
             raise DeviceError(f"The rig is {_MAKERS[len(digits)]} (ID {digits}); choose its model instead.")
 
     def stop_cw(self) -> None:
-        self._wire.write(self.model.cw_stop.encode())
+        self._transport.write(self.model.cw_stop.encode())
 
     def set_speed(self, wpm: int) -> None:
         self._write(f"KS{self._within_range(wpm):03};")
 
     def _write(self, commands: str) -> None:
-        self._wire.write(commands.encode())
+        self._transport.write(commands.encode())
 
     def _query(self, request: str, answer: str, refusable: bool = True) -> re.Match[str]:
         def find(heard: bytes) -> re.Match[str] | None:
             text = heard.decode("latin-1")
             return re.search(answer, text) or (re.fullmatch("[?EO];", text) if refusable else None)
 
-        match = self._wire.ask(request.encode(), find, ANSWER_SECONDS)
+        match = self._transport.ask(request.encode(), find, ANSWER_SECONDS)
         if len(match[0]) == 2:
             raise RefusedError("The rig is busy, or refused that.")
         return match
@@ -47,7 +47,7 @@ class KenwoodDriver(_AsciiDriver):
     id_digits = 3
     _vfo = "A"
 
-    def read(self) -> Reading:
+    def read(self) -> RigReading:
         try:
             # IF gives the frequency on the display, whichever VFO or memory it is from.
             hz, _, code, vfo = self._query("IF;", _KENWOOD_IF).groups()
@@ -57,7 +57,7 @@ class KenwoodDriver(_AsciiDriver):
         mode = "DATA" if self.model.data_mode and code in "69" else _MODES[code]
         if self.model.data_flag and mode in ("USB", "LSB") and self._data_flag():
             mode = "DATA"
-        return Reading(int(hz), mode)
+        return RigReading(int(hz), mode)
 
     def _data_flag(self) -> bool:
         try:
@@ -91,10 +91,10 @@ class YaesuDriver(_AsciiDriver):
     id_digits = 4
     plays_from_memory = True
 
-    def read(self) -> Reading:
+    def read(self) -> RigReading:
         hz, code = self._query("FA;", "FA([0-9]{9});")[1], self._query("MD0;", "MD0([1-9A-F]);")[1]
         others: dict[str, RigMode] = {"B": "FM", "D": "AM", "E": "FM"}
-        return Reading(int(hz), _MODES.get(code) or others.get(code, "DATA"))
+        return RigReading(int(hz), _MODES.get(code) or others.get(code, "DATA"))
 
     def set_frequency(self, hz: int) -> None:
         if hz >= 10**9:
@@ -123,4 +123,4 @@ class YaesuDriver(_AsciiDriver):
         super()._write(commands)
         for _ in range(5):  # an FT-891 needs 50 ms after each command
             time.sleep(0.01)
-            self._wire.while_waiting()
+            self._transport.while_waiting()

@@ -6,7 +6,7 @@ from typing import Literal
 
 from fieldlog.devices.link import DeviceError
 from fieldlog.devices.rigs.models import Model
-from fieldlog.devices.wires import Wire
+from fieldlog.devices.transports import Transport
 
 RigMode = Literal["CW", "USB", "LSB", "AM", "FM", "RTTY", "DATA"]
 ANSWER_SECONDS = 0.7  # a K3 takes half a second to change band
@@ -17,7 +17,7 @@ class RefusedError(DeviceError):
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class RigReading:
     hz: int
     mode: RigMode
 
@@ -28,8 +28,8 @@ class Driver(ABC):
     plays_from_memory = False  # then one message must end before the next is stored
     ptt_cache_seconds = 0.0  # for this long after `set_ptt`, `is_transmitting` only repeats what it was told
 
-    def __init__(self, wire: Wire, model: Model) -> None:
-        self._wire = wire
+    def __init__(self, transport: Transport, model: Model) -> None:
+        self._transport = transport
         self.model = model
         self.can_stop_cw = bool(model.cw_stop)
         self.stops = 0  # how often the operator has asked for silence
@@ -43,7 +43,7 @@ class Driver(ABC):
         """Make sure that the rig speaks this protocol. Nothing that could key it is sent before."""
 
     @abstractmethod
-    def read(self) -> Reading: ...
+    def read(self) -> RigReading: ...
 
     @abstractmethod
     def set_frequency(self, hz: int) -> None: ...

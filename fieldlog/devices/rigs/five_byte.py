@@ -2,8 +2,8 @@
 
 from contextlib import suppress
 
-from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, Reading, RefusedError, RigMode
-from fieldlog.devices.wires import SilenceError
+from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, RefusedError, RigMode, RigReading
+from fieldlog.devices.transports import SilenceError
 
 _CODES: dict[RigMode, int] = {"LSB": 0, "USB": 1, "CW": 2, "AM": 4, "FM": 8, "DATA": 0x0A}
 _MODES: dict[int, RigMode] = {code: mode for mode, code in _CODES.items()}
@@ -21,14 +21,14 @@ class FiveByteDriver(Driver):
     def identify(self) -> None:
         self.read()
 
-    def read(self) -> Reading:
-        answer = self._wire.ask(
+    def read(self) -> RigReading:
+        answer = self._transport.ask(
             b"\0\0\0\0\x03", lambda heard: heard if len(heard) >= 5 else None, ANSWER_SECONDS
         )
         digits, mode = answer[:4].hex(), _MODES.get(answer[4] & ~_NARROW_FILTER)
         if len(answer) != 5 or not digits.isdigit() or not mode:
             raise SilenceError(answer)
-        return Reading(int(digits) * 10, mode)
+        return RigReading(int(digits) * 10, mode)
 
     def set_frequency(self, hz: int) -> None:
         if hz >= 10**9 - 5:
@@ -42,8 +42,8 @@ class FiveByteDriver(Driver):
         self._command(bytes(4), 0x08 if on else 0x88)
 
     def is_transmitting(self) -> bool:
-        return self._wire.ask(b"\0\0\0\0\xf7", lambda heard: heard, ANSWER_SECONDS)[-1] < 0x80
+        return self._transport.ask(b"\0\0\0\0\xf7", lambda heard: heard, ANSWER_SECONDS)[-1] < 0x80
 
     def _command(self, parameters: bytes, opcode: int) -> None:
         with suppress(SilenceError):  # the one-byte answer may never come
-            self._wire.ask(parameters + bytes([opcode]), lambda heard: heard, 0.2)
+            self._transport.ask(parameters + bytes([opcode]), lambda heard: heard, 0.2)

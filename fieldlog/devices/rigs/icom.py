@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from fieldlog.devices.link import DeviceError
-from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, Reading, RefusedError, RigMode
+from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, RefusedError, RigMode, RigReading
 from fieldlog.devices.rigs.models import Model
-from fieldlog.devices.wires import SilenceError, Wire
+from fieldlog.devices.transports import SilenceError, Transport
 
 _COMPUTER, _EVERY_RIG = 0xE0, 0x00
 _ACCEPTED, _REFUSED = b"\xfb", b"\xfa"
@@ -19,12 +19,12 @@ _MODES |= {6: "FM", 7: "CW", 8: "RTTY", 0x17: "FM", 0x22: "DATA"}
 
 def _frames(heard: bytes) -> Iterator[tuple[int, bytes]]:
     """Sender and body of each frame meant for us. That leaves out our own echo and transceive reports."""
-    return ((sender[0], body) for to, sender, body in _FRAME.findall(heard) if to[0] == _COMPUTER)
+    return ((transmitter[0], body) for to, transmitter, body in _FRAME.findall(heard) if to[0] == _COMPUTER)
 
 
 class IcomDriver(Driver):
-    def __init__(self, wire: Wire, model: Model) -> None:
-        super().__init__(wire, model)
+    def __init__(self, transport: Transport, model: Model) -> None:
+        super().__init__(transport, model)
         self.can_stop_cw = bool(model.cw_chars)
         self._reads_data_flag = model.data_flag
 
@@ -34,7 +34,7 @@ class IcomDriver(Driver):
         except SilenceError as silence:
             with suppress(SilenceError):
                 request = self._frame(b"\x19\x00", _EVERY_RIG)
-                address = self._wire.ask(request, lambda heard: next(_frames(heard), None), 0.3)[0]
+                address = self._transport.ask(request, lambda heard: next(_frames(heard), None), 0.3)[0]
                 if address != self.model.address:
                     raise DeviceError(
                         f"The rig's CI-V address is {address:02X}, not {self.model.address:02X}; "
@@ -42,7 +42,7 @@ class IcomDriver(Driver):
                     ) from None
             raise SilenceError(silence.heard.replace(self._frame(b"\x03"), b"")) from None
 
-    def read(self) -> Reading:
+    def read(self) -> RigReading:
         hz, mode = self._frequency(), _MODES.get(self._query(b"\x04", "..(..)?")[0])
         if not mode:
             raise SilenceError(b"?")
@@ -51,7 +51,7 @@ class IcomDriver(Driver):
                 mode = "DATA" if self._query(b"\x1a\x06", "0[0-3](..)?")[0] else mode
             except RefusedError:  # some Xiegu firmware
                 self._reads_data_flag = False
-        return Reading(hz, mode)
+        return RigReading(hz, mode)
 
     def set_frequency(self, hz: int) -> None:
         if hz >= 10**10:
@@ -73,7 +73,7 @@ class IcomDriver(Driver):
         self._command(b"\x17" + text.encode())
 
     def stop_cw(self) -> None:
-        self._wire.write(self._frame(b"\x17\xff"))
+        self._transport.write(self._frame(b"\x17\xff"))
 
     def set_speed(self, wpm: int) -> None:
         level = round((self._within_range(wpm) - 6) * 255 / 42)
@@ -87,10 +87,10 @@ class IcomDriver(Driver):
 
     def _exchange(self, request: bytes, answer: str) -> bytes:
         def find(heard: bytes) -> bytes | None:
-            ours = (body for sender, body in _frames(heard) if sender == self.model.address)
+            ours = (body for transmitter, body in _frames(heard) if transmitter == self.model.address)
             return next((body for body in ours if body == _REFUSED or re.fullmatch(answer, body.hex())), None)
 
-        body = self._wire.ask(self._frame(request), find, ANSWER_SECONDS)
+        body = self._transport.ask(self._frame(request), find, ANSWER_SECONDS)
         if body == _REFUSED:
             raise RefusedError("The rig refused that.")
         return body

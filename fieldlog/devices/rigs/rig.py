@@ -10,13 +10,13 @@ from dataclasses import replace
 from fieldlog.devices.keyers.morse import CwQueue
 from fieldlog.devices.link import DeviceError, Link
 from fieldlog.devices.rigs.ascii import KenwoodDriver, YaesuDriver
-from fieldlog.devices.rigs.driver import Driver, Reading, RefusedError, RigMode
+from fieldlog.devices.rigs.driver import Driver, RefusedError, RigMode, RigReading
 from fieldlog.devices.rigs.five_byte import FiveByteDriver
 from fieldlog.devices.rigs.icom import IcomDriver
 from fieldlog.devices.rigs.models import MODELS
 from fieldlog.devices.rigs.rigctld import ANY_RIG, RigctldDriver
 from fieldlog.devices.specs import Spec
-from fieldlog.devices.wires import Line, SerialWire, SilenceError, SocketWire, Wire
+from fieldlog.devices.transports import ControlLine, SerialTransport, SilenceError, SocketTransport, Transport
 
 STALE_SECONDS = 1.3
 PTT_LIMIT_SECONDS = 30
@@ -30,13 +30,13 @@ DRIVERS: dict[str, type[Driver]] = {
     "five-byte": FiveByteDriver,
     "rigctld": RigctldDriver,
 }
-LINES: tuple[Line, ...] = ("dtr", "rts")
+LINES: tuple[ControlLine, ...] = ("dtr", "rts")
 
 
 class Rig(Link):
     """None of its public methods blocks."""
 
-    def __init__(self, spec: Spec, open_wire: Callable[[], Wire] | None = None) -> None:
+    def __init__(self, spec: Spec, open_transport: Callable[[], Transport] | None = None) -> None:
         super().__init__()
         self.spec = spec
         self.model = MODELS.get(spec.kind, ANY_RIG)
@@ -44,13 +44,13 @@ class Rig(Link):
             self.model = replace(self.model, address=int(address.removesuffix("h"), 16))
         if spec.options.get("ptt") == "data":
             self.model = replace(self.model, ptt_command=self.model.data_ptt_command)
-        self.reading: Reading | None = None  # None while a command of ours has yet to show in it
+        self.reading: RigReading | None = None  # None while a command of ours has yet to show in it
         self.refused: Callable[[str], None] = lambda why: None
         self.cw = CwQueue()
-        self.wire: Wire | None = None
+        self.transport: Transport | None = None
         self.keyed = False  # true from the attempt to key until the rig has answered after the release
         self.on_air = False  # true from the rig's taking the command to key until the release is sent
-        self._open_wire = open_wire or self._open
+        self._open_transport = open_transport or self._open
         self._ptt_line = next((line for line in LINES if spec.options.get("ptt") == line), None)
         self._driver: Driver | None = None
         self._read_at = self._ptt_until = 0.0
@@ -116,36 +116,38 @@ class Rig(Link):
     def _wake(self) -> None:
         self._work.set()
 
-    def _open(self) -> Wire:
+    def _open(self) -> Transport:
         spec = self.spec
         if spec.kind == "rigctld":
-            return SocketWire("rigctld", spec.target, int(spec.number))
+            return SocketTransport("rigctld", spec.target, int(spec.number))
         raised = frozenset(line for line in LINES if spec.options.get(line) == "on")
         baud = int(spec.number) or self.model.baud
         slow_kenwood = self.model.protocol == "kenwood" and baud == 4800  # its manuals ask for two then
-        return SerialWire(spec.target, baud, 2 if slow_kenwood else self.model.stop_bits, raised)
+        return SerialTransport(spec.target, baud, 2 if slow_kenwood else self.model.stop_bits, raised)
 
     def _session(self) -> None:
-        with closing(self._open_wire()) as wire:
-            self.wire, wire.while_waiting = wire, self._stop_if_asked
+        with closing(self._open_transport()) as transport:
+            self.transport, transport.while_waiting = transport, self._stop_if_asked
             try:
                 # Opening a serial port pulses its key lines, so silence alone never closes one.
-                while not self._closing.is_set() and not (isinstance(wire, SerialWire) and wire.replugged):
+                while not self._closing.is_set() and not (
+                    isinstance(transport, SerialTransport) and transport.replugged
+                ):
                     try:
-                        self._serve(wire)
+                        self._serve(transport)
                     except DeviceError as error:
                         self._abandon()
                         complaint = self._explain(error) if isinstance(error, SilenceError) else str(error)
-                        if isinstance(wire, SocketWire):
+                        if isinstance(transport, SocketTransport):
                             raise DeviceError(complaint) from error
                         self._report(complaint)
                         self._closing.wait(0.3)
             finally:
                 self._abandon()
-                self.wire = None
+                self.transport = None
 
-    def _serve(self, wire: Wire) -> None:
-        driver = DRIVERS[self.model.protocol](wire, self.model)
+    def _serve(self, transport: Transport) -> None:
+        driver = DRIVERS[self.model.protocol](transport, self.model)
         driver.identify()
         self._driver, self._speed_set = driver, 0
         due = failures = 0.0
@@ -209,8 +211,8 @@ class Rig(Link):
         return False
 
     def _key(self, driver: Driver, on: bool) -> None:
-        if self._ptt_line and isinstance(self.wire, SerialWire):
-            self.wire.set_line(self._ptt_line, on)
+        if self._ptt_line and isinstance(self.transport, SerialTransport):
+            self.transport.set_line(self._ptt_line, on)
         elif self.model.ptt:
             driver.set_ptt(on)
 

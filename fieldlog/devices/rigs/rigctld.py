@@ -3,9 +3,9 @@
 import re
 from contextlib import suppress
 
-from fieldlog.devices.rigs.driver import Driver, Reading, RefusedError, RigMode
+from fieldlog.devices.rigs.driver import Driver, RefusedError, RigMode, RigReading
 from fieldlog.devices.rigs.models import Model
-from fieldlog.devices.wires import SilenceError
+from fieldlog.devices.transports import SilenceError
 
 ANY_RIG = Model("rigctld", 0, data_mode="PKTUSB", cw_chars=24, wpm=(5, 60))
 _ANSWER_SECONDS = 2.0
@@ -45,13 +45,13 @@ class RigctldDriver(Driver):
                 milliseconds = min(int(said[1]), _LONGEST_AWAITED_CACHE_MS)
         self.ptt_cache_seconds = milliseconds / 1000 + 0.1
 
-    def read(self) -> Reading:
+    def read(self) -> RigReading:
         frequency = re.search(r"(?m)^Frequency: ([0-9]{1,12})(\.[0-9]*)?$", self._ask("get_freq"))
         named = re.search(r"(?m)^Mode: (\S+)$", self._ask("get_mode"))
         mode = next((mode for start, mode in _STARTS.items() if named and named[1].startswith(start)), None)
         if not frequency or not mode:
             raise RefusedError("rigctld gives no frequency or mode; check its model and port.")
-        return Reading(int(frequency[1]), mode)
+        return RigReading(int(frequency[1]), mode)
 
     def set_frequency(self, hz: int) -> None:
         self._ask("set_freq", str(hz))
@@ -69,7 +69,7 @@ class RigctldDriver(Driver):
         self._ask("send_morse", text)
 
     def stop_cw(self) -> None:
-        self._wire.write(b"+\\stop_morse\n")
+        self._transport.write(b"+\\stop_morse\n")
 
     def set_speed(self, wpm: int) -> None:
         self._ask("set_level", f"KEYSPD {self._within_range(wpm)}")
@@ -78,7 +78,7 @@ class RigctldDriver(Driver):
         """The + form repeats the command's name, so no answer is taken for another's."""
         answer = re.compile(rf"(?s){command}:(.*?)RPRT (-?[0-9]{{1,4}})\n")
         request = f"+\\{command} {arguments}".rstrip() + "\n"
-        match = self._wire.ask(
+        match = self._transport.ask(
             request.encode(), lambda heard: answer.search(heard.decode("latin-1")), seconds
         )
         if int(match[2]):

@@ -1,9 +1,9 @@
 """A pretend Kenwood at the end of a pretend cable, for the demo."""
 
-from fieldlog.devices.wires import Wire
+from fieldlog.devices.transports import Transport
 
 
-class SimulatedKenwood(Wire):
+class SimulatedKenwood(Transport):
     def __init__(self, hz: int) -> None:
         super().__init__()
         self._hz, self._mode, self._answer = hz, "3", ""

@@ -1,3 +1,1 @@
-"""The QSO in hand: a pure state machine, and the entry line that runs it. docs/operating.md has its table."""
-
-__all__: list[str] = []
+"""The QSO in hand, as a pure state machine; typed commands, hints and call history."""

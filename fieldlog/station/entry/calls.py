@@ -19,7 +19,7 @@ def is_call_word(word: str, rules: Rules) -> bool:
     word = code(word)
     if "serial" in rules.exchange and _CUT_NUMBER.fullmatch(word.replace("?", "0")):
         return False
-    if rules.places.grids and _GRID_OR_NEARLY.fullmatch(word):
+    if rules.is_vhf and _GRID_OR_NEARLY.fullmatch(word):
         return False
     if len(word) == 3 and word[0] not in "KNW" and "?" not in word:  # B0B is a slip for a name
         return False

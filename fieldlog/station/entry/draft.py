@@ -8,12 +8,11 @@ from fieldlog.formats.dates import is_past_midnight, parse_moment
 from fieldlog.model.callsign import is_call
 from fieldlog.model.qso import UNCONFIRMED, Exchange, Qso
 from fieldlog.model.text import code
-from fieldlog.scoring.judge import PART_NAMES
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.typed_exchange import read_typed
-from fieldlog.station.command_words import HIGHEST_SERIAL, TAKE_A_CALL
 from fieldlog.station.entry import holds
 from fieldlog.station.entry.calls import is_call_word
+from fieldlog.station.entry.command_words import HIGHEST_SERIAL, TAKE_A_CALL
 from fieldlog.station.entry.fields import Fields
 from fieldlog.station.entry.state import InHand, Situation
 
@@ -113,9 +112,8 @@ def _doubt(qso: Qso, rules: Rules) -> Doubt | None:
         return Doubt(f"{qso.call} is not a call sign", "call")
     for part in rules.exchange:
         if not qso.received.get(part):
-            name = "grid" if part == "location" and rules.places.grids else PART_NAMES[part]
-            return Doubt(f"no {name} yet", part, missing=True)
-    for row in qso.rows() if "location" in rules.exchange else ():
+            return Doubt(f"no {rules.part_name(part)} yet", part, missing=True)
+    for row in qso.rows() if rules.places.in_exchange else ():
         if not rules.places.resolve(qso.call, row.received.location):
             return Doubt(rules.places.complaint(row.received.location), "location")
     return None

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from fieldlog.model.callsign import is_call
-from fieldlog.station import messages
 from fieldlog.station.entry.draft import Doubt, Draft
 from fieldlog.station.entry.holds import is_stale
 from fieldlog.station.entry.state import InHand, Situation
+from fieldlog.station.radio import messages
 
 
 class Next(Enum):

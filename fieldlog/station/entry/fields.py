@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from fieldlog.model.callsign import is_call
 from fieldlog.model.text import code
-from fieldlog.station.text_field import TextField
+from fieldlog.station.entry.text_field import TextField
 
 _BEFORE_THE_EXCHANGE = ("time", "sent", "call")
 # An ordinary call, or the start of one, with ? for what is missing.

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from fieldlog.model.callsign import is_call
 from fieldlog.model.qso import Qso
-from fieldlog.station import messages
 from fieldlog.station.entry import holds
 from fieldlog.station.entry.events import Outcome, Say, Send
 from fieldlog.station.entry.state import InHand, Progress, Situation, State
+from fieldlog.station.radio import messages
 
 
 def repeatable(state: State, now: Situation) -> Qso | None:
@@ -42,7 +42,7 @@ def awaiting_answer(qso: InHand, keys: tuple[str, ...], call_is_new: bool) -> In
 
 def _renews(keys: tuple[str, ...], now: Situation) -> bool:
     """A number alone does not tell a station that has been left waiting where the car is now."""
-    return "location" in now.carries(keys) or "location" not in now.rules.exchange
+    return "location" in now.carries(keys) or not now.rules.places.in_exchange
 
 
 def went_out(state: State, sent: Send, now: Situation) -> State:

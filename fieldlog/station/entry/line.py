@@ -6,9 +6,8 @@ from datetime import datetime
 
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Exchange, Qso
-from fieldlog.station import messages
-from fieldlog.station.commands import run_command
 from fieldlog.station.entry import holds, interrupted, keying, machine, next_call
+from fieldlog.station.entry.commands import run_command
 from fieldlog.station.entry.draft import Draft, draft_of
 from fieldlog.station.entry.events import (
     Edited,
@@ -27,7 +26,8 @@ from fieldlog.station.entry.events import (
 from fieldlog.station.entry.fields import Fields
 from fieldlog.station.entry.missed_enter import before_command
 from fieldlog.station.entry.state import Ours, Situation, Stage, State, Tuning
-from fieldlog.station.messages import Facts
+from fieldlog.station.radio import messages
+from fieldlog.station.radio.messages import Facts
 from fieldlog.station.station import Station
 
 
@@ -101,7 +101,7 @@ class EntryLine:
         self._handle(Signal.STACK)
 
     def send(self, *keys: str) -> None:
-        self.station.sender.stop_repeating()
+        self.station.transmitter.stop_repeating()
         self._handle(MessageKeys(keys))
 
     def relocate(self) -> None:
@@ -126,26 +126,26 @@ class EntryLine:
         return request
 
     def repeat_cq(self) -> None:
-        if self.station.sender.repeating:
-            self.station.sender.stop_repeating()
+        if self.station.transmitter.repeating:
+            self.station.transmitter.stop_repeating()
             return
         self.send(messages.CQ)
         if not self._paper_time:
-            self.station.sender.start_repeating()
+            self.station.transmitter.start_repeating()
 
     def tick(self) -> None:
-        sender = self.station.sender
+        transmitter = self.station.transmitter
         if self._restored and not self.station.interrupted:
             self._withdraw_restored()
         self._handle(Signal.TICK)
-        if sender.cq_is_due():
-            with sender.still_repeating():
+        if transmitter.cq_is_due():
+            with transmitter.still_repeating():
                 self.send(messages.CQ)
 
     def stop(self) -> None:
-        if self.station.sender.busy:
+        if self.station.transmitter.busy:
             self._handle(Signal.STOPPED)
-        if not self.station.sender.stop():
+        if not self.station.transmitter.stop():
             self.station.notices.say(
                 "This keyer cannot be stopped; it will finish what it has been given.", "warn"
             )
@@ -211,8 +211,8 @@ class EntryLine:
             satellite=station.satellite,
             running=station.running,
             enter_sends=(
-                station.preferences.now.enter_sends_message
-                and station.sender.can_send
+                station.preferences.current.enter_sends_message
+                and station.transmitter.can_send
                 and not self._paper_time
             ),
             paper_time=self._paper_time,

@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-from fieldlog.geo.grid import is_grid
 from fieldlog.model.callsign import resembles_call
 from fieldlog.model.mode import Mode
-from fieldlog.station import command_words, messages
-from fieldlog.station.entry import holds, keying, next_call, stack
+from fieldlog.station.entry import command_words, holds, keying, next_call, stack
 from fieldlog.station.entry.draft import Doubt, Draft, draft_of, paper_moment
 from fieldlog.station.entry.enter_sends import Next, next_move
 from fieldlog.station.entry.events import (
@@ -26,6 +24,7 @@ from fieldlog.station.entry.events import (
 from fieldlog.station.entry.fields import Fields
 from fieldlog.station.entry.missed_enter import before_command, never_answered
 from fieldlog.station.entry.state import InHand, Question, Situation, State
+from fieldlog.station.radio import messages
 
 _REPEAT_SECONDS = 45
 _UNWIPE_SECONDS = 60
@@ -177,7 +176,7 @@ def _refusal(state: State, now: Situation) -> Outcome | None:
         return _wiped(state, now), [Say("Not logged: a line begins with its UTC time, such as 1405.")]
     if not fields.call:
         field, why = "call", "Type the call first."
-    elif now.rules.places.grids and len(fields.call) == 4 and is_grid(fields.call) and not fields.words:
+    elif len(fields.call) == 4 and now.rules.places.grid_in(fields.call) and not fields.words:
         field, why = "call", f"{fields.call} is a grid. Type their call first; Ctrl+L sets your own grid."
     elif now.paper_time and not paper_moment(fields, now):
         field, why = "time", "Type the QSO's UTC time, such as 1405."

@@ -6,8 +6,8 @@ from functools import reduce
 from fieldlog.model.qso import split_locations
 from fieldlog.scoring.dxcc import entity_of
 from fieldlog.scoring.rules import Rules
-from fieldlog.station.command_words import Tune, is_unmistakable, parse
 from fieldlog.station.entry.calls import is_call_word
+from fieldlog.station.entry.command_words import Tune, is_unmistakable, parse
 from fieldlog.station.entry.draft import draft_of
 from fieldlog.station.entry.fields import ORDINARY_CALL, Fields
 from fieldlog.station.entry.state import InHand, Situation, Stage

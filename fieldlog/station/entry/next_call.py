@@ -7,7 +7,6 @@ from dataclasses import replace
 from fieldlog.model.callsign import resembles_call
 from fieldlog.model.qso import UNCONFIRMED
 from fieldlog.model.text import code
-from fieldlog.station import messages
 from fieldlog.station.entry import holds
 from fieldlog.station.entry.calls import are_alike, is_part_of
 from fieldlog.station.entry.draft import call_words, draft_of, is_sound
@@ -15,6 +14,7 @@ from fieldlog.station.entry.events import Effect, Log, Outcome, Say
 from fieldlog.station.entry.fields import Fields
 from fieldlog.station.entry.missed_enter import is_retuning, never_answered, unglued
 from fieldlog.station.entry.state import InHand, Situation, State
+from fieldlog.station.radio import messages
 
 
 def end_word(state: State, now: Situation) -> Outcome:

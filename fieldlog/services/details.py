@@ -1,0 +1,180 @@
+"""An entry's details as the operator words them, on the command line or the screen."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from fieldlog.formats.call_lists import read_colleges
+from fieldlog.formats.dates import parse_moment, readings
+from fieldlog.model.callsign import is_call, split_call
+from fieldlog.model.entry import MODE_CATEGORIES, OPERATOR_CATEGORIES, POWERS, Claim, ContestEntry
+from fieldlog.model.errors import FieldError, FieldlogError, did_you_mean
+from fieldlog.model.folders import data_folder
+from fieldlog.model.text import code, file_name, letters, one_line
+from fieldlog.scoring.regions import STATES
+from fieldlog.scoring.rules import Rules
+from fieldlog.store import backups
+from fieldlog.store import file as log_file
+from fieldlog.store.log import Log
+
+_FREE_TEXT = ("full_name", "address", "email", "club", "soapbox")
+
+
+def amend(entry: ContestEntry, rules: Rules, said: Mapping[str, Any]) -> ContestEntry:
+    """`said` is by the name of Entry's field: text, or a list of texts, or None where nothing was said."""
+    for key, value in sorted(said.items(), key=lambda item: item[0] != "call"):
+        if value is not None and value != ():
+            try:
+                entry = replace(entry, **{key: _value(entry, rules, key, value)})
+            except FieldlogError as error:
+                raise FieldError(key, str(error)) from error
+    return entry
+
+
+def _choice(word: str, choices: tuple[str, ...], what: str) -> str:
+    if word.lower() not in choices:
+        raise FieldlogError(f"{word!r} is not {what}; {did_you_mean(word.lower(), filter(None, choices))}")
+    return word.lower()
+
+
+def _value(entry: ContestEntry, rules: Rules, key: str, said: Any) -> Any:
+    text = one_line(said).strip() if isinstance(said, str) else ""
+    items = [
+        item.strip() for item in (text.split(";") if isinstance(said, str) else _items(said)) if item.strip()
+    ]
+    match key:
+        case "call" if is_call(code(text)):
+            return code(text)
+        case "call":
+            raise FieldlogError(f"{text!r} is not a call sign." if text else "Type your call sign.")
+        case "station":
+            named = rules.station_named(text)
+            return (
+                named.id if named else _choice(text, tuple(rules.stations), f"a station type in {rules.id}")
+            )
+        case "power":
+            return _choice(text, ("", *POWERS), "a power category")
+        case "category":
+            return _choice(text, OPERATOR_CATEGORIES, "an operator category")
+        case "mode":
+            return _choice(
+                {"ssb": "phone"}.get(text.lower(), text), ("", *MODE_CATEGORIES), "a mode category"
+            )
+        case "watts":
+            if text and not (text.isdecimal() and len(text) < 6):
+                raise FieldlogError(f"{text!r} is not a whole number of watts.")
+            return int(text or 0)
+        case "assisted":
+            return said in (True, "yes")
+        case "name":
+            if len(text.split()) > 1:
+                raise FieldlogError("The name that you send must be one word.")
+            return text.upper()
+        case "location":
+            location, problem = rules.places.own_location(entry.call, code(text))
+            if problem:
+                raise FieldlogError(f"Cannot start there: {problem}.")
+            return location
+        case "section":
+            section = next((c for c, name in STATES.items() if letters(name) == letters(text)), code(text))
+            if not re.fullmatch("([A-Z]{2,4})?", section):
+                raise FieldlogError(f"{text!r} is not a section; give its abbreviation, such as CO or SCV.")
+            return section
+        case "operators":
+            return code(text)
+        case "start":
+            return _start(text, rules)
+        case "affiliations" if len(items) > rules.cabrillo.affiliations:
+            raise FieldlogError(f"{rules.id} takes {rules.cabrillo.affiliations} affiliations at most.")
+        case "affiliations":
+            return tuple(items)
+        case "awards":
+            known = tuple(award.lower() for award in rules.cabrillo.awards)
+            if items and not known:
+                raise FieldlogError(f"{rules.id} has no awards to claim in the header.")
+            meant = (next((a for a in known if letters(a).startswith(letters(i) or "?")), i) for i in items)
+            return tuple(_choice(item, known, "an award").upper() for item in meant)
+        case "colleges":
+            return _colleges(entry, text)
+        case "claims":
+            return tuple(_claim(item, rules) for item in items)
+    assert key in _FREE_TEXT
+    return text
+
+
+def _items(said: Any) -> list[str]:
+    return list(said) if isinstance(said, tuple | list) else []
+
+
+def _start(text: str, rules: Rules) -> datetime | None:
+    if not text:
+        return None
+    days = set(readings(text).values())
+    if start := parse_moment(text):
+        return start
+    if len(days) == 1:
+        return datetime.combine(days.pop(), rules.period.start, UTC)
+    raise FieldlogError(f"{text!r} is not a start; write it in UTC as 2027-10-02 or 2027-10-02 1600.")
+
+
+def _colleges(entry: ContestEntry, text: str) -> tuple[str, ...]:
+    """Calls, or the name of a file of them, which adds to the list."""
+    calls = code(text).replace(",", " ").split()
+    if all(map(is_call, calls)):
+        return tuple(dict.fromkeys(calls))
+    return tuple(dict.fromkeys([*entry.colleges, *read_colleges(Path(text).expanduser())]))
+
+
+def _claim(text: str, rules: Rules) -> Claim:
+    name, _, when = text.replace("@", " ", 1).partition(" ")
+    bonuses = {bonus.id: bonus for bonus in rules.bonuses if bonus.kind == "claimed"}
+    if not bonuses:
+        raise FieldlogError(f"{rules.id} has no bonuses to claim.")
+    bonus = bonuses[_choice(name, tuple(bonuses), "a bonus")]
+    time = (
+        parse_moment(when)
+        if when
+        else None
+        if bonus.hours_apart
+        else datetime.now(UTC).replace(microsecond=0)
+    )
+    if not time:
+        raise FieldlogError(f"The {bonus.id} claim needs its UTC time, as in {bonus.id}@2027-10-02T14:00.")
+    return Claim(bonus.id, time)
+
+
+def blank_entry(rules: Rules, call: str = "") -> ContestEntry:
+    """Unless told otherwise, a call signed /R or /M is a rover's or a mobile's."""
+    signs = split_call(code(call))
+    station = "rover" if signs.rover else "mobile" if "M" in signs.suffixes else ""
+    return ContestEntry(contest=rules.id, call="", station=rules.station_for(station).id)
+
+
+def notes_on(entry: ContestEntry, rules: Rules) -> list[str]:
+    """What an operator should hear before the contest, while it can still be put right."""
+    station, notes = rules.station_for(entry.station), []
+    if rules.unassisted_notice and not entry.assisted:
+        notes.append(rules.unassisted_notice)
+    if station.max_watts and (entry.power == "high" or entry.watts > station.max_watts):
+        notes.append(f"A {station.id} station may run {station.max_watts} W at most.")
+    if "name" in rules.exchange and not entry.name:
+        notes.append("The exchange includes your name, and none is set.")
+    if not entry.power and any(power.multiplier > 1 for power in rules.power.values()):
+        notes.append("With no power stated, the power multiplier is 1.")
+    if not entry.start and not rules.period.next_window(datetime.now(UTC)):
+        notes.append("These rules have no future date, so this is a practice log until you give it a start.")
+    return notes
+
+
+def create_log(path: Path, entry: ContestEntry, rules: Rules) -> None:
+    log_file.create(path, Log.begin(entry, rules.source))
+    backups.set_aside(path)
+
+
+def unused_log_path(entry: ContestEntry) -> Path:
+    stem = file_name(f"{entry.call} {entry.contest} {datetime.now(UTC):%Y%m%d}")
+    names = (f"{stem}{f'-{n}' * (n > 1)}.fieldlog" for n in range(1, 10_000))
+    return next(path for name in names if not (path := data_folder() / "logs" / name).exists())

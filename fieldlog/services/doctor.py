@@ -1,0 +1,125 @@
+"""Testing the station without transmitting, with the cure for whatever fails."""
+
+import os
+import shutil
+import tempfile
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from fieldlog.devices.gps.receiver import NO_FIX
+from fieldlog.devices.keyers.voice import player_command
+from fieldlog.model.band import show_frequency
+from fieldlog.model.errors import FieldlogError, reason
+from fieldlog.model.wording import span
+from fieldlog.settings.preferences import Settings
+from fieldlog.station.equipment import Equipment, equipment_for
+from fieldlog.station.location.clock import unrolled
+from fieldlog.station.radio.messages import voice_folder
+
+_PATIENCE_SECONDS = 6
+_LOW_SPACE = 50_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    name: str
+    state: str  # ok, failed, waiting or off
+    detail: str
+
+
+def device_results(equipment: Equipment) -> dict[str, Result]:
+    """How running devices stand at this moment."""
+    gps, rig, keyer, wsjtx = equipment.gps, equipment.rig, equipment.keyer, equipment.wsjtx
+    results = {name: Result(name, "off", "none") for name in ("GPS", "Rig", "Keyer", "WSJT-X")}
+
+    def note(name: str, working: str, problem: str) -> None:
+        state = "ok" if working else "failed" if problem else "waiting"
+        results[name] = Result(name, state, working or problem or "no answer yet")
+
+    if gps:
+        fix = gps.fix if gps.live else None
+        note("GPS", f"fix at {fix.lat:.4f}, {fix.lon:.4f}" if fix else "", gps.problem)
+    if rig:
+        reading = rig.reading if rig.live else None
+        note("Rig", f"{show_frequency(reading.hz)} {reading.mode}" if reading else "", rig.problem)
+    if rig and keyer is rig and not rig.model.cw_chars:
+        results["Keyer"] = Result("Keyer", "off", rig.cw_problem)
+    elif keyer:
+        ready = "ready" + "; Esc cannot stop it mid-message" * (not keyer.can_stop)
+        note("Keyer", "" if keyer.cw_problem else ready, getattr(keyer, "problem", ""))
+    if wsjtx:
+        heard = ", ".join(list(wsjtx.clients))
+        note("WSJT-X", "" if wsjtx.problem else f"hearing {heard}" if heard else "listening", wsjtx.problem)
+    return results
+
+
+def examine(settings: Settings, log_folder: Path) -> list[Result]:
+    equipment = equipment_for(settings)
+    equipment.start()
+    try:
+        began = time.monotonic()
+        while time.monotonic() - began < _PATIENCE_SECONDS:
+            time.sleep(0.2)
+            states = {result.state for result in device_results(equipment).values()}
+            searching = equipment.gps and equipment.gps.problem == NO_FIX
+            if "waiting" not in states and not searching:
+                break
+        results = [*device_results(equipment).values(), _clock(equipment)]
+    finally:
+        equipment.close()
+    return [*results, *_voice(settings), _disk("Disk", log_folder), *_mirror(settings, log_folder)]
+
+
+def _clock(equipment: Equipment) -> Result:
+    gps, now = equipment.gps, datetime.now(UTC)
+    if not (gps and gps.live and gps.fix and gps.fix.time and gps.tells_the_time):
+        return Result(
+            "Clock", "off", f"{now:%Y-%m-%d %H:%M} UTC, with no GPS time to hold it against; check it"
+        )
+    error = now - unrolled(gps.fix.time, now) - timedelta(seconds=gps.age or 0)
+    if abs(error) < timedelta(seconds=3):
+        return Result("Clock", "ok", "agrees with GPS")
+    side = "behind" if error.days < 0 else "ahead of"
+    return Result(
+        "Clock", "failed", f"{span(error)} {side} GPS. QSOs get GPS time, but set the clock for WSJT-X."
+    )
+
+
+def _voice(settings: Settings) -> Iterator[Result]:
+    if files := list(voice_folder().glob("*.[wW][aA][vV]")):
+        try:
+            player = Path(player_command(settings.audio_device)[0]).name
+            yield Result("Voice", "ok", f"{len(files)} recordings, played by {player}")
+        except FieldlogError as error:
+            yield Result("Voice", "failed", str(error))
+
+
+def _disk(name: str, folder: Path) -> Result:
+    existing = next(path for path in (folder, *folder.absolute().parents) if path.is_dir())
+    try:
+        with tempfile.TemporaryFile(dir=existing, buffering=0) as file:
+            began = time.monotonic()
+            file.write(bytes(4096))
+            os.fsync(file.fileno())
+            took = time.monotonic() - began
+        free = shutil.disk_usage(existing).free
+    except OSError as error:
+        return Result(
+            name, "failed", f"Cannot write in {existing} ({reason(error)}); free it or use another."
+        )
+    if free < _LOW_SPACE:
+        return Result(name, "failed", f"{existing} has only {free // 10**6} MB free; clear some space.")
+    return Result(name, "ok", f"{free // 10**6:,} MB free in {existing}; a sync took {took * 1000:.0f} ms")
+
+
+def _mirror(settings: Settings, log_folder: Path) -> Iterator[Result]:
+    folder = Path(settings.mirror).expanduser()
+    if settings.mirror and not folder.is_dir():
+        yield Result("Mirror", "failed", f"{folder} is not there; plug the stick in, or make the folder.")
+    elif settings.mirror:
+        result = _disk("Mirror", folder)
+        same = log_folder.is_dir() and folder.stat().st_dev == log_folder.stat().st_dev
+        yield Result("Mirror", result.state, result.detail + "; it is on the log's own disk" * same)

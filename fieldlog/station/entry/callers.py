@@ -1,0 +1,183 @@
+"""What is known about a call: from this log, earlier logs, call history and the partial-call list."""
+
+import string
+from bisect import insort
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from operator import attrgetter
+from pathlib import Path
+
+from fieldlog.formats.call_lists import read_call_history, read_partial_calls
+from fieldlog.model.callsign import split_call
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.folders import config_folder
+from fieldlog.model.qso import Exchange, Qso
+from fieldlog.scoring.exchange import standard_location
+from fieldlog.scoring.judge import station_key
+from fieldlog.scoring.rules import Rules
+from fieldlog.store import file as log_file
+
+_DEBIAN_PARTIALS = Path("/usr/share/hamradio-files/MASTER.SCP")
+_CHARACTERS = string.ascii_uppercase + string.digits
+_EARLIER_LOGS = 10
+
+
+@dataclass(slots=True)
+class Memory:
+    """All that comes from outside this log."""
+
+    partials: str = "\n"  # every call between newlines
+    calls: set[str] = field(default_factory=set)
+    earlier: str = "\n"
+    facts: dict[str, dict[str, str]] = field(default_factory=dict)  # by home call
+    problems: list[str] = field(default_factory=list)
+
+
+def load_memory(logs: Iterable[Path], partials_path: str, history_path: str) -> Memory:
+    """Slow, so it runs on a thread of its own."""
+    memory = Memory()
+    found = (path for path in (config_folder() / "MASTER.SCP", _DEBIAN_PARTIALS) if path.exists())
+    try:
+        if path := Path(partials_path).expanduser() if partials_path else next(found, None):
+            memory.partials = read_partial_calls(path)
+    except FieldlogError as error:
+        memory.problems.append(str(error))
+    try:
+        history = read_call_history(Path(history_path).expanduser()) if history_path else {}
+    except FieldlogError as error:
+        history = {}
+        memory.problems.append(str(error))
+    for call, facts in history.items():
+        memory.facts[split_call(call).home] = facts
+    for path in reversed(list(islice(logs, _EARLIER_LOGS))):
+        try:
+            qsos = log_file.read(path)[0].qsos
+        except FieldlogError:
+            continue
+        for qso in qsos:
+            said = {"call": qso.call, "name": qso.received.name, "exchange": qso.received.location}
+            memory.facts.setdefault(split_call(qso.call).home, {}).update(
+                {k: v for k, v in said.items() if v}
+            )
+    memory.earlier = "\n" + "".join(
+        f"{facts['call']}\n" for facts in memory.facts.values() if "call" in facts
+    )
+    for calls in (memory.partials, memory.earlier):
+        for start in range(0, len(calls), 20_000):  # in pieces, so that the keyboard gets its turns
+            memory.calls.update(calls[start : start + 20_020].split("\n")[1:-1])
+    return memory
+
+
+@dataclass(frozen=True, slots=True)
+class Caller:
+    qsos: list[Qso]  # in this log
+    known: Exchange  # safe to fill in
+    moving: bool
+    last_location: str
+    signs_rover: bool  # known as a rover, but typed without /R
+
+
+class Callers:
+    def __init__(self, rules: Rules) -> None:
+        self.memory = Memory()
+        self._rules = rules
+        self._qsos: dict[str, list[Qso]] = defaultdict(list)
+        self._calls = "\n"
+
+    def add(self, qso: Qso) -> None:
+        earlier = self._qsos[split_call(qso.call).home]
+        self._calls += "" if earlier else f"{qso.call}\n"
+        insort(earlier, qso, key=attrgetter("time"))
+
+    def update(self, gone: Iterable[Qso], come: Iterable[Qso]) -> None:
+        for qso in gone:
+            self._qsos[split_call(qso.call).home].remove(qso)
+        for qso in come:
+            insort(self._qsos[split_call(qso.call).home], qso, key=attrgetter("time"))
+        self._calls = "\n".join(["", *(each[-1].call for each in self._qsos.values() if each), ""])
+
+    def about(self, call: str) -> Caller:
+        rules, parts = self._rules, split_call(call)
+        under_any_sign = self._qsos.get(parts.home, [])
+        qsos = [qso for qso in under_any_sign if station_key(rules, qso.call) == station_key(rules, call)]
+        facts = self.memory.facts.get(parts.home, {})
+        signs = [
+            split_call(each) for each in (call, facts.get("call", ""), *(q.call for q in under_any_sign))
+        ]
+        places = [
+            qso.received.location
+            for qso in qsos
+            if rules.places.resolve(call, qso.received.location.split("/")[0])
+        ]
+        last = places[-1] if places else self._remembered_place(call, facts)
+        # A mobile in a far state stays in it. It is counties and grids that change.
+        fine_grained = rules.places.can_be_activated(last.split("/")[0])
+        signed_county = rules.places.county_suffix(call)
+        moving = fine_grained and (
+            any(sign.moving or set(sign.suffixes) & rules.places.counties.keys() for sign in signs)
+            or len(set(map(rules.places.area_of, places))) > 1
+        )
+        away_from_home = parts.prefix and not any(
+            qso.call == call for qso in qsos
+        )  # KH6/K1AAA is not at home
+        name = next(
+            (q.received.name for q in reversed(under_any_sign) if q.received.name), facts.get("name", "")
+        )
+        location = (
+            signed_county
+            or ("" if moving or away_from_home else last)
+            or rules.places.usual_dx_location(call)
+        )
+        known = {"name": "".join(name.split()[:1]), "location": location}
+        return Caller(
+            qsos,
+            Exchange(**{part: value for part, value in known.items() if part in rules.exchange}),
+            moving,
+            last,
+            signs_rover=rules.is_vhf and not parts.rover and any(sign.rover for sign in signs),
+        )
+
+    def _remembered_place(self, call: str, facts: Mapping[str, str]) -> str:
+        places = self._rules.places
+        if places.usual_dx_location(call):
+            return ""
+        said = (facts.get(key, "") for key in ("exchange", "grid", "state", "section"))
+        codes = (standard_location(places, call, text) for text in said if text)
+        return next((code for code in codes if places.resolve(call, code)), "")
+
+    def matches(self, typed: str, most: int) -> list[tuple[str, bool]]:
+        """Calls that contain the text, then those one character off; each with whether it is in this log."""
+        if len(typed) < 3:
+            return []
+        memory, near = self.memory, _one_off(typed[:15]) if len(typed) > 3 else []
+        in_log = [*islice(_containing(self._calls, typed), most), *(c for c in near if self._qsos.get(c))]
+        others = chain(
+            _containing(memory.earlier, typed),
+            [typed] if typed in memory.calls else [],
+            _containing(memory.partials, typed),
+            (call for call in near if call in memory.calls),
+        )
+        calls = dict.fromkeys([*in_log, *islice(others, 2 * most)])
+        return [(call, call in in_log) for call in islice(calls, most)]
+
+
+def _containing(calls: str, text: str) -> Iterator[str]:
+    at = 0
+    while (at := calls.find(text, at)) >= 0:
+        start, at = calls.rfind("\n", 0, at) + 1, calls.find("\n", at)
+        yield calls[start:at]
+
+
+def _one_off(call: str) -> list[str]:
+    cuts = [(call[:at], call[at:]) for at in range(len(call) + 1)]
+    changed = [head + c + tail[1:] for head, tail in cuts if tail for c in _CHARACTERS if c != tail[0]]
+    swapped = [head + tail[1] + tail[0] + tail[2:] for head, tail in cuts if tail[1:] and tail[0] != tail[1]]
+    dropped = [head + tail[1:] for head, tail in cuts if tail]
+    return [
+        *changed,
+        *swapped,
+        *dropped,
+        *(head + c + tail for head, tail in cuts[1:-1] for c in _CHARACTERS),
+    ]

@@ -1,0 +1,161 @@
+"""The location that the station sends, and who decides it: the GPS or the operator."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+from fieldlog.geo.counties import County, all_counties
+from fieldlog.geo.earth import distance_m
+from fieldlog.geo.grid import is_grid
+from fieldlog.geo.whereabouts import Whereabouts
+from fieldlog.model.entry import ContestEntry
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.qso import split_locations
+from fieldlog.model.text import code
+from fieldlog.scoring.places import NextArea
+from fieldlog.scoring.rules import Rules
+
+_MOVING = 2.0  # metres a second
+_LEAP_M = 500
+
+
+@dataclass(frozen=True, slots=True)
+class LineCounty:
+    code: str
+    metres: float
+    doubtful: bool  # the errors are larger than its distance from the contest's limit
+
+
+class SentLocation:
+    def __init__(self, rules: Rules, entry: ContestEntry, state: dict[str, Any]) -> None:
+        self._places, self._line_metres = rules.places, rules.county_line_metres
+        self._call = entry.call
+        self.matters = rules.places.in_exchange
+        self._stays = bool(entry.location) and (
+            not rules.station_for(entry.station).moves or "/" in entry.location
+        )
+        self.code: str = state.get("code", entry.location)
+        self.by_hand: bool = state.get("by_hand", self._stays)
+        self.county: County | None = all_counties()[state["fips"]] if state.get("fips") else None
+        self.grid: str = state.get("grid", "")
+        self.before = ""  # what was sent before the GPS last changed it
+        self.whereabouts: Whereabouts | None = None  # only while the fix is live
+        self.last_whereabouts: Whereabouts | None = None
+        self.point: tuple[float, float] | None = None  # of the last live fix that was not a wild one
+        # After a gap the settled county may be hours old, and a first fix may be wild.
+        self._borne_out = False
+        self._refused: str = state.get("refused", "")  # a change that the operator undid
+
+    def state(self) -> dict[str, Any]:
+        fips = self.county.fips if self.county else ""
+        return {
+            "code": self.code,
+            "by_hand": self.by_hand,
+            "fips": fips,
+            "grid": self.grid,
+            "refused": self._refused,
+        }
+
+    def resume(self, state: dict[str, Any]) -> None:
+        if state["code"] != self.code:
+            self.code, self.by_hand = state["code"], state.get("by_hand", self._stays)
+
+    @property
+    def codes(self) -> list[str]:
+        return split_locations(self.code)
+
+    @property
+    def gps_code(self) -> str:
+        """What the GPS would have the station send."""
+        return self._places.area_at(self.whereabouts) if self.whereabouts and self._borne_out else ""
+
+    @property
+    def areas(self) -> list[str]:
+        """What is scored of it: more than one on a county line."""
+        return [self._places.area_of(code) for code in self.codes]
+
+    @property
+    def disagrees(self) -> bool:
+        return bool(self.gps_code) and self.gps_code not in self.areas
+
+    @property
+    def next_area(self) -> NextArea | None:
+        return self._places.next_area(self.whereabouts) if self.whereabouts else None
+
+    @property
+    def time_to_line(self) -> timedelta | None:
+        """Only while the car is moving."""
+        ahead, speed = self.next_area, self.whereabouts.speed if self.whereabouts else 0
+        return timedelta(seconds=ahead.metres / speed) if ahead and speed > _MOVING else None
+
+    def name_of(self, location: str) -> str:
+        return " / ".join(filter(None, map(self._places.name_of, split_locations(location))))
+
+    def follow(self, whereabouts: Whereabouts) -> None:
+        last, fix = self.whereabouts, whereabouts.fix
+        follows_on = bool(last and distance_m(last.fix.lat, last.fix.lon, fix.lat, fix.lon) < _LEAP_M)
+        if follows_on or (whereabouts.agreed and not self.point):
+            self.point = fix.lat, fix.lon
+        self.whereabouts = self.last_whereabouts = whereabouts
+        self.county, self.grid = whereabouts.county, whereabouts.grid
+        self._borne_out |= self._places.is_borne_out(whereabouts) and (follows_on or not self.code)
+        if self.gps_code and self.gps_code != self._refused:
+            self._refused = ""
+            if not self.by_hand and self.gps_code != self.code:
+                self.before, self.code = self.code, self.gps_code
+
+    def lose_fix(self) -> None:
+        self.whereabouts, self.point, self._borne_out = None, None, False
+
+    def set_by_hand(self, text: str) -> None:
+        location, problem = self._places.own_location(self._call, code(text))
+        if problem or not location:
+            raise FieldlogError(f"Location not set: {problem or 'none was given'}.")
+        self.code, self.by_hand, self.before = location, True, ""
+
+    def follow_gps(self) -> None:
+        """With no fix, the first county of a line stays until there is one."""
+        self.by_hand, self._refused, self.before = False, "", ""
+        self.code = self.gps_code or "".join(self.codes[:1])
+
+    def undo_change(self) -> None:
+        """Go back, and stay there until the GPS has something else to say."""
+        if not self.before:
+            raise FieldlogError("There is no change of location to undo.")
+        self._refused, self.code, self.before = self.code, self.before, ""
+
+    @property
+    def centre_grid(self) -> str:
+        """The best grid to measure a distance from."""
+        if self.whereabouts and not (self._places.grid_in(self.code) and self.disagrees):
+            return self.whereabouts.exact_grid
+        return self.code if is_grid(self.code) else ""
+
+    @property
+    def grid_to_send(self) -> str:
+        return self._places.grid_in(self.code)[:4] or self.grid
+
+    def line_counties(self) -> list[LineCounty]:
+        """The contest's counties that a parked car may be able to claim, nearest first."""
+        whereabouts, limit, places = self.whereabouts, self._line_metres, self._places
+        if (
+            not whereabouts
+            or limit is None
+            or not whereabouts.county
+            or whereabouts.county.state != places.state
+        ):
+            return []
+        error = whereabouts.error_m
+        return [
+            LineCounty(places.code_for(county), metres, doubtful=metres > 0 and metres + error > limit)
+            for county, metres in whereabouts.nearby
+            if places.code_for(county) in places.counties and metres <= limit + error
+        ][:4]
+
+    @property
+    def off_its_line(self) -> bool:
+        if len(self.codes) < 2 or not self.whereabouts:
+            return False
+        if not self.whereabouts.stopped:
+            return self.whereabouts.speed > _MOVING
+        return not set(self.codes) <= {county.code for county in self.line_counties()}

@@ -1,0 +1,45 @@
+"""Turning fixes into whereabouts on the receiver's thread, away from the typing."""
+
+import threading
+from typing import TYPE_CHECKING
+
+from fieldlog.geo.counties import County
+from fieldlog.geo.whereabouts import Whereabouts
+from fieldlog.model.fix import Fix
+from fieldlog.model.late_imports import LATE_IMPORTS
+from fieldlog.station.equipment import drive_from
+
+if TYPE_CHECKING:
+    from fieldlog.geo.navigator import Navigator
+    from fieldlog.geo.route import Route
+
+
+class Tracker:
+    """The geometry is imported at the first fix, which keeps it out of the time to the first key."""
+
+    def __init__(self, county: County | None, grid: str, line_m: int | None) -> None:
+        self.route: Route | None = None
+        self._start = county, grid or None, line_m
+        self._navigator: Navigator | None = None
+        self._lock = threading.Lock()  # an old receiver's thread may outlast a change of devices
+
+    def locate(self, fix: Fix) -> Whereabouts:
+        with self._lock:
+            if not self._navigator:
+                with LATE_IMPORTS:
+                    from fieldlog.geo.atlas import Atlas
+                    from fieldlog.geo.navigator import Navigator
+
+                self._navigator = Navigator(Atlas(), *self._start)
+            self._navigator.route = self.route
+            return self._navigator.locate(fix)
+
+    def load_route(self, path: str) -> None:
+        """Slow, so it runs on a thread of its own."""
+        self.route = None
+        if path:
+            with LATE_IMPORTS:
+                from fieldlog.geo.atlas import Atlas
+                from fieldlog.geo.route import Route
+
+            self.route = Route(Atlas(), drive_from(path))

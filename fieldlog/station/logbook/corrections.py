@@ -1,0 +1,156 @@
+"""Putting logged QSOs right. Each change is one step that can be undone."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import timedelta
+
+from fieldlog.formats.dates import parse_moment
+from fieldlog.model.band import KHZ, band_at
+from fieldlog.model.errors import FieldError, FieldlogError
+from fieldlog.model.mode import Mode, mode_named
+from fieldlog.model.qso import Exchange, Qso
+from fieldlog.model.text import code, counted
+from fieldlog.scoring.exchange import read_exchange
+from fieldlog.scoring.rules import Rules
+from fieldlog.station.entry.command_words import band_or_frequency
+from fieldlog.station.station import Station
+
+_SECONDS = {"d": 86400, "h": 3600, "m": 60, "s": 1}
+
+
+def editable(qso: Qso, rules: Rules) -> dict[str, str]:
+    """A QSO as text, by the names that `edited` takes."""
+    return {
+        "call": qso.call,
+        **{part: qso.received.get(part) for part in rules.exchange},
+        **{f"sent_{part}": qso.sent.get(part) for part in rules.exchange},
+        "time": f"{qso.time:%Y-%m-%d %H:%M:%S}",
+        "frequency": f"{qso.hz / KHZ:.3f}".rstrip("0").rstrip(".") if qso.hz else qso.band,
+        "mode": qso.mode.value,
+        "operator": qso.operator,
+        "satellite": "yes" if qso.satellite else "no",
+        "claimed": "no" if qso.excluded else "yes",
+        "note": qso.note,
+    }
+
+
+def edited(qso: Qso, rules: Rules, my_call: str, said: Mapping[str, str]) -> Qso:
+    was = editable(qso, rules)
+    text = was | {key: value.strip() for key, value in said.items()}
+    if text == was:
+        return qso
+    call = code(text["call"]).replace(" ", "")
+    if not call:
+        raise FieldError("call", "A QSO needs a call; Ctrl+D deletes it.")
+    time, mode = parse_moment(text["time"], qso.time.date()), mode_named(text["mode"])
+    if not time:
+        raise FieldError("time", "Write the time in UTC, as 2026-09-12 14:05 or 1405.")
+    if not mode:
+        raise FieldError("mode", f"{text['mode']!r} is not a mode; try CW, SSB, FM, RTTY or FT8.")
+    retuned = text["frequency"] != was["frequency"]
+    band, hz = _band(text["frequency"], rules) if retuned else (qso.band, qso.hz)
+    if text.get("sent_location") != was.get("sent_location"):
+        text["sent_location"], problem = rules.places.own_location(my_call, code(text["sent_location"]))
+        if problem:
+            raise FieldError("sent_location", f"Not changed: {problem}.")
+
+    def part(key: str, name: str) -> str:
+        if text[key] == was[key] or key == "sent_location":
+            return text[key]
+        words = (text[key].upper() if name == "name" else code(text[key])).split()
+        read = read_exchange([name], rules.places, call, words, typed=True)
+        return "-".join(words) if read.left_over else read.exchange.get(name)
+
+    return replace(
+        qso,
+        time=time,
+        time_source=qso.time_source if time == qso.time else "typed",
+        band=band,
+        hz=hz,
+        mode=mode,
+        call=call,
+        received=Exchange(**{name: part(name, name) for name in rules.exchange}),
+        sent=Exchange(**{name: part(f"sent_{name}", name) for name in rules.exchange}),
+        operator=code(text["operator"]),
+        satellite=text["satellite"] == "yes",
+        excluded=text["claimed"] == "no",
+        note=text["note"],
+        fault="",
+    )
+
+
+def parse_shift(text: str) -> timedelta:
+    """`+11d`, `-1h 30m`."""
+    text = text.lower().replace(" ", "")
+    if text and not re.fullmatch("[-+]?(?:[0-9]{1,4}[dhms])+", text):
+        raise FieldError("shift", "Write the shift as +11d, -6h or +1h30m.")
+    seconds = sum(int(number) * _SECONDS[unit] for number, unit in re.findall("([0-9]+)([dhms])", text))
+    return timedelta(seconds=-seconds if text.startswith("-") else seconds)
+
+
+def move(
+    station: Station,
+    qsos: Sequence[Qso],
+    location: str = "",
+    shift: timedelta = timedelta(),
+    mode: Mode | None = None,
+    frequency: str = "",
+) -> None:
+    """Give a run of QSOs another sent location, other times, another mode or another band."""
+    sent, problem = station.rules.places.own_location(station.book.entry.call, code(location))
+    if problem:
+        raise FieldError("location", f"Nothing was moved: {problem}.")
+    band, hz = _band(frequency, station.rules) if frequency.strip() else ("", 0)
+    if not (sent or shift or mode or band):
+        raise FieldlogError("Nothing was changed: give a location, a shift, a band or a mode.")
+    moved = [
+        replace(
+            qso,
+            sent=replace(_reported_in(qso.sent, qso.mode, mode), location=sent or qso.sent.location),
+            received=_reported_in(qso.received, qso.mode, mode),
+            time=qso.time + shift,
+            band=band or qso.band,
+            hz=hz or (qso.hz if band in ("", qso.band) else 0),
+            mode=mode or qso.mode,
+            time_source="typed" if shift else qso.time_source,
+        )
+        for qso in station.book.as_they_stand(qsos)
+    ]
+    if not moved:
+        raise FieldlogError("Nothing was changed: those QSOs have been deleted.")
+    changes = (
+        sent and f"to {sent}",
+        "in time" if shift else "",
+        band and f"to {band}",
+        mode and f"to {mode}",
+    )
+    station.book.change(f"Moved {counted(len(moved), 'QSO')} {' and '.join(filter(None, changes))}", moved)
+
+
+def _reported_in(exchange: Exchange, was: Mode, mode: Mode | None) -> Exchange:
+    """A report that was only the usual one for the wrong mode becomes the right mode's."""
+    return replace(exchange, rst=mode.report) if mode and exchange.rst == was.report else exchange
+
+
+def _band(text: str, rules: Rules) -> tuple[str, int]:
+    """Its name, and the frequency if one was given."""
+    band, hz = band_or_frequency(text.strip(), rules)
+    if not (found := band or band_at(hz or 0)):
+        raise FieldError("frequency", "Write a frequency or a band, as 14050, 146.58 or 20m.")
+    return found.name, hz or 0
+
+
+def give_location(station: Station, qsos: Sequence[Qso], location: str) -> None:
+    """To those of them that still have none."""
+    move(station, [qso for qso in station.book.as_they_stand(qsos) if not qso.sent.location], location)
+
+
+def restamp(station: Station) -> None:
+    if right := [replace(qso, time=time, time_source="gps") for qso, time in station.stamps.wrong()]:
+        station.book.change(f"Gave {counted(len(right), 'QSO')} GPS time", right)
+
+
+def delete(station: Station, *qsos: Qso) -> None:
+    what = qsos[0].call if len(qsos) == 1 and qsos[0].call else counted(len(qsos), "QSO")
+    station.book.change(f"Deleted {what}", delete=station.book.as_they_stand(qsos))

@@ -1,0 +1,51 @@
+"""A contact that WSJT-X reports, as a QSO in this contest."""
+
+import hashlib
+from dataclasses import replace
+
+from fieldlog.devices.wsjtx import LoggedQso
+from fieldlog.model.band import band_at
+from fieldlog.model.mode import Mode, mode_named
+from fieldlog.model.qso import Exchange, Qso
+from fieldlog.model.text import code, one_line
+from fieldlog.scoring.exchange import read_exchange
+from fieldlog.scoring.rules import Rules
+
+
+def qso_from_wsjtx(heard: LoggedQso, rules: Rules, ours: Exchange, known: Exchange) -> Qso:
+    """`ours` is what this station would have sent. What WSJT-X says that it did send comes first."""
+    call = code(one_line(heard.call)).replace(" ", "")
+
+    def exchange(whose: str, words: str, grid: str, rst: str, name: str, otherwise: Exchange) -> Exchange:
+        location = code(rules.places.grid_in(grid)) or otherwise.location
+        said = {
+            "rst": code(one_line(rst)),
+            "name": "".join(one_line(name).upper().split()[:1]),
+            "location": location,
+        }
+        fallback = replace(
+            otherwise, **{part: text for part, text in said.items() if text and part in rules.exchange}
+        )
+        read = read_exchange(
+            rules.exchange, rules.places, whose, code(one_line(words)).split(), fallback
+        ).exchange
+        # Outside its contest modes WSJT-X may give a grid where this contest wants a state.
+        unusable = fallback.location and not rules.places.resolve(whose, read.location)
+        return replace(read, location=fallback.location) if unusable else read
+
+    band = band_at(heard.hz)
+    return Qso(
+        time=heard.ended.replace(microsecond=0),
+        band=band.name if band else "",
+        hz=heard.hz,
+        mode=mode_named(heard.mode) or Mode.DIGI,
+        call=call,
+        sent=exchange("", heard.exchange_sent, heard.my_grid, heard.report_sent, "", ours),
+        received=exchange(
+            call, heard.exchange_received, heard.grid, heard.report_received, heard.name, known
+        ),
+        # The same message always makes the same id, so it is logged once however often it arrives.
+        id=hashlib.sha256(f"{call} {heard.ended} {heard.hz}".encode()).hexdigest()[:24],
+        time_source="wsjtx",
+        satellite=heard.satellite,
+    )

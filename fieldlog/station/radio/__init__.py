@@ -1,0 +1,1 @@
+"""The band and mode, the messages, and the one owner of transmitting."""

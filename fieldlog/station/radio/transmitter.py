@@ -1,0 +1,143 @@
+"""Putting messages on the air, and calling CQ again and again."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from math import inf
+
+from fieldlog.devices.keyers.morse import sendable
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.mode import Mode
+from fieldlog.scoring.rules import Rules
+from fieldlog.settings.preferences import Preferences
+from fieldlog.station.equipment import Equipment
+from fieldlog.station.radio.messages import CQ, LABELS, Facts, expand, parts_in, recordings, voice_folder
+from fieldlog.station.radio.radio import Radio
+
+_UNATTENDED_SECONDS = 600
+_DIAL_PLAY_HZ = 200
+_TOO_MUCH = "Nothing was sent: too much is waiting already. Esc drops it."
+
+
+class Transmitter:
+    def __init__(
+        self,
+        rules: Rules,
+        preferences: Preferences,
+        radio: Radio,
+        steady: Callable[[], float],
+        record: Callable[[str], None],
+    ) -> None:
+        self.equipment = Equipment()
+        self.text = ""  # what is going out
+        self._rules, self._preferences, self._radio = rules, preferences, radio
+        self._steady, self._record = steady, record
+        self._repeat_until = self._quiet_since = -inf
+        self._has_recordings = voice_folder().is_dir()
+        self._repeat_on: tuple[str, int, Mode, int] | None = None
+
+    @property
+    def busy(self) -> bool:
+        keyer, voice = self.equipment.keyer, self.equipment.voice
+        return bool((keyer and keyer.cw.busy) or (voice and voice.busy))
+
+    @property
+    def can_send(self) -> bool:
+        """Whether the operator has set up any way of sending in this mode."""
+        mode = self._radio.mode
+        return (
+            bool(self.equipment.keyer) if mode is Mode.CW else mode.kind == "phone" and self._has_recordings
+        )
+
+    @property
+    def repeating(self) -> bool:
+        return self._steady() < self._repeat_until
+
+    def send(self, messages: Sequence[tuple[str, str]], facts: Facts, moves: bool, running: bool) -> None:
+        """Each message is a key and its text. They go out as one, or not at all."""
+        rules, location = self._rules, facts.sent.location
+        with_location = [key for key, text in messages if "location" in parts_in(text, rules)]
+        if not location and any(key != CQ for key in with_location):
+            raise FieldlogError(
+                f"Nothing was sent: there is no {rules.places.wording.area} yet; set it with Ctrl+L."
+            )
+        if self._radio.mode is Mode.CW:
+            cut = self._preferences.current.cut_numbers
+            self._key([passage for _, text in messages for passage in expand(text, rules, facts, cut)])
+        elif self._radio.mode.kind == "phone" and self.equipment.voice:
+            place = rules.places.area_of(location)
+            files = [
+                path
+                for key, text in messages
+                if text.strip().upper() != "{CALL}"  # the operator says that one
+                for path in recordings(
+                    key, place if key in with_location else "", moves and key != CQ, running
+                )
+            ]
+            if self.equipment.voice.full:
+                raise FieldlogError(_TOO_MUCH)
+            self.equipment.voice.play(files)
+            self.text = " ".join(LABELS[key] for key, _ in messages)
+            self._record(f"{self._radio.band} {self._radio.mode} {' '.join(path.name for path in files)}")
+        else:
+            raise FieldlogError(
+                f"Nothing was sent: the message keys work on CW and phone, not {self._radio.mode}."
+            )
+
+    def send_text(self, text: str) -> None:
+        self._key([(sendable(text), 0)])
+
+    def _key(self, passages: Sequence[tuple[str, int]]) -> None:
+        keyer, text = self.equipment.keyer, " ".join(text for text, _ in passages)
+        if self._radio.mode is not Mode.CW:
+            raise FieldlogError("Nothing was sent: the mode is not CW.")
+        if not keyer:
+            raise FieldlogError("Nothing was sent: no keyer is set up; see Devices in the menu, Ctrl+P.")
+        if keyer.cw_problem:
+            raise FieldlogError(f"Nothing was sent. {keyer.cw_problem}")
+        if keyer.cw.full:
+            raise FieldlogError(_TOO_MUCH)
+        self.text = f"{self.text if self.busy else ''} {text}".strip()[-200:]
+        keyer.cw.wpm = self._preferences.current.wpm
+        for passage, faster in passages:
+            keyer.send(passage, faster)
+        self._record(f"{self._radio.band} CW {text}")
+
+    def stop(self) -> bool:
+        """False if the device will finish what it has been given."""
+        keyer = self.equipment.keyer
+        unstoppable = bool(keyer and keyer.cw.busy and not keyer.can_stop)
+        if self.busy:
+            self._record("stopped by the operator")
+        self.equipment.stop_sending()
+        self.stop_repeating()
+        return not unstoppable
+
+    def start_repeating(self) -> None:
+        self._repeat_until = self._steady() + _UNATTENDED_SECONDS
+        self._quiet_since, self._repeat_on = self._steady(), self._circumstances()
+
+    def stop_repeating(self) -> None:
+        self._repeat_until = -inf
+
+    @contextmanager
+    def still_repeating(self) -> Iterator[None]:
+        """Sending ends the repeats. This carries them on, to their first deadline, if it succeeds."""
+        until = self._repeat_until
+        yield
+        self._repeat_until, self._quiet_since = until, self._steady()
+
+    def cq_is_due(self) -> bool:
+        """The paddle ends the repeats, and so does the dial: the new frequency may be somebody else's."""
+        if self.repeating and self._repeat_on:
+            (band, hz, *others), (band_then, hz_then, *others_then) = self._circumstances(), self._repeat_on
+            if (band, others) != (band_then, others_then) or abs(hz - hz_then) > _DIAL_PLAY_HZ:
+                self.stop_repeating()
+        if self.busy:
+            self._quiet_since = self._steady()
+        return self.repeating and self._steady() - self._quiet_since > max(
+            1, self._preferences.current.repeat_seconds
+        )
+
+    def _circumstances(self) -> tuple[str, int, Mode, int]:
+        radio, keyer = self._radio, self.equipment.keyer
+        return radio.band, radio.hz, radio.mode, keyer.cw.paddle_touches if keyer else 0
