@@ -7,7 +7,9 @@ from pathlib import Path
 import pytest
 
 from fieldlog.devices.rigs.models import MODELS
-from fieldlog.settings.preferences import Preferences, Settings, settings_path
+from fieldlog.settings.keys import USUAL_KEYS, Keymap
+from fieldlog.settings.preferences import Preferences
+from fieldlog.settings.values import Settings, settings_path
 from fieldlog.station.entry import commands
 from fieldlog.station.radio import messages
 from fieldlog.tui.actions import key_table
@@ -65,7 +67,8 @@ def test_the_links_lead_somewhere():
 
 
 def test_the_tables_are_complete():
-    assert all(f"| {key} | {does} |" in text("operating.md") for key, does in key_table())
+    assert all(f"| {key} | {does} |" in text("operating.md") for key, does in key_table(Keymap({})))
+    assert all(f"`{action}`" in text("operating.md") for action in USUAL_KEYS)
     assert all(does in text("operating.md") for _, does in commands.HELP)
     assert all(f"`{{{macro}}}`" in text("operating.md") for macro in messages.MACROS)
     assert all(f"`{model}`" in text("devices.md") for model in MODELS)

@@ -6,7 +6,8 @@ from pathlib import Path
 import fieldlog
 
 SOURCE = Path(fieldlog.__file__).parent
-# The commands, and the screen's driver, import before there is a second thread.
+# The commands, and the screen's driver, import before there is a second thread. The screens are loaded
+# without the lock, and a test of the catalog holds that they do not lead to numpy.
 BEFORE_ANY_THREAD = ("cli/", "tui/app.py")
 
 

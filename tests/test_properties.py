@@ -38,11 +38,7 @@ find_rules = cache(catalog.find_rules)
 def logs(draw, contest):
     rules = find_rules(contest)
     counties = list(rules.places.counties)[:3]
-    places = (
-        ["DM78", "DM79AB", "DN70"]
-        if rules.places.grids
-        else [*counties, "/".join(counties[:2]) or "FL", "MA"]
-    )
+    places = ["DM78", "DM79AB", "DN70"] if rules.is_vhf else [*counties, "/".join(counties[:2]) or "FL", "MA"]
     choices = [
         [*places, "-"],
         ["14040", "7040", "10110", "50.1", "146.52", "146.58", "446.0"],

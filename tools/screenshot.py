@@ -26,7 +26,7 @@ def shapes(text: str, left: int, top: int, ink: str, bold: bool) -> str:
         elif character in LINES:
             arms = "".join(f"M{x + WIDE / 2} {top + TALL / 2}{ARMS[arm]}" for arm in LINES[character])
             drawn += f'<path d="{arms}" stroke="#{ink}"/>'
-    weight = ' font-weight="bold"' * bold
+    weight = ' font-weight="bold"' if bold else ""
     for word in re.finditer(f"[^ {''.join([*BLOCKS, *LINES])}]+", text):
         at = f'x="{left + word.start() * WIDE}" y="{top + 14}"'
         drawn += f'<text {at} fill="#{ink}"{weight}>{escape(word[0])}</text>'

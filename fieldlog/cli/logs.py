@@ -1,6 +1,5 @@
 """The commands that make and mend logs."""
 
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +9,7 @@ from fieldlog.cli import options
 from fieldlog.cli.output import say, say_json, warn
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.text import counted
+from fieldlog.station.location.clock import Clock
 
 
 @click.command()
@@ -19,7 +19,8 @@ from fieldlog.model.text import counted
 def new(log: Path, contest: str, **details: Any) -> None:
     """Create a log. It needs --contest and --call."""
     from fieldlog.scoring.catalog import find_rules
-    from fieldlog.services.details import blank_entry, create_log, notes_on
+    from fieldlog.services.create import create_log
+    from fieldlog.services.details import blank_entry, notes_on
     from fieldlog.settings.recent import remember
 
     if not details["call"]:
@@ -28,7 +29,7 @@ def new(log: Path, contest: str, **details: Any) -> None:
     entry = options.amender(details)(blank_entry(rules, details["call"]), rules)
     create_log(log, entry, rules)
     remember(log)
-    for note in notes_on(entry, rules):
+    for note in notes_on(entry, rules, Clock().now()):
         warn(note)
     say([f"Created {log} for {rules.call_of(entry)} in the {rules.title}, {entry.station}."])
 
@@ -57,16 +58,9 @@ def import_(log: Path, files: tuple[Path, ...], contest: str | None, **details: 
     from fieldlog.cli.results import report_flagged
     from fieldlog.services.importing import import_files
 
-    for merged in import_files(log, files, contest, warn, options.amender(details)):
+    for merged in import_files(log, files, contest, warn, options.amender(details), Clock().now()):
         report_flagged(merged.loaded.scorer())
-        unread, held = sum(bool(qso.fault) for qso in merged.new), len(merged.loaded.qsos) - len(merged.new)
-        parts = [
-            f"added {counted(len(merged.new) - unread, 'QSO')}",
-            *[f"kept {counted(unread, 'unreadable line')}"] * bool(unread),
-            *[f"{held:,} already in the log"] * bool(held),
-            *[f"filled gaps in {merged.completed:,}"] * bool(merged.completed),
-        ]
-        say([f"{merged.path}: {'; '.join(parts)}."])
+        say([merged.outcome])
 
 
 @click.command()
@@ -110,7 +104,7 @@ def contests(contest: str | None, as_json: bool) -> None:
     problems: list[str] = []
     editions, now, files = (
         [find_rules(contest)] if contest else all_rules(problems.append),
-        datetime.now(UTC),
+        Clock().now(),
         rule_files(),
     )
     rows = [("Id", "Contest", "Next start (UTC)", "Hours")]

@@ -12,30 +12,30 @@ import click
 
 from fieldlog.cli import options
 from fieldlog.cli.output import say, warn
+from fieldlog.model.bugs import bug_file
 from fieldlog.model.errors import FieldlogError
+from fieldlog.station.location.clock import Clock
 
 if TYPE_CHECKING:
     from fieldlog.settings.preferences import Preferences
-    from fieldlog.station.station import Station
+    from fieldlog.station.equipment import MakeEquipment
 
 
 def _operate(
     preferences: "Preferences",
     log: Path | None,
-    start: Callable[["Station"], None] | None = None,
-    notice: str = "",
+    greeting: str = "",
+    equipment: "MakeEquipment | None" = None,
+    coach: Callable[[int], str] | None = None,
 ) -> None:
     # Textual reads these on import. Esc must stop the sending at once, and a redraw not wait for its frame.
     os.environ.setdefault("ESCDELAY", "25")
     os.environ.setdefault("TEXTUAL_FPS", "2000")
-    gc.disable()  # until the screen is up: nearly all that is made before then lives for good
-    from fieldlog.station.location.clock import Clock
-    from fieldlog.station.station import Station
+    from fieldlog.station.equipment import equipment_for
     from fieldlog.tui.app import FieldlogApp
-    from fieldlog.tui.session import Session
 
-    session = Session(preferences, start or Station.start, Clock())
-    session.greeting = notice
+    app = FieldlogApp(preferences, Clock(), equipment or equipment_for, greeting, coach)
+    session = app.session
     try:
         if log:
             session.open_log(log)
@@ -43,10 +43,10 @@ def _operate(
             raise FieldlogError(
                 "The operating screen needs a terminal; `fieldlog --help` lists the other commands."
             )
-        app = FieldlogApp(session)
-        app.run(mouse=False)
+        app.run()
+        if not app.router.finished:
+            raise FieldlogError(f"The screen has failed, as is recorded in {bug_file()}; run fieldlog again.")
     finally:
-        gc.enable()
         session.close()
         with suppress(OSError):  # the terminal may be gone; the diagnostic file has them too
             for line in session.farewells:
@@ -54,12 +54,19 @@ def _operate(
     sys.exit(app.return_code or bool(session.farewells))
 
 
+def _load_in_a_hurry() -> None:
+    """The collector rests until the screen is up: nearly all that is made before then lives for good."""
+    gc.disable()
+    click.get_current_context().call_on_close(gc.enable)
+
+
 def resume() -> None:
+    _load_in_a_hurry()
     from fieldlog.settings.recent import recent_logs
 
     preferences, last = options.last_preferences(), next(iter(recent_logs()), None)
     if last and not last.exists():
-        _operate(preferences, None, notice=_missing(last))
+        _operate(preferences, None, greeting=_missing(last))
     else:
         _operate(preferences, last)
 
@@ -76,10 +83,11 @@ def _missing(last: Path) -> str:
 )
 def run(log: Path, **flags: str | None) -> None:
     """Open a log on the operating screen."""
+    _load_in_a_hurry()
     from fieldlog.devices.specs import parse_gps
 
     preferences, gps = options.preferences(flags), parse_gps(flags["gps"] or "")
-    for name in (flags["route"], gps.target * (gps.kind == "replay")):
+    for name in (flags["route"], gps.target if gps.kind == "replay" else ""):
         if name and not Path(name).expanduser().is_file():  # better heard of now than on the road
             raise FieldlogError(f"There is no file {name}.")
     _operate(preferences, log)
@@ -88,13 +96,15 @@ def run(log: Path, **flags: str | None) -> None:
 @click.command()
 def demo() -> None:
     """Try a simulated drive and radio, in a throwaway log."""
+    _load_in_a_hurry()
     import tempfile
 
-    from fieldlog.services.demo import create_demo_log, start_demo
+    from fieldlog.services.demo import coach, create_demo_log, demo_equipment
     from fieldlog.settings.preferences import Preferences
 
     with tempfile.TemporaryDirectory(prefix="fieldlog-demo-", ignore_cleanup_errors=True) as folder:
-        _operate(Preferences(None, {"gps": "none"}), create_demo_log(Path(folder)), start_demo)
+        preferences, log = Preferences(None, {"gps": "none"}), create_demo_log(Path(folder))
+        _operate(preferences, log, equipment=demo_equipment, coach=coach)
 
 
 @click.command()
@@ -116,7 +126,7 @@ def doctor(**flags: str | None) -> None:
     folder = next((log.parent for log in recent_logs()[:1] if log.exists()), data_folder())
     results = [
         *(Result("Settings", "failed", text) for text in preferences.problems),
-        *examine(preferences.current, folder),
+        *examine(preferences.current, folder, Clock()),
         *(Result("Log", "off", _missing(log)) for log in recent_logs()[:1] if not log.exists()),
     ]
     labels = {"ok": "ok", "off": "--"}

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from fieldlog.model.errors import FieldlogError
+from fieldlog.model.errors import FieldError, FieldlogError
+from fieldlog.station.location.clock import Clock
 
 if TYPE_CHECKING:
     from fieldlog.model.entry import ContestEntry
@@ -96,12 +97,11 @@ def entry_details(command: Command) -> Command:
 
 
 def amender(said: Mapping[str, Any]) -> Callable[["ContestEntry", "Rules"], "ContestEntry"]:
-    from fieldlog.model.errors import FieldError
     from fieldlog.services.details import amend
 
     def apply(entry: "ContestEntry", rules: "Rules") -> "ContestEntry":
         try:
-            return amend(entry, rules, said)
+            return amend(entry, rules, said, Clock().now())
         except FieldError as error:
             raise click.UsageError(str(error)) from error
 
@@ -109,7 +109,8 @@ def amender(said: Mapping[str, Any]) -> Callable[["ContestEntry", "Rules"], "Con
 
 
 def preferences(flags: Mapping[str, str | None]) -> "Preferences":
-    from fieldlog.settings.preferences import Preferences, settings_path
+    from fieldlog.settings.preferences import Preferences
+    from fieldlog.settings.values import settings_path
     from fieldlog.station.equipment import equipment_for
 
     given = {key: value for key, value in flags.items() if value is not None}
@@ -126,8 +127,9 @@ def preferences(flags: Mapping[str, str | None]) -> "Preferences":
 
 def last_preferences() -> "Preferences":
     """The settings under the last run's flags."""
-    from fieldlog.settings.preferences import Preferences, settings_path
+    from fieldlog.settings.preferences import Preferences
     from fieldlog.settings.recent import last_flags
+    from fieldlog.settings.values import settings_path
 
     return Preferences(settings_path(), last_flags(Preferences(settings_path()).saved))
 

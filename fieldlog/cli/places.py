@@ -55,7 +55,8 @@ def _answer(atlas: "Atlas", lat: float, lon: float, as_json: bool) -> None:
         )
     else:
         others = "".join(f"; {_named(other)} is {other['distance_m']} m away" for other in nearby)
-        say([f"{_named(facts)}{' (approximate: the nearest shore)' * approximate}, grid {grid}{others}"])
+        doubt = " (approximate: the nearest shore)" if approximate else ""
+        say([f"{_named(facts)}{doubt}, grid {grid}{others}"])
 
 
 def _degrees(text: str, most: int, signs: str) -> float:
@@ -200,7 +201,7 @@ def counties(context: click.Context) -> None:
     )
     say(
         [
-            f"Bundled{', used elsewhere' * bool(sources)}: {len(all_counties()):,} counties, "
+            f"Bundled{', used elsewhere' if sources else ''}: {len(all_counties()):,} counties, "
             f"US Census 1:500,000 (2016), good to about {BUNDLED_ERROR_M} m.",
             "`fieldlog counties reset` goes back to them."
             if sources

@@ -107,9 +107,9 @@ def score(
         else:
             listed = summary.unscored(scorer) if unscored else []
             say(
-                [""] * bool(number)
+                ([""] if number else [])
                 + summary.working(scorer)
-                + ["", "Scored nothing:"] * bool(listed)
+                + (["", "Scored nothing:"] if listed else [])
                 + listed
             )
 

@@ -3,9 +3,15 @@
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from fieldlog.model.bugs import bug_file, record_bug
 from fieldlog.model.errors import FieldlogError, reason
+from fieldlog.model.fix import Fix
+
+if TYPE_CHECKING:
+    from fieldlog.devices.wsjtx import LoggedQso
 
 RETRY_SECONDS = 1.0
 
@@ -14,9 +20,22 @@ class DeviceError(FieldlogError):
     """The device is absent, or is not answering properly."""
 
 
+@dataclass(frozen=True, slots=True)
+class DeviceEvents:
+    """Whom a device tells what has happened. Each is called on the device's own thread."""
+
+    changed: Callable[[], None] = lambda: None
+    refused: Callable[[str], None] = lambda why: None
+    got_fix: Callable[[Fix], None] = lambda fix: None
+    logged_qso: Callable[["LoggedQso"], None] = lambda qso: None
+
+
+UNHEARD = DeviceEvents()
+
+
 class Link(ABC):
-    def __init__(self) -> None:
-        self.changed: Callable[[], None] = lambda: None
+    def __init__(self, events: DeviceEvents = UNHEARD) -> None:
+        self._events = events
         self._problem = ""
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._run, daemon=True, name=type(self).__name__)
@@ -45,7 +64,7 @@ class Link(ABC):
     def _report(self, problem: str) -> None:
         if problem != self._problem:
             self._problem = problem
-            self.changed()
+            self._events.changed()
 
     def _run(self) -> None:
         while not self._closing.is_set():

@@ -50,7 +50,7 @@ def parse_rig(text: str) -> Spec:
         "address": "(?:0x)?[0-9a-d]?[0-9a-f]h?",
         "dtr": "on|off",
         "rts": "on|off",
-        "ptt": "cat|dtr|rts" + "|data" * bool(MODELS[kind].data_ptt_command),
+        "ptt": "cat|dtr|rts" + ("|data" if MODELS[kind].data_ptt_command else ""),
     }
     for key, value in options.items():
         if not re.fullmatch(allowed.get(key, "(?!)"), value):

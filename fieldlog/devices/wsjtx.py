@@ -2,13 +2,12 @@
 
 import socket
 import struct
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from fieldlog.devices.link import DeviceError, Link
+from fieldlog.devices.link import UNHEARD, DeviceError, DeviceEvents, Link
 from fieldlog.model.errors import reason
 
 _MAGIC = 0xADBCCBDA
@@ -116,9 +115,8 @@ def location_message(schema: int, client: str, grid: str) -> bytes:
 
 
 class Wsjtx(Link):
-    def __init__(self, host: str, port: int) -> None:
-        super().__init__()
-        self.on_qso: Callable[[LoggedQso], None] = lambda qso: None
+    def __init__(self, host: str, port: int, events: DeviceEvents = UNHEARD) -> None:
+        super().__init__(events)
         self.grid = ""  # set it, and every WSJT-X that has been heard from is told
         self.clients: dict[str, tuple[Any, int]] = {}
         self._address = host, port
@@ -146,15 +144,15 @@ class Wsjtx(Link):
                         listener.sendto(location_message(schema, client, grid), address)
                         self._told[client] = grid
 
-    def _hear(self, data: bytes, transmitter: Any) -> None:
+    def _hear(self, data: bytes, sender: Any) -> None:
         message = parse_message(data)
         if not message:
             return
         if message.kind == _CLOSED:
             self.clients.pop(message.client, None)
         elif len(self.clients) < 10 or message.client in self.clients:
-            self.clients[message.client] = transmitter, message.schema
+            self.clients[message.client] = sender, message.schema
         if message.kind in (_HEARTBEAT, _CLOSED):  # UDP loses messages, and WSJT-X forgets when it restarts
             self._told.pop(message.client, None)
         if message.qso:
-            self.on_qso(message.qso)
+            self._events.logged_qso(message.qso)

@@ -115,7 +115,7 @@ def _fields(record: dict[str, str]) -> dict[str, str]:
     # ADIF lists dozens of modes. Those that are neither CW nor voice all carry data.
     other = "SSB" if "DIGITALVOICE" in map(str.upper, modes) else "DIGI" if modes else ""
     fields["mode"] = next((mode for mode in modes if mode_named(mode)), other)
-    fields["satellite"] = "yes" * (record.get("PROP_MODE", "").upper() == "SAT")
+    fields["satellite"] = "yes" if record.get("PROP_MODE", "").upper() == "SAT" else ""
     for ours, theirs in (("lat", "MY_LAT"), ("lon", "MY_LON")):
         if match := re.fullmatch(r"([NSEW])([0-9]{3}) ([0-9]{2}\.[0-9]+)", record.get(theirs, "").upper()):
             fields[ours] = str((int(match[2]) + float(match[3]) / 60) * (-1 if match[1] in "SW" else 1))

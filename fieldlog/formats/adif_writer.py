@@ -130,7 +130,9 @@ def _record(scorer: Scorer, qso: Qso, sites: Sites) -> list[tuple[str, str]]:
 
 def _entity_number(state: str) -> str:
     """ADIF reads a state or county within its DXCC entity."""
-    return {"AK": "6", "HI": "110"}.get(state) or ("291" if state in STATES else "1" * (state in PROVINCES))
+    return {"AK": "6", "HI": "110"}.get(state) or (
+        "291" if state in STATES else "1" if state in PROVINCES else ""
+    )
 
 
 def _county(county: County | None) -> str:

@@ -85,7 +85,7 @@ def _qso(number: int, line: str, value: str, excluded: bool) -> RawQso:
         "mode": mode,
         "date": words[at],
         "time": words[at + 1],
-        "excluded": "yes" * excluded,
+        "excluded": "yes" if excluded else "",
     }
     return RawQso(number, line, fields, words[at + 2 :])
 

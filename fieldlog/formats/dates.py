@@ -51,7 +51,7 @@ def _either_way(day: date | None) -> dict[str, date]:
 
 def _date(year: str, month: str, day: str) -> date | None:
     try:
-        found = date(int(year) + 2000 * (len(year) == 2), int(month), int(day))
+        found = date(int(year) + (2000 if len(year) == 2 else 0), int(month), int(day))
     except (ValueError, OverflowError):
         return None
     return found if 1950 <= found.year < 2200 else None
@@ -71,7 +71,7 @@ def time_of_day(text: str) -> timedelta | None:
         hour, minute, second = packed[:2], packed[2:4], packed[4:]
     if int(hour) > (12 if half else 23) or int(minute) > 59 or int(second or 0) > 59:
         return None
-    hours = int(hour) % 12 + 12 * (half == "P") if half else int(hour)
+    hours = (int(hour) % 12 + (12 if half == "P" else 0)) if half else int(hour)
     offset = timedelta(hours=int(zone_hours or 0), minutes=int(zone_minutes or 0)) * (
         -1 if sign == "-" else 1
     )

@@ -72,7 +72,7 @@ def _cabrillo(scorer: Scorer, suffix: str) -> Files:
         call = rules.call_of(scorer.entry)
         if named:  # the county takes the place of /M or /P
             call = call.removesuffix("/M").removesuffix("/P").removesuffix(f"/{location}")
-        name = file_name(call) + suffix + f"-{file_name(location)}" * named
+        name = file_name(call) + suffix + (f"-{file_name(location)}" if named else "")
         yield (
             f"{name}.log",
             write_cabrillo(scorer, rows, alone if len(logs) > 1 else score.total).encode("ascii"),
@@ -98,7 +98,7 @@ def _summaries(scorer: Scorer, base: str) -> Files:
         yield f"{base}-summary.txt", write_summary(scorer).encode()
         return
     used = sorted(modes_used(scorer.rows))
-    for mode in [scorer.entry.mode] if scorer.entry.mode else used + ["mixed"] * (len(used) != 1):
+    for mode in [scorer.entry.mode] if scorer.entry.mode else used + (["mixed"] if len(used) != 1 else []):
         alone = Scorer(scorer.rules, replace(scorer.entry, mode=mode), scorer.qsos)
         yield f"{base}-{mode}-summary.txt", write_summary(alone).encode()
 

@@ -44,10 +44,16 @@ def write_html(scorer: Scorer, track: Sequence[TrackPoint]) -> str:
     rules, score = scorer.rules, scorer.score()
     title = _text(f"{rules.call_of(scorer.entry)} in the {rules.name}")
     figures = [(score.total, "score"), (score.valid, "QSOs")]
-    figures += [(score.multipliers, "multipliers")] * bool(rules.multipliers) + [
-        (score.bonus, "bonus")
-    ] * bool(rules.bonuses)
-    about = [scorer.entry.full_name, scorer.station_type.id, rules.id, "practice log" * score.practice]
+    if rules.multipliers:
+        figures.append((score.multipliers, "multipliers"))
+    if rules.bonuses:
+        figures.append((score.bonus, "bonus"))
+    about = [
+        scorer.entry.full_name,
+        scorer.station_type.id,
+        rules.id,
+        "practice log" if score.practice else "",
+    ]
     sections = {
         "Map": _map(scorer, track),
         "Rate": _rate(scorer),
@@ -135,7 +141,7 @@ def _map(scorer: Scorer, track: Sequence[TrackPoint]) -> str:
     drive = f'<path class="track" d="{line((p.lon, p.lat) for p in track)}"/>' if track else ""
     key = "".join(f'<span class="key {name}">{mark} {name}</span>' for name, mark in MARKS.items())
     svg = f'<svg viewBox="0 0 {_WIDTH} {(north - south) * scale:.0f}" role="img" aria-label="Map">'
-    credit = "The red line is the drive. " * bool(track) + "County lines: US Census Bureau."
+    credit = ("The red line is the drive. " if track else "") + "County lines: US Census Bureau."
     return "\n".join([svg, *fills, under, drive, *labels, f"</svg><p>{key} {credit}</p>"])
 
 
@@ -181,7 +187,7 @@ def _locations(scorer: Scorer) -> str:
         return ""
 
     def row(tag: str, cells: Sequence[object]) -> str:
-        kinds = [' class="n"' * isinstance(cell, int) for cell in rows[0]]
+        kinds = [' class="n"' if isinstance(cell, int) else "" for cell in rows[0]]
         return "<tr>" + "".join(
             f"<{tag}{kind}>{_text(c)}</{tag}>" for c, kind in zip(cells, kinds, strict=True)
         )

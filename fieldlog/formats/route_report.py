@@ -27,7 +27,7 @@ def bonuses_along(route: Route, rules: Rules | None) -> list[int]:
     bonuses = []
     for stretch in route.counties:
         fips = stretch.area.fips if stretch.area else ""
-        bonuses.append(points * (fips in unpaid))
+        bonuses.append(points if fips in unpaid else 0)
         unpaid.discard(fips)
     return bonuses
 
@@ -44,7 +44,7 @@ def route_lines(route: Route, rules: Rules | None, units: str) -> list[str]:
         return start, length, f"{minutes:>7}"
 
     heading = f"{f'At {unit}':>7}", f"{f'For {unit}':>7}", "Minutes"
-    counties: list[tuple[object, ...]] = [("County", "", *heading, "Bonus" * any(bonuses))]
+    counties: list[tuple[object, ...]] = [("County", "", *heading, "Bonus" if any(bonuses) else "")]
     for stretch, bonus in zip(route.counties, bonuses, strict=True):
         county = stretch.area
         code = rules.places.code_for(county) if rules and county else ""

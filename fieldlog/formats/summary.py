@@ -88,7 +88,9 @@ def _locations(scorer: Scorer, score: Score) -> list[str]:
     if not places or (len(places) == 1 and not scorer.station_type.moves):
         return []
     alone = scorer.rules.score_each_location or scorer.station_type.log_per_location
-    rows: list[tuple[object, ...]] = [("From", "", "QSOs", "Points", "Mults", "Bonus", "Score" * alone, "")]
+    rows: list[tuple[object, ...]] = [
+        ("From", "", "QSOs", "Points", "Mults", "Bonus", "Score" if alone else "", "")
+    ]
     for place in places:
         short = f"{place.short_by} short of {scorer.goal}" if place.short_by else ""
         figures = place.qsos, place.points, place.multipliers, place.bonus, place.score if alone else ""
@@ -120,7 +122,7 @@ def _arithmetic(scorer: Scorer, score: Score) -> list[str]:
     with_power = any(power.multiplier > 1 for power in rules.power.values())
     rows: list[tuple[object, ...]] = []
     for sheet in score.sheets:
-        sum_ = counted(sheet.points, "point") + f" x {sheet.power} power" * with_power
+        sum_ = counted(sheet.points, "point") + (f" x {sheet.power} power" if with_power else "")
         sum_ += "" if sheet.multipliers is None else f" x {counted(sheet.multipliers, 'multiplier')}"
         note = "" if sheet.counts else f"not among the best {rules.best_hours} hours"
         rows.append((sheet.label or "QSOs", sum_, sheet.score, note))

@@ -86,3 +86,9 @@ def parse_frequency(text: str, vhf: bool = False) -> int | None:
 
 def show_frequency(hz: int) -> str:
     return f"{hz / KHZ:.1f}" if hz < 30 * MHZ else f"{hz / MHZ:.3f}"
+
+
+def band_or_frequency(word: str, vhf: bool) -> tuple[Band | None, int | None]:
+    """One or the other, for `40`, `70CM`, `144`, `7040` or `146.58`."""
+    band = (band_named(f"{word}m") if word.isdigit() else None) or band_named(word)
+    return band, None if band else parse_frequency(word, vhf=vhf)

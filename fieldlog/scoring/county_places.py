@@ -89,7 +89,8 @@ class CountyPlaces(Places):
         def likeness(place: Place) -> float:
             by_code = 0.9 if sorted(word) == sorted(place.code) else _ratio(word, place.code)
             by_name = _ratio(word, self._letters[place.code][: len(word) + 1]) - 0.1
-            return 1 if place.code in starts else max(by_code, by_name) + 0.05 * (word[:1] == place.code[0])
+            same_start = 0.05 if word[:1] == place.code[0] else 0
+            return 1 if place.code in starts else max(by_code, by_name) + same_start
 
         ranked = sorted(((likeness(p), p) for p in self._by_code.values()), key=lambda pair: -pair[0])
         return [place for score, place in ranked[:3] if score >= max(0.55, ranked[0][0] - 0.15)]

@@ -57,7 +57,11 @@ class Period:
 
     def windows(self, year: int) -> list[Window]:
         """That year's running; two where the sponsor may pick either weekend."""
-        days = _dates(self.day, year) if isinstance(self.day, str) else [self.day] * (self.day.year == year)
+        days = (
+            _dates(self.day, year)
+            if isinstance(self.day, str)
+            else ([self.day] if self.day.year == year else [])
+        )
         starts = [datetime.combine(day, self.start, UTC) for day in days]
         return [Window(start, start + timedelta(hours=self.hours)) for start in starts]
 

@@ -53,7 +53,9 @@ class Scorer:
         self._bonuses = rules.bonuses_for(entry)
         self._per_qso_bonuses = [bonus for bonus in self._bonuses if bonus.kind in ("calls", "satellite")]
         self._groups = rules.mode_groups if self.station_type.mode_groups else {}
-        self.minutes_allowed = round(60 * rules.operating.single_op_hours) * (entry.category == "single")
+        self.minutes_allowed = (
+            round(60 * rules.operating.single_op_hours) if entry.category == "single" else 0
+        )
         self._replay(qsos)
 
     def _replay(self, qsos: Iterable[Qso]) -> None:

@@ -13,8 +13,8 @@ _LOOK_SECONDS = 0.2
 class ClosingLog:
     """It goes on trying for as long as the program runs."""
 
-    def __init__(self, book: LiveLog, diagnostics: Diagnostics, lock: ExitStack) -> None:
-        self.book = book
+    def __init__(self, logbook: LiveLog, diagnostics: Diagnostics, lock: ExitStack) -> None:
+        self.logbook = logbook
         self._diagnostics, self._lock = diagnostics, lock
         self._given_up, self._closed = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._run, daemon=True, name="Closing")
@@ -22,7 +22,7 @@ class ClosingLog:
 
     def let_go(self, patience: float) -> bool:
         """Whether it can be opened again with nothing lost."""
-        if self.book.copies.holding(len(self.book.log.lines)) and self.book.saver.problem:
+        if self.logbook.copies.holding(len(self.logbook.log.lines)) and self.logbook.saver.problem:
             self.give_up()
         self._thread.join(patience)
         return not self._thread.is_alive()
@@ -33,19 +33,19 @@ class ClosingLog:
     def farewells(self) -> list[str]:
         """After `give_up`, it waits for as long as the copies are given."""
         self._closed.wait()
-        return unsaved.after_closing(self.book)
+        return unsaved.after_closing(self.logbook)
 
     def _run(self) -> None:
-        book = self.book
+        logbook = self.logbook
         with self._lock:
             try:
-                while book.unsaved_changes() and not self._given_up.wait(_LOOK_SECONDS):
-                    book.copies.watch()
-                book.copies.close()
-                self._diagnostics.note("stop", " ".join(unsaved.after_closing(book)) or "all saved")
+                while logbook.unsaved_changes() and not self._given_up.wait(_LOOK_SECONDS):
+                    logbook.copies.watch()
+                logbook.copies.close()
+                self._diagnostics.note("stop", " ".join(unsaved.after_closing(logbook)) or "all saved")
                 self._diagnostics.close()
-                if not book.saver.running:
+                if not logbook.saver.running:
                     self._lock.close()
             finally:
                 self._closed.set()
-            book.saver.wait(None)  # a write that has stalled may yet happen, so the lock is kept
+            logbook.saver.wait(None)  # a write that has stalled may yet happen, so the lock is kept

@@ -4,15 +4,16 @@ from pathlib import Path
 
 from fieldlog.devices.gps.replay import ReplayReceiver
 from fieldlog.devices.keyers.voice import VoiceKeyer
+from fieldlog.devices.link import DeviceEvents
 from fieldlog.devices.rigs.rig import Rig
 from fieldlog.devices.rigs.simulator import SimulatedKenwood
 from fieldlog.devices.specs import Spec
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.fix import Fix
 from fieldlog.scoring.catalog import find_rules
-from fieldlog.services.details import create_log
+from fieldlog.services.create import create_log
+from fieldlog.settings.values import Settings
 from fieldlog.station.equipment import Equipment
-from fieldlog.station.station import Station
 
 # Cascade, Green Mountain Falls, Woodland Park, Divide, Florissant, Lake George, Hartsel,
 # Antero Junction, Buena Vista, Leadville.
@@ -52,13 +53,11 @@ def create_demo_log(folder: Path) -> Path:
     return path
 
 
-def start_demo(station: Station) -> None:
-    rig = Rig(Spec("ts-590sg"), lambda: SimulatedKenwood(14_040_000))
-    car = ReplayReceiver(lambda: [Fix(*town) for town in _TOWNS], _TIMES_AS_FAST)
+def demo_equipment(_: Settings, events: DeviceEvents) -> Equipment:
+    rig = Rig(Spec("ts-590sg"), lambda: SimulatedKenwood(14_040_000), events)
+    car = ReplayReceiver(lambda: [Fix(*town) for town in _TOWNS], _TIMES_AS_FAST, events)
+    return Equipment(car, rig, rig, VoiceKeyer(rig, "", events))
 
-    def coach() -> str:
-        caller = _CALLERS[len(station.book.log.history) % len(_CALLERS)]
-        return f"DEMO  Calling you: {caller}   Type that and press Enter."
 
-    station.coach = coach
-    station.start(Equipment(car, rig, rig, VoiceKeyer(rig, "")))
+def coach(qsos_logged: int) -> str:
+    return f"DEMO  Calling you: {_CALLERS[qsos_logged % len(_CALLERS)]}   Type that and press Enter."

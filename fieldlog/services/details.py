@@ -12,23 +12,19 @@ from fieldlog.formats.dates import parse_moment, readings
 from fieldlog.model.callsign import is_call, split_call
 from fieldlog.model.entry import MODE_CATEGORIES, OPERATOR_CATEGORIES, POWERS, Claim, ContestEntry
 from fieldlog.model.errors import FieldError, FieldlogError, did_you_mean
-from fieldlog.model.folders import data_folder
-from fieldlog.model.text import code, file_name, letters, one_line
+from fieldlog.model.text import code, letters, one_line
 from fieldlog.scoring.regions import STATES
 from fieldlog.scoring.rules import Rules
-from fieldlog.store import backups
-from fieldlog.store import file as log_file
-from fieldlog.store.log import Log
 
 _FREE_TEXT = ("full_name", "address", "email", "club", "soapbox")
 
 
-def amend(entry: ContestEntry, rules: Rules, said: Mapping[str, Any]) -> ContestEntry:
+def amend(entry: ContestEntry, rules: Rules, said: Mapping[str, Any], now: datetime) -> ContestEntry:
     """`said` is by the name of Entry's field: text, or a list of texts, or None where nothing was said."""
     for key, value in sorted(said.items(), key=lambda item: item[0] != "call"):
         if value is not None and value != ():
             try:
-                entry = replace(entry, **{key: _value(entry, rules, key, value)})
+                entry = replace(entry, **{key: _value(entry, rules, key, value, now)})
             except FieldlogError as error:
                 raise FieldError(key, str(error)) from error
     return entry
@@ -40,7 +36,7 @@ def _choice(word: str, choices: tuple[str, ...], what: str) -> str:
     return word.lower()
 
 
-def _value(entry: ContestEntry, rules: Rules, key: str, said: Any) -> Any:
+def _value(entry: ContestEntry, rules: Rules, key: str, said: Any, now: datetime) -> Any:
     text = one_line(said).strip() if isinstance(said, str) else ""
     items = [
         item.strip() for item in (text.split(";") if isinstance(said, str) else _items(said)) if item.strip()
@@ -100,7 +96,7 @@ def _value(entry: ContestEntry, rules: Rules, key: str, said: Any) -> Any:
         case "colleges":
             return _colleges(entry, text)
         case "claims":
-            return tuple(_claim(item, rules) for item in items)
+            return tuple(_claim(item, rules, now) for item in items)
     assert key in _FREE_TEXT
     return text
 
@@ -128,19 +124,13 @@ def _colleges(entry: ContestEntry, text: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys([*entry.colleges, *read_colleges(Path(text).expanduser())]))
 
 
-def _claim(text: str, rules: Rules) -> Claim:
+def _claim(text: str, rules: Rules, now: datetime) -> Claim:
     name, _, when = text.replace("@", " ", 1).partition(" ")
     bonuses = {bonus.id: bonus for bonus in rules.bonuses if bonus.kind == "claimed"}
     if not bonuses:
         raise FieldlogError(f"{rules.id} has no bonuses to claim.")
     bonus = bonuses[_choice(name, tuple(bonuses), "a bonus")]
-    time = (
-        parse_moment(when)
-        if when
-        else None
-        if bonus.hours_apart
-        else datetime.now(UTC).replace(microsecond=0)
-    )
+    time = parse_moment(when) if when else None if bonus.hours_apart else now.replace(microsecond=0)
     if not time:
         raise FieldlogError(f"The {bonus.id} claim needs its UTC time, as in {bonus.id}@2027-10-02T14:00.")
     return Claim(bonus.id, time)
@@ -153,7 +143,7 @@ def blank_entry(rules: Rules, call: str = "") -> ContestEntry:
     return ContestEntry(contest=rules.id, call="", station=rules.station_for(station).id)
 
 
-def notes_on(entry: ContestEntry, rules: Rules) -> list[str]:
+def notes_on(entry: ContestEntry, rules: Rules, now: datetime) -> list[str]:
     """What an operator should hear before the contest, while it can still be put right."""
     station, notes = rules.station_for(entry.station), []
     if rules.unassisted_notice and not entry.assisted:
@@ -164,17 +154,6 @@ def notes_on(entry: ContestEntry, rules: Rules) -> list[str]:
         notes.append("The exchange includes your name, and none is set.")
     if not entry.power and any(power.multiplier > 1 for power in rules.power.values()):
         notes.append("With no power stated, the power multiplier is 1.")
-    if not entry.start and not rules.period.next_window(datetime.now(UTC)):
+    if not entry.start and not rules.period.next_window(now):
         notes.append("These rules have no future date, so this is a practice log until you give it a start.")
     return notes
-
-
-def create_log(path: Path, entry: ContestEntry, rules: Rules) -> None:
-    log_file.create(path, Log.begin(entry, rules.source))
-    backups.set_aside(path)
-
-
-def unused_log_path(entry: ContestEntry) -> Path:
-    stem = file_name(f"{entry.call} {entry.contest} {datetime.now(UTC):%Y%m%d}")
-    names = (f"{stem}{f'-{n}' * (n > 1)}.fieldlog" for n in range(1, 10_000))
-    return next(path for name in names if not (path := data_folder() / "logs" / name).exists())

@@ -6,7 +6,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from fieldlog.devices.gps.receiver import NO_FIX
@@ -14,9 +14,9 @@ from fieldlog.devices.keyers.voice import player_command
 from fieldlog.model.band import show_frequency
 from fieldlog.model.errors import FieldlogError, reason
 from fieldlog.model.wording import span
-from fieldlog.settings.preferences import Settings
+from fieldlog.settings.values import Settings
 from fieldlog.station.equipment import Equipment, equipment_for
-from fieldlog.station.location.clock import unrolled
+from fieldlog.station.location.clock import Clock, unrolled
 from fieldlog.station.radio.messages import voice_folder
 
 _PATIENCE_SECONDS = 6
@@ -48,7 +48,7 @@ def device_results(equipment: Equipment) -> dict[str, Result]:
     if rig and keyer is rig and not rig.model.cw_chars:
         results["Keyer"] = Result("Keyer", "off", rig.cw_problem)
     elif keyer:
-        ready = "ready" + "; Esc cannot stop it mid-message" * (not keyer.can_stop)
+        ready = "ready" if keyer.can_stop else "ready; Esc cannot stop it mid-message"
         note("Keyer", "" if keyer.cw_problem else ready, getattr(keyer, "problem", ""))
     if wsjtx:
         heard = ", ".join(list(wsjtx.clients))
@@ -56,7 +56,7 @@ def device_results(equipment: Equipment) -> dict[str, Result]:
     return results
 
 
-def examine(settings: Settings, log_folder: Path) -> list[Result]:
+def examine(settings: Settings, log_folder: Path, clock: Clock) -> list[Result]:
     equipment = equipment_for(settings)
     equipment.start()
     try:
@@ -67,14 +67,14 @@ def examine(settings: Settings, log_folder: Path) -> list[Result]:
             searching = equipment.gps and equipment.gps.problem == NO_FIX
             if "waiting" not in states and not searching:
                 break
-        results = [*device_results(equipment).values(), _clock(equipment)]
+        results = [*device_results(equipment).values(), _clock(equipment, clock.now())]
     finally:
         equipment.close()
     return [*results, *_voice(settings), _disk("Disk", log_folder), *_mirror(settings, log_folder)]
 
 
-def _clock(equipment: Equipment) -> Result:
-    gps, now = equipment.gps, datetime.now(UTC)
+def _clock(equipment: Equipment, now: datetime) -> Result:
+    gps = equipment.gps
     if not (gps and gps.live and gps.fix and gps.fix.time and gps.tells_the_time):
         return Result(
             "Clock", "off", f"{now:%Y-%m-%d %H:%M} UTC, with no GPS time to hold it against; check it"
@@ -122,4 +122,6 @@ def _mirror(settings: Settings, log_folder: Path) -> Iterator[Result]:
     elif settings.mirror:
         result = _disk("Mirror", folder)
         same = log_folder.is_dir() and folder.stat().st_dev == log_folder.stat().st_dev
-        yield Result("Mirror", result.state, result.detail + "; it is on the log's own disk" * same)
+        yield Result(
+            "Mirror", result.state, result.detail + ("; it is on the log's own disk" if same else "")
+        )

@@ -8,7 +8,8 @@ from typing import Any
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.files import write_file
 from fieldlog.model.folders import data_folder
-from fieldlog.settings.preferences import Preferences, Settings
+from fieldlog.settings.preferences import Preferences
+from fieldlog.settings.values import Settings
 
 _KEPT = 20
 

@@ -12,11 +12,17 @@ from fieldlog.model.text import counted
 from fieldlog.model.wording import distance, span
 from fieldlog.scoring.judge import is_barred
 from fieldlog.scoring.score import Score
-from fieldlog.station.entry.commands import minutes_until_relief, set_location
+from fieldlog.settings.preferences import Preferences
+from fieldlog.station.entry.commands import Commands
+from fieldlog.station.equipment import Devices
+from fieldlog.station.location.clock import Clock
 from fieldlog.station.logbook import corrections
+from fieldlog.station.logbook.context import QsoContext
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.logbook.relief import minutes_until_relief
+from fieldlog.station.logbook.stamps import Stamps
 from fieldlog.station.logbook.unsaved import where_new_qsos_go
-from fieldlog.station.notices import Note, Tone
-from fieldlog.station.station import Station
+from fieldlog.station.notices import Note, Notices, Tone
 
 _WARN_BEFORE = timedelta(minutes=5)
 _CLOCK_ERROR = timedelta(seconds=45)
@@ -31,53 +37,42 @@ class Alarm:
     relocates: bool = False  # accepting it changes the location that is sent
 
 
-@dataclass(frozen=True, slots=True)
-class Ahead:
-    code: str
-    name: str
-    metres: float
-    time: timedelta | None
-
-
-def ahead(station: Station) -> Ahead | None:
-    """The next county or grid, whichever this contest counts."""
-    whereabouts, places = station.whereabouts, station.rules.places
-    if whereabouts and station.rules.is_vhf and whereabouts.next_grid:
-        code, name, metres = whereabouts.next_grid[0], "", whereabouts.next_grid[1]
-    elif whereabouts and not station.rules.is_vhf and whereabouts.next_county:
-        county, metres = whereabouts.next_county
-        code, name = places.code_for(county), county.name
-    else:
-        return None
-    return Ahead(
-        code, name, metres, timedelta(seconds=metres / whereabouts.speed) if whereabouts.speed > 2 else None
-    )
-
-
-def still_needed(station: Station, code: str) -> int:
-    """QSOs that a county or grid lacks for its bonus."""
-    places, score = station.rules.places, station.book.shown.score
-    code = code[:4] if station.rules.is_vhf else code
-    if code in score.locations:
-        return score.locations[code].short_by
-    return station.book.scorer.goal if code and (station.rules.is_vhf or code in places.counties) else 0
-
-
 class AlarmMonitor:
-    def __init__(self, station: Station, other_logs: Callable[[], list[str]]) -> None:
+    def __init__(
+        self,
+        logbook: LiveLog,
+        context: QsoContext,
+        devices: Devices,
+        stamps: Stamps,
+        commands: Commands,
+        clock: Clock,
+        preferences: Preferences,
+        notices: Notices,
+        other_logs: Callable[[], list[str]],
+    ) -> None:
         """`other_logs` says what those that were open before still have unsaved."""
-        self._station, self._other_logs = station, other_logs
+        self._logbook, self._context, self._devices, self._stamps = logbook, context, devices, stamps
+        self._commands, self._clock, self._preferences = commands, clock, preferences
+        self._notices, self._other_logs = notices, other_logs
         self._rung: set[str] = set()
         self._hidden: set[str] = set()
         self._unplaced: tuple[Score | None, list[Qso]] = None, []
-        self.alarms: list[Alarm] = []
+        self.raised: list[Alarm] = []
 
     def look(self) -> None:
-        """Bring `alarms` up to date, most urgent first, and ring for the new ones."""
+        """Bring `raised` up to date, most urgent first, and ring for the new ones."""
         alarms: list[Alarm] = []
         for source in (
             *(self._disk, self._opening, self._line, self._unlocated, self._disagreement, self._bonus),
-            *(self._barred, self._hours, self._relief, self._clock, self._mirror, self._bugs, self._devices),
+            *(
+                self._barred,
+                self._hours,
+                self._relief,
+                self._wrong_clock,
+                self._mirror,
+                self._bugs,
+                self._links,
+            ),
         ):
             try:
                 alarms += source()
@@ -86,50 +81,49 @@ class AlarmMonitor:
         kinds = {alarm.kind for alarm in alarms}
         for alarm in alarms:
             if alarm.spoken is not None and alarm.kind not in self._rung:
-                self._station.notices.ring(alarm.spoken)
+                self._notices.ring(alarm.spoken)
         # On a winding road the line ahead comes and goes, and once a county is enough to hear of it.
-        self._rung = kinds | {kind for kind in self._rung if kind == f"short {self._station.location.code}"}
+        self._rung = kinds | {kind for kind in self._rung if kind == f"short {self._context.location.code}"}
         self._hidden &= kinds
-        self.alarms = [alarm for alarm in alarms if alarm.kind not in self._hidden]
+        self.raised = [alarm for alarm in alarms if alarm.kind not in self._hidden]
         offer = self.offer  # one at a time, since one key accepts it
-        self.alarms = [alarm for alarm in self.alarms if not alarm.accept or alarm is offer]
+        self.raised = [alarm for alarm in self.raised if not alarm.accept or alarm is offer]
 
     @property
     def offer(self) -> Alarm | None:
-        return next((alarm for alarm in self.alarms if alarm.accept), None)
+        return next((alarm for alarm in self.raised if alarm.accept), None)
 
     def accept(self) -> Alarm:
         if not ((offer := self.offer) and offer.accept):
             raise FieldlogError("Nothing is on offer. A county line is offered when you park on one.")
-        self.alarms.remove(offer)  # so that a key that bounces accepts it once
+        self.raised.remove(offer)  # so that a key that bounces accepts it once
         offer.accept()
         return offer
 
     def hide(self) -> None:
         """Until they clear and come again. A failing disk cannot be hidden."""
-        self._hidden |= {alarm.kind for alarm in self.alarms} - {"disk"}
+        self._hidden |= {alarm.kind for alarm in self.raised} - {"disk"}
 
     def _disk(self) -> Iterator[Alarm]:
-        book = self._station.book
-        if trouble := book.saver.trouble:
-            text = f"NOT SAVED: {trouble}. New QSOs are {where_new_qsos_go(book)}."
+        logbook = self._logbook
+        if trouble := logbook.saver.trouble:
+            text = f"NOT SAVED: {trouble}. New QSOs are {where_new_qsos_go(logbook)}."
             yield _alarm("disk", text, "bad", "Log not saved")
-        elif book.saver.slow:
-            waiting = " The last QSO will show when it is saved." if book.saving else ""
+        elif logbook.saver.slow:
+            waiting = " The last QSO will show when it is saved." if logbook.saving else ""
             yield _alarm("slow", f"The disk is slow.{waiting}", "warn")
         for text in self._other_logs():
             yield _alarm("other log", text, "bad", "")
 
     def _opening(self) -> Iterator[Alarm]:
-        book = self._station.book
-        if book.opening:
+        logbook = self._logbook
+        if logbook.opening:
             yield _alarm(
-                "opening", f"Scoring {len(book.log.history):,} QSOs. You can type meanwhile.", "warn"
+                "opening", f"Scoring {logbook.qsos_ever_logged:,} QSOs. You can type meanwhile.", "warn"
             )
 
     def _unlocated(self) -> Iterator[Alarm]:
-        station = self._station
-        location, word = station.location, station.rules.places.wording.area
+        location, word = self._context.location, self._logbook.rules.places.wording.area
         if location.matters and not location.code:
             yield _alarm("nowhere", f"NO {word.upper()} SET: QSOs are kept, unscored. Ctrl+L sets it.", "bad")
         elif location.matters and (unplaced := self._without_location()):
@@ -140,90 +134,97 @@ class AlarmMonitor:
                 "unplaced",
                 Note(text, "bad"),
                 None,
-                partial(corrections.give_location, station, unplaced, location.code),
+                partial(corrections.give_location, self._logbook, unplaced, location.code),
             )
 
     def _disagreement(self) -> Iterator[Alarm]:
-        station, location = self._station, self._station.location
-        if station.whereabouts and location.off_its_line:
+        location = self._context.location
+        if location.off_its_line:
             yield _alarm(
                 "off line",
                 f"OFF THE LINE, but still sending {location.code}. Ctrl+G follows the GPS.",
                 "bad",
                 "Off the line",
             )
-        elif station.whereabouts and location.disagrees:
+        elif location.disagrees:
             seen = f"{location.gps_code} {location.name_of(location.gps_code)}".rstrip()
             yield _alarm(
                 f"gps {seen}", f"Sending {location.code}, but the GPS says {seen}. Ctrl+G follows it.", "warn"
             )
 
     def _bonus(self) -> Iterator[Alarm]:
-        station, location = self._station, self._station.location
-        next_up = ahead(station)
-        needed = 0 if station.book.opening else still_needed(station, location.code)
-        if needed and next_up and next_up.time and next_up.time < _WARN_BEFORE and not location.by_hand:
-            more = f"{needed} more QSO{'s' * (needed > 1)}"
-            text = f"{more}; the line is {span(next_up.time)} away"
+        location = self._context.location
+        time = location.time_to_line
+        needed = 0 if self._logbook.opening else self._logbook.still_needed(location.code)
+        if needed and time and time < _WARN_BEFORE and not location.by_hand:
+            more = counted(needed, "more QSO")
+            text = f"{more}; the line is {span(time)} away"
             yield _alarm(f"short {location.code}", f"{text}.", "warn", text.replace("QSO", "contact"))
 
     def _without_location(self) -> list[Qso]:
-        book = self._station.book
-        if self._unplaced[0] is not book.shown.score:
-            candidates = book.scorer.qsos if book.shown.score.invalid else []
-            self._unplaced = book.shown.score, [q for q in candidates if not q.sent.location and not q.fault]
-        return [qso for qso in book.as_they_stand(self._unplaced[1]) if not qso.sent.location]
+        logbook = self._logbook
+        if self._unplaced[0] is not logbook.score:
+            candidates = logbook.scorer.qsos if logbook.score.invalid else []
+            self._unplaced = logbook.score, [q for q in candidates if not q.sent.location and not q.fault]
+        return [qso for qso in logbook.as_they_stand(self._unplaced[1]) if not qso.sent.location]
 
     def _line(self) -> Iterator[Alarm]:
-        station = self._station
-        counties = station.location.line_counties() if station.whereabouts else []
+        counties = self._context.location.line_counties()
         line = "/".join(county.code for county in counties)
-        if len(counties) > 1 and {county.code for county in counties} != set(station.location.codes):
-            units = station.preferences.current.units
+        if len(counties) > 1 and {county.code for county in counties} != set(self._context.location.codes):
+            units = self._preferences.current.units
             others = ", ".join(f"{county.code} {distance(county.metres, units)}" for county in counties[1:])
-            doubt = " (too close to call)" * any(county.doubtful for county in counties)
+            doubt = " (too close to call)" if any(county.doubtful for county in counties) else ""
             note = Note(f"County line: {others}{doubt}. Ctrl+Y sends {line}.", "good")
-            yield Alarm("line", note, "", lambda: set_location(station, line), relocates=True)
+            yield Alarm("line", note, "", lambda: self._commands.set_location(line), relocates=True)
 
     def _barred(self) -> Iterator[Alarm]:
-        book, hz = self._station.book, self._station.radio.hz
-        for rules in filter(None, (book.rules, book.other_rules)):
+        logbook, hz = self._logbook, self._context.radio.hz
+        for rules in filter(None, (logbook.rules, logbook.other_rules)):
             if is_barred(rules, hz):
-                tone: Tone = "bad" if rules is book.rules else "warn"
+                tone: Tone = "bad" if rules is logbook.rules else "warn"
                 yield _alarm("barred", f"{hz / 1e6:.2f} MHz is barred in the {rules.name}.", tone, "")
 
     def _hours(self) -> Iterator[Alarm]:
-        book = self._station.book
-        if book.scorer.minutes_allowed and book.shown.score.operating.minutes >= book.scorer.minutes_allowed:
+        logbook = self._logbook
+        if (
+            logbook.scorer.minutes_allowed
+            and logbook.score.operating.minutes >= logbook.scorer.minutes_allowed
+        ):
             yield _alarm(
-                "hours", f"Your {book.scorer.minutes_allowed // 60} hours of operating are used.", "bad", ""
+                "hours",
+                f"Your {logbook.scorer.minutes_allowed // 60} hours of operating are used.",
+                "bad",
+                "",
             )
 
     def _relief(self) -> Iterator[Alarm]:
-        station = self._station
-        last = station.book.scorer.qsos[-1:]
-        if last and last[0].operator != station.operator and (wait := minutes_until_relief(station)):
+        last = self._logbook.scorer.qsos[-1:]
+        if (
+            last
+            and last[0].operator != self._context.operator
+            and (wait := minutes_until_relief(self._logbook, self._clock.now()))
+        ):
             yield _alarm(
                 "relief", f"Too soon to change operator: wait {wait} min before the next QSO.", "bad"
             )
 
-    def _clock(self) -> Iterator[Alarm]:
-        station = self._station
-        if wrong := station.stamps.wrong():
+    def _wrong_clock(self) -> Iterator[Alarm]:
+        if wrong := self._stamps.wrong():
             error = wrong[0][0].time - wrong[0][1]
             text = (
                 f"{counted(len(wrong), 'QSO')} stamped {span(error)} {'early' if error.days < 0 else 'late'}"
             )
             note = Note(f"{text} by a wrong clock: Ctrl+Y corrects them.", "warn")
-            yield Alarm("stamps", note, "", lambda: corrections.restamp(station))
-        elif abs(error := station.clock.system_error()) > _CLOCK_ERROR:
+            yield Alarm("stamps", note, "", lambda: corrections.restamp(self._logbook, self._stamps))
+        elif abs(error := self._clock.system_error()) > _CLOCK_ERROR:
             side = "behind" if error.days < 0 else "ahead of"
             yield _alarm(
                 "clock", f"This computer's clock is {span(error)} {side} GPS. QSOs get GPS time.", "dim"
             )
 
     def _mirror(self) -> Iterator[Alarm]:
-        mirror = self._station.book.copies.mirror
+        mirror = self._logbook.copies.mirror
         if mirror and mirror.problem:
             yield _alarm("mirror", f"No mirror: {mirror.problem}. It will catch up.", "warn")
 
@@ -233,12 +234,12 @@ class AlarmMonitor:
                 f"bug {bugs_recorded()}", f"Logging goes on after an internal error: {bug_file()}", "warn"
             )
 
-    def _devices(self) -> Iterator[Alarm]:
-        equipment = self._station.equipment
+    def _links(self) -> Iterator[Alarm]:
+        equipment = self._devices.current
         for link in reversed(equipment.links):
             if link.problem:
                 by_hand = link is equipment.gps and (
-                    self._station.location.by_hand or not self._station.location.matters
+                    self._context.location.by_hand or not self._context.location.matters
                 )
                 yield _alarm(link.problem, link.problem, "dim" if by_hand else "warn")
 

@@ -1,6 +1,7 @@
 """The devices that the settings name, started and stopped together."""
 
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,14 +13,14 @@ from fieldlog.devices.keyers.keyer import Keyer
 from fieldlog.devices.keyers.line import LineKeyer
 from fieldlog.devices.keyers.voice import VoiceKeyer
 from fieldlog.devices.keyers.winkeyer import WinKeyer
-from fieldlog.devices.link import Link
+from fieldlog.devices.link import UNHEARD, DeviceEvents, Link
 from fieldlog.devices.rigs.rig import LINES, Rig
 from fieldlog.devices.specs import Spec, parse_gps, parse_keyer, parse_rig, parse_wsjtx
 from fieldlog.devices.wsjtx import Wsjtx
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import Fix
 from fieldlog.model.late_imports import LATE_IMPORTS
-from fieldlog.settings.preferences import Settings
+from fieldlog.settings.values import Settings
 
 DEVICE_SETTINGS = ("gps", "rig", "keyer", "wsjtx", "audio_device")
 
@@ -48,16 +49,6 @@ class Equipment:
         for link in reversed(self.links):
             link.start()
 
-    def take_over_from(self, old: "Equipment") -> None:
-        """Start, once the old devices have let go of their ports. It does not wait for that."""
-
-        def swap() -> None:
-            old.close()
-            self.start()
-
-        old.stop_sending()
-        threading.Thread(target=swap, daemon=True, name="Equipment").start()
-
     def stop_sending(self) -> None:
         for device in (self.keyer, self.voice):
             if device:
@@ -71,6 +62,27 @@ class Equipment:
             link.close()
 
 
+class Devices:
+    """The equipment that is in use, which changes with the settings."""
+
+    def __init__(self) -> None:
+        self.current = Equipment()
+
+    def change_to(self, new: Equipment) -> None:
+        """The new devices start once the old have let go of their ports. It does not wait for that."""
+        old, self.current = self.current, new
+
+        def swap() -> None:
+            old.close()
+            new.start()
+
+        old.stop_sending()
+        threading.Thread(target=swap, daemon=True, name="Equipment").start()
+
+
+MakeEquipment = Callable[[Settings, DeviceEvents], Equipment]
+
+
 def drive_from(path: str) -> list[Fix]:
     with LATE_IMPORTS:
         from fieldlog.formats.tracks import read_drive  # slow to import
@@ -78,27 +90,31 @@ def drive_from(path: str) -> list[Fix]:
     return read_drive(Path(path).expanduser())
 
 
-def receiver_for(spec: Spec) -> Receiver | None:
+def receiver_for(spec: Spec, events: DeviceEvents = UNHEARD) -> Receiver | None:
     if spec.kind == "gpsd":
-        return GpsdReceiver(spec.target, int(spec.number))
+        return GpsdReceiver(spec.target, int(spec.number), events)
     if spec.kind == "nmea":
-        return NmeaReceiver(spec.target, int(spec.number))
-    return ReplayReceiver(lambda: drive_from(spec.target), spec.number) if spec.kind == "replay" else None
+        return NmeaReceiver(spec.target, int(spec.number), events)
+    return (
+        ReplayReceiver(lambda: drive_from(spec.target), spec.number, events)
+        if spec.kind == "replay"
+        else None
+    )
 
 
-def equipment_for(settings: Settings) -> Equipment:
+def equipment_for(settings: Settings, events: DeviceEvents = UNHEARD) -> Equipment:
     """Nothing is opened until it is started."""
     gps, rig_spec, wsjtx = parse_gps(settings.gps), parse_rig(settings.rig), parse_wsjtx(settings.wsjtx)
     keyer = parse_keyer(settings.keyer)
     if gps.kind == "nmea" and _same_port(gps, rig_spec):
         raise FieldlogError(f"The GPS and the rig cannot both be on {gps.target}.")
-    rig = Rig(rig_spec) if rig_spec.kind != "none" else None
+    rig = Rig(rig_spec, events=events) if rig_spec.kind != "none" else None
     return Equipment(
-        receiver_for(gps),
+        receiver_for(gps, events),
         rig,
-        _keyer(keyer, rig),
-        VoiceKeyer(rig, settings.audio_device),
-        Wsjtx(wsjtx.target, int(wsjtx.number)) if wsjtx.kind != "none" else None,
+        _keyer(keyer, rig, events),
+        VoiceKeyer(rig, settings.audio_device, events),
+        Wsjtx(wsjtx.target, int(wsjtx.number), events) if wsjtx.kind != "none" else None,
     )
 
 
@@ -106,20 +122,20 @@ def _same_port(one: Spec, other: Spec) -> bool:
     return bool(other.target) and Path(one.target).resolve() == Path(other.target).resolve()
 
 
-def _keyer(spec: Spec, rig: Rig | None) -> Keyer | None:
+def _keyer(spec: Spec, rig: Rig | None, events: DeviceEvents) -> Keyer | None:
     if spec.kind == "winkeyer":
         if rig and _same_port(spec, rig.spec):
             raise FieldlogError(f"The WinKeyer and the rig cannot both be on {spec.target}.")
-        return WinKeyer(spec.target, "dtr" in spec.options)
+        return WinKeyer(spec.target, "dtr" in spec.options, events)
     if spec.kind == "rigctld":
-        return rig if rig and rig.spec == spec else Rig(spec)
+        return rig if rig and rig.spec == spec else Rig(spec, events=events)
     for line in LINES:
         if spec.kind == line and spec.target and not (rig and _same_port(spec, rig.spec)):
-            return LineKeyer(line, spec.target)
+            return LineKeyer(line, spec.target, events)
         if spec.kind == line:
             if not rig or rig.spec.kind == "rigctld":
                 raise FieldlogError(f"The {line} keyer needs its own port here, as in {line}:/dev/ttyUSB1.")
             if rig.spec.options.get(line) == "on" or rig.spec.options.get("ptt") == line:
                 raise FieldlogError(f"{line.upper()} cannot key CW while the rig's options use it too.")
-            return LineKeyer(line, rig)
+            return LineKeyer(line, rig, events)
     return rig if spec.kind == "rig" else None

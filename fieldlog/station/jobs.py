@@ -11,8 +11,9 @@ Job = Callable[[], None]
 
 
 class JobQueue:
-    def __init__(self, complain: Callable[[str], None]) -> None:
-        self.wake: Job = lambda: None  # asks the station's thread to call `drain`
+    def __init__(self, complain: Callable[[str], None], wake: Job) -> None:
+        """`wake` asks the station's thread to call `drain`."""
+        self.wake = wake
         self._complain = complain
         self._jobs: deque[Job] = deque()
 

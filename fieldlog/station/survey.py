@@ -1,11 +1,14 @@
 """The states that the diagnostic file follows, each noted when it changes."""
 
-from fieldlog.station.station import Station
+from fieldlog.station.diagnostics import Diagnostics
+from fieldlog.station.equipment import Equipment
+from fieldlog.station.logbook.context import QsoContext
+from fieldlog.store.copies import Copies
 
 
-def survey(station: Station) -> None:
-    note, equipment, location = station.diagnostics.note_change, station.equipment, station.location
-    gps, rig, keyer, mirror = equipment.gps, equipment.rig, equipment.keyer, station.book.copies.mirror
+def survey(diagnostics: Diagnostics, equipment: Equipment, copies: Copies, context: QsoContext) -> None:
+    note, location = diagnostics.note_change, context.location
+    gps, rig, keyer, mirror = equipment.gps, equipment.rig, equipment.keyer, copies.mirror
     if gps:
         note("gps", gps.problem or ("live" if gps.live else "stale" if gps.fix else "no fix"))
     if rig:
@@ -14,12 +17,12 @@ def survey(station: Station) -> None:
         note("keyer", keyer.cw_problem or "ready")
     if equipment.wsjtx:
         note("wsjtx", equipment.wsjtx.problem or "listening")
-    for name, copy in (("disk", station.book.saver), ("mirror", mirror)):
+    for name, copy in (("disk", copies.saver), ("mirror", mirror)):
         if copy:
             note(name, copy.trouble or ("slow" if copy.slow else "ok"))
-    if copies := [str(copy.path) for copy in station.book.copies.emergency if copy.done]:
-        note("copies", ", ".join(copies))
-    note("band", f"{station.radio.band or 'none'} {station.radio.mode}")
+    if written := [str(copy.path) for copy in copies.emergency if copy.done]:
+        note("copies", ", ".join(written))
+    note("band", f"{context.radio.band or 'none'} {context.radio.mode}")
     source = "by hand" if location.by_hand else "from the GPS" if location.gps_code else "held"
     place = " at {:.4f}, {:.4f}".format(*location.point) if location.point else ""
     note("location", f"{location.code or 'none'} {source}", place)

@@ -1,4 +1,4 @@
-"""The Textual application: one widget, fed keys in order and redrawn only where it changed."""
+"""The Textual application: it hands input to the router, and keeps the station and the screen up to date."""
 
 import asyncio
 import gc
@@ -7,158 +7,244 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from typing import ClassVar
+from contextvars import Context, copy_context
+from functools import partial
+from typing import Any, ClassVar, cast
 
-from rich.segment import Segment
 from textual import events
-from textual.app import App, ComposeResult
+from textual.app import App
 from textual.binding import BindingType
-from textual.geometry import Region
-from textual.strip import Strip
-from textual.widget import Widget
+from textual.scrollbar import ScrollBarRender
 
+from fieldlog.model.bugs import record_bug
 from fieldlog.model.text import one_line
-from fieldlog.tui.lines import StyledLine, fit
-from fieldlog.tui.overlay import Key
-from fieldlog.tui.session import Session
-from fieldlog.tui.themes import styles
+from fieldlog.services.session import Session
+from fieldlog.settings.preferences import Preferences
+from fieldlog.settings.values import THEMES
+from fieldlog.station.equipment import MakeEquipment
+from fieldlog.station.location.clock import Clock
+from fieldlog.tui.delivery import until_handled
+from fieldlog.tui.keys import Key, keys_in
+from fieldlog.tui.operating.attention import Attention
+from fieldlog.tui.operating.frame import top_screen
+from fieldlog.tui.operating.panel import Chosen, QsoChosen, Turn
+from fieldlog.tui.operating.screen import OperatingScreen
+from fieldlog.tui.operating.views import Views
+from fieldlog.tui.router import Router
+from fieldlog.tui.themes import textual_theme
 
 _TICK_SECONDS = 0.5
 _MOMENT_SECONDS = 0.015
 _THREAD_TURN_SECONDS = 0.0003  # how long a busy thread can keep a key, or the edge of a dot, waiting
-_ALIASES = {"ctrl+j": "enter", "ctrl+h": "backspace"}
-
-
-class Canvas(Widget):
-    def __init__(self) -> None:
-        super().__init__()
-        self._lines: list[StyledLine] = []
-        self._theme = ""
-        self._colour = not os.environ.get("NO_COLOR")
-
-    def show(self, lines: list[StyledLine], theme: str) -> None:
-        old, restyled = self._lines, theme != self._theme
-        self._lines, self._theme = lines, theme
-        if restyled or len(old) != len(lines):
-            self.refresh()
-        elif changed := [Region(0, y, self.size.width, 1) for y, line in enumerate(lines) if line != old[y]]:
-            self.refresh(*changed)
-
-    def render_line(self, y: int) -> Strip:
-        if y >= len(self._lines):
-            return Strip.blank(self.size.width)
-        style = styles(self._theme, self._colour)
-        return Strip(
-            [Segment(text, style[role]) for text, role in fit(self._lines[y], self.size.width) if text]
-        )
+ScrollBarRender.VERTICAL_BARS = [" "] * len(ScrollBarRender.VERTICAL_BARS)  # the Linux console has no eighths
 
 
 class FieldlogApp(App[None], inherit_bindings=False):
     BINDINGS: ClassVar[list[BindingType]] = []
-    ENABLE_COMMAND_PALETTE = False
-    CSS = "Screen { overflow: hidden; } Canvas { width: 100%; height: 100%; }"
+    CSS_PATH = "operating/operating.tcss"
+    ENABLE_COMMAND_PALETTE = False  # the router opens it, by the operator's key
+    ALLOW_SELECT = False
 
-    def __init__(self, session: Session) -> None:
-        self._canvas = Canvas()  # first: Textual takes NO_COLOR out of the environment
+    def __init__(
+        self,
+        preferences: Preferences,
+        clock: Clock,
+        equipment: MakeEquipment,
+        greeting: str = "",
+        coach: Callable[[int], str] | None = None,
+    ) -> None:
+        """`greeting` says why there is no log, if this is not the first run. `coach` is the demo's."""
         super().__init__(ansi_color=True)
         if sys.platform != "win32":
-            from fieldlog.tui.keyboard import PromptDriver
+            from fieldlog.tui.keyboard import QuickEscapeDriver
 
-            self.driver_class = PromptDriver
-        self._session = session
-        self._last_key = ""
+            self.driver_class = QuickEscapeDriver
+        self.animation_level = "none"
+        self._running_in: tuple[asyncio.AbstractEventLoop, Context] | None = None
+        self._greeting, self._last_key = greeting, ""
         self._update_due = self._work_due = False
         self._typed_at = 0.0
+        attention = Attention()
+        self.session = Session(preferences, clock, equipment, self._wake)
+        self.views = Views(self.session, attention, coach)
+        self.router = Router(self, self.session, attention, self._to_widgets, self._wake)
+        for name in THEMES:
+            self.register_theme(textual_theme(name))
+        self.set_reactive(App.theme, preferences.current.theme)
+        self.stylesheet.set_variables(self.get_css_variables())
 
-    def compose(self) -> ComposeResult:
-        yield self._canvas
+    def get_default_screen(self) -> OperatingScreen:
+        return OperatingScreen()
 
     def on_mount(self) -> None:
-        self._events = asyncio.get_running_loop()
-        self._session.wake = self._wake
-        self._session.begin()
-        # What is loaded by now lives for good. Sparing the collector a walk over it avoids pauses in CW.
-        gc.freeze()
-        gc.enable()
-        sys.setswitchinterval(_THREAD_TURN_SECONDS)
-        if threading.current_thread() is threading.main_thread():
-            for name in ("SIGTERM", "SIGHUP", "SIGINT", "SIGBREAK"):
-                if number := getattr(signal, name, None):
-                    signal.signal(number, lambda *_: self._events.call_soon_threadsafe(self._terminate))
+        self._running_in = asyncio.get_running_loop(), copy_context()
+        self.screen_change_signal.subscribe(self, lambda _: self._wake(), immediate=True)
+        if not self.is_headless:
+            self._take_over_the_process()
+        self.router.wait_for(self._start)
+
+    async def _start(self) -> None:
+        """The screen comes first, and is drawn once, not at each step of Textual's first layout."""
+        with self.batch_update():
+            await until_handled(self, self.screen)
+        self.screen.refresh(layout=True)
+        drawn = asyncio.Event()
+        self.screen.call_after_refresh(drawn.set)
+        await drawn.wait()
+        if self.router.finished:  # by a signal
+            return
+        self.session.begin()
+        if not self.session.has_log:
+            self.router.open("new_log", self._greeting)
         self._tick()
+
+    # Input.
+
+    async def on_event(self, event: events.Event) -> None:
+        """Input goes to the router, in the order that it came, before Textual can queue it for a widget."""
+        if not isinstance(event, events.InputEvent | events.Paste) or event.is_forwarded:
+            await super().on_event(event)
+        elif isinstance(event, events.Key):
+            keys, self._last_key = keys_in(event, after_return=self._last_key == "enter"), event.key
+            for key in keys:
+                self.router.press(key)
+                self._after_key(key)
+        elif isinstance(event, events.Paste):
+            self.router.paste(event.text)
+            self._wake()
+        elif isinstance(event, events.MouseEvent):
+            self.router.point(event)
+
+    def _after_key(self, key: Key) -> None:
+        self._typed_at = time.monotonic()
+        if self.message_queue_size:  # in a burst, drawing waits for its last key
+            self._wake()
+        elif self.session.saving:  # the disk wakes it sooner, and one drawing then does for both
+            asyncio.get_running_loop().call_later(_MOMENT_SECONDS, self._wake)
+        else:
+            typed = key.character.isalnum() or key.name in ("space", "backspace")
+            self.bring_up_to_date(Turn.AFTER_A_CHARACTER if typed else Turn.LAST)
+
+    def _to_widgets(self, event: events.InputEvent) -> Awaitable[None]:
+        return super().on_event(event)
+
+    def on_chosen(self, message: Chosen) -> None:
+        self._attempt(lambda: self.router.choose(message.name))
+
+    def on_confirmed(self) -> None:
+        self._attempt(self.router.confirm)
+
+    def on_qso_chosen(self, message: QsoChosen) -> None:
+        self.router.open("edit", message.qso_id)
+
+    # Faults. Textual would end the program for any of them.
+
+    def _attempt(self, job: Callable[[], None]) -> None:
+        try:
+            job()
+        except Exception as error:
+            self.router.complain(error)
+
+    async def run_action(self, *arguments: Any, **named: Any) -> bool:
+        try:
+            return await super().run_action(*arguments, **named)
+        except Exception as error:
+            self.router.complain(error)
+            return True
+
+    def _handle_exception(self, error: Exception) -> None:
+        """A widget that has failed takes no more messages, so its screen is given up or made afresh."""
+        record_bug(error)
+        if not (self._running_in and self.session.has_log):
+            super()._handle_exception(error)
+        elif len(self.screen_stack) > 1:
+            self.router.close_screens()
+        elif self.screen_stack:
+            cast(OperatingScreen, self.screen).make_afresh()
+
+    # Keeping up to date.
 
     def on_resize(self) -> None:
         self._wake()
 
-    async def on_event(self, event: events.Event) -> None:
-        """Keys are handled here, in the order that they came, before Textual can queue them for a widget."""
-        if isinstance(event, events.Key):
-            self._key(event)
-        elif isinstance(event, events.Paste):
-            self._session.paste(event.text)
-        else:
-            await super().on_event(event)
-            return
-        self._typed_at = time.monotonic()
-        if self.message_queue_size:  # in a burst, drawing waits for its last key
-            self._wake()
-        elif self._session.saving:  # the disk wakes it sooner, and one drawing then does for both
-            self._events.call_later(_MOMENT_SECONDS, self._wake)
-        else:
-            self._update()
-
-    def _key(self, event: events.Key) -> None:
-        name, character = event.key, event.character if event.is_printable and event.character else ""
-        after_return, self._last_key = self._last_key == "enter", name
-        if name == "ctrl+j" and after_return:
-            return  # the line feed of a CR LF
-        if name.startswith("alt+"):  # Esc, with the next key hard on its heels
-            self._session.press(Key("escape"))
-            name = name.removeprefix("alt+").removeprefix("shift+")
-            character = character or (name if len(name) == 1 else "")
-        self._session.press(Key(_ALIASES.get(name, name), character))
-
-    def _wake(self) -> None:
-        if not self._update_due:
-            self._update_due = True
-            with suppress(RuntimeError, AttributeError):  # before the loop has begun, or after it has ended
-                self._events.call_soon_threadsafe(self._update)
-                return
-            self._update_due = False
-
-    def _tick(self) -> None:
-        self._events.call_later(_TICK_SECONDS - time.time() % _TICK_SECONDS + 0.002, self._tick)
-        self._update()
-
-    def _update(self) -> None:
-        session, self._update_due = self._session, False
-        if session.finished:
+    def bring_up_to_date(self, as_far_as: Turn = Turn.LAST) -> None:
+        """The entry line and the log are drawn first, and only then is the rest worked out."""
+        if self.router.finished:
             self.exit()
+        if not self._is_showing:
             return
+        self.session.take_jobs()
+        self.views.forget()
+        screen, finish = top_screen(self), partial(self._attempt, partial(self._finish_updating, as_far_as))
+        if not (screen.update_panels(Turn.FIRST) and screen.call_after_refresh(finish)):
+            finish()
+
+    def _finish_updating(self, as_far_as: Turn) -> None:
+        if not self._is_showing:
+            return
+        session = self.session
         session.update()
+        self.router.tick()
         if session.take_bell():
             self.bell()
-        with self._context():
-            self._canvas.show(session.frame(*self.size), session.preferences.current.theme)
+        self.theme = session.preferences.current.theme
+        if as_far_as is Turn.LAST:
+            self.views.forget()
+        for turn in Turn:
+            if turn <= as_far_as:
+                top_screen(self).update_panels(turn)
         if session.has_work and not self._work_due:
             self._work_due = True
-            self._events.call_later(_MOMENT_SECONDS, self._work)
+            asyncio.get_running_loop().call_later(_MOMENT_SECONDS, self._work)
+
+    @property
+    def _is_showing(self) -> bool:
+        return self.is_running and bool(self.screen_stack) and not self.router.finished
+
+    def _wake(self) -> None:
+        """From any thread."""
+        if self._running_in and not self._update_due:
+            self._update_due = True
+            loop, context = self._running_in
+            with suppress(RuntimeError):  # the loop has ended
+                loop.call_soon_threadsafe(self._woken, context=context)
+
+    def _woken(self) -> None:
+        self._update_due = False
+        self.bring_up_to_date()
+
+    def _tick(self) -> None:
+        asyncio.get_running_loop().call_later(_TICK_SECONDS - time.time() % _TICK_SECONDS + 0.002, self._tick)
+        self.bring_up_to_date()
 
     def _work(self) -> None:
         if time.monotonic() - self._typed_at > _MOMENT_SECONDS / 2:  # or a key is on its way to the screen
-            self._session.work()
-        if self._session.has_work:
-            self._events.call_later(0.001, self._work)
+            self.session.work()
+        if self.session.has_work:
+            asyncio.get_running_loop().call_later(0.001, self._work)
         else:
             self._work_due = False
             self._wake()
 
+    # The process.
+
+    def _take_over_the_process(self) -> None:
+        # What is loaded by now lives for good. Sparing the collector a walk over it avoids pauses in CW.
+        gc.freeze()
+        gc.enable()
+        sys.setswitchinterval(_THREAD_TURN_SECONDS)
+        loop = asyncio.get_running_loop()
+        for name in ("SIGTERM", "SIGHUP", "SIGINT", "SIGBREAK"):
+            if number := getattr(signal, name, None):
+                signal.signal(number, lambda *_: loop.call_soon_threadsafe(self._terminate))
+
     def _terminate(self) -> None:
         """Unkey and save first: with the terminal gone, Textual's own shutdown may never end."""
-        self._session.close()
-        self._session.finished = True
-        watchdog = threading.Timer(2, _leave_at_once, [self._session.farewells])
+        self.session.close()
+        self.router.finished = True
+        watchdog = threading.Timer(2, _leave_at_once, [self.session.farewells])
         watchdog.daemon = True
         watchdog.start()
         self.exit()

@@ -1,6 +1,6 @@
-"""The screen is built as lines of styled text. Nothing in them is ever read as markup."""
+"""The panels are drawn as lines of styled text. Nothing in them is ever read as markup."""
 
-import textwrap
+import re
 from collections.abc import Iterable, Sequence
 
 from rich.cells import cell_len, set_cell_size
@@ -10,6 +10,7 @@ from fieldlog.station.notices import Note
 
 Span = tuple[str, str]  # text, and the role that a theme gives a style to
 StyledLine = list[Span]
+_NARROWEST = 10
 
 
 def width_of(line: Iterable[Span]) -> int:
@@ -47,33 +48,22 @@ def of_notes(notes: Iterable[Note]) -> StyledLine:
     return joined((note.text, note.tone) for note in notes)
 
 
-def wrapped(text: str, role: str, width: int, indent: str = "") -> list[StyledLine]:
-    if len(text) <= width:
-        return [[(text, role)]]
-    lines = textwrap.wrap(one_line(text), max(width, 10), subsequent_indent=indent, break_on_hyphens=False)
-    return [[(line, role)] for line in lines]
+def wrapped(text: str, role: str, width: int, indent: int = 0) -> list[StyledLine]:
+    return folded([(text, role)], width, indent)
 
 
-def box(
-    title: str, lines: Sequence[StyledLine], width: int, height: int, corner: str = ""
-) -> list[StyledLine]:
-    """Its glyphs are all in code page 437, which the bare Linux console has."""
-
-    def edge(left: str, label: StyledLine, right: str) -> StyledLine:
-        label = fit(label, min(width_of(label), width - 2))
-        return [(left, "frame"), *label, ("─" * (width - 2 - width_of(label)) + right, "frame")]
-
-    return [
-        edge("┌", [(f" {title} ", "title")], "┐"),
-        *([("│ ", "frame"), *fit(line, width - 3), ("│", "frame")] for line in to_height(lines, height - 2)),
-        edge("└", [(f" {corner} ", "dim")] if corner else [], "┘"),
-    ]
-
-
-def side_by_side(
-    left: Sequence[StyledLine], right: Sequence[StyledLine], left_width: int
-) -> list[StyledLine]:
-    return [[*fit(one, left_width), *other] for one, other in zip(left, right, strict=True)]
+def folded(line: StyledLine, width: int, indent: int = 0) -> list[StyledLine]:
+    """Broken between words, so that nothing is cut off. `indent` is for the lines after the first."""
+    if width_of(line) <= width or width - indent < _NARROWEST:
+        return [line]
+    lines: list[StyledLine] = [[]]
+    for text, role in line:
+        for word in re.findall(rf" *[^ ]{{1,{width - indent - 1}}}| +", one_line(text)):
+            if width_of([*lines[-1], (word, role)]) > width:
+                lines.append([(" " * indent, "plain")])
+                word = word.lstrip()
+            lines[-1].append((word, role))
+    return lines
 
 
 def with_cursor(text: str, cursor: int | None, width: int, role: str, ghost: str = "") -> StyledLine:

@@ -1,8 +1,12 @@
-"""A style for each role. Weight and reverse video carry the meaning too, for screens without colour."""
+"""The themes, and the style that each gives to a role in the panels' text.
+
+Weight and reverse video carry the meaning too, for screens without colour.
+"""
 
 from functools import cache
 
 from rich.style import Style
+from textual.theme import Theme
 
 # Paper, ink, dim ink, good, warning, bad, accent, a field's paper. Each has a close match among 16 colours.
 _PALETTES = {
@@ -12,11 +16,30 @@ _PALETTES = {
 }
 
 
-@cache
-def styles(theme: str, colour: bool) -> dict[str, Style]:
-    paper, ink, dim, good, warn, bad, accent, well = _PALETTES[theme] if colour else (None,) * 8
+def textual_theme(name: str) -> Theme:
+    """The style sheets use these colours alone, never shades of them, which 16 colours would lose."""
+    paper, ink, dim, good, warn, bad, accent, well = _PALETTES[name]
+    return Theme(
+        name,
+        primary=accent,
+        secondary=dim,
+        accent=accent,
+        success=good,
+        warning=warn,
+        error=bad,
+        foreground=ink,
+        background=paper,
+        surface=well,
+        panel=paper,
+        dark=paper == "#000000",
+    )
 
-    def style(color: str | None, background: str | None = paper, **attributes: bool) -> Style:
+
+@cache
+def styles(theme: str) -> dict[str, Style]:
+    paper, ink, dim, good, warn, bad, accent, well = _PALETTES[theme]
+
+    def style(color: str, background: str = paper, **attributes: bool) -> Style:
         return Style(color=color, bgcolor=background) + Style.parse(" ".join(attributes) or "none")
 
     return {

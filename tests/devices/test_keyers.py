@@ -27,8 +27,8 @@ def station(headless, keep):
         at = headless(
             contest, settings={"keyer": f"winkeyer:{keyer.path}", "wpm": 60} | (settings or {}), **details
         )
-        until(lambda: not at.station.equipment.keyer.cw_problem)
-        queue = at.station.equipment.keyer.cw
+        until(lambda: not at.station.devices.current.keyer.cw_problem)
+        queue = at.station.devices.current.keyer.cw
         peek = queue.peek
         queue.peek = lambda most, lead: peek(most, 3600)  # do not wait for the Morse to be sent
 
@@ -104,7 +104,7 @@ def test_nothing_is_sent_without_a_location_or_off_cw(station):
 
 def test_messages_can_be_edited_and_numbers_cut(station):
     at = station("cqp-2026", location="LASS")
-    at.station.book.serials.set(190)
+    at.station.logbook.serials.set(190)
     at.type("<ctrl+p>messages\n<down>TU {NR}\n")
     assert "{NR} is not a macro" in at.screen
     at.type("<backspace>" * 4 + "{SERIAL} {COUNTY};\x1b<up><up><right>\n")
@@ -133,7 +133,7 @@ def test_enter_sends_message_when_searching(station):
 
 def test_a_paste_never_transmits(station):
     at = station(location="ELP", settings={"enter_sends_message": True})
-    at.session.paste("\nK1AAA LEE MA\r\nN4AAA SAM GA\n")
+    at.program.paste("\nK1AAA LEE MA\r\nN4AAA SAM GA\n")
     assert at.sends("<f8>", "AGN?")
     assert len(at.logged) == 2
 
@@ -144,7 +144,7 @@ def test_a_dead_keyer_does_not_cost_the_qso(station):
     at.shows("is not there")
     assert len(at.type("K1AAA\nLEE MA\n").logged) == 1
     at.keyer.plug_in()
-    until(lambda: not at.station.equipment.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyer.cw_problem)
     assert at.keyer.text == ""
 
 
@@ -162,7 +162,7 @@ def test_speed_keys_free_typing_and_escape(station):
 def test_touching_the_paddle_drops_the_rest_of_the_message(headless, keep):
     keyer = keep(FakeWinKeyer())
     at = headless(location="ELP", settings={"keyer": f"winkeyer:{keyer.path}", "wpm": 5})
-    until(lambda: not at.station.equipment.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyer.cw_problem)
     at.type("<f1>")
     until(lambda: keyer.text)
     keyer.say(b"\xc6")
@@ -211,7 +211,7 @@ def test_the_paddle_ends_a_repeating_cq(during, headless, keep):
     at = headless(
         location="ELP", settings=settings | {"messages": {"coqp": {"F1": "00000" if sending else "E"}}}
     )
-    until(lambda: not at.station.equipment.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyer.cw_problem)
     at.type("<ctrl+r>")
     until(lambda: keyer.text and at.station.transmitter.busy == sending)
     assert at.glance() and at.station.transmitter.repeating
@@ -231,7 +231,7 @@ def test_escape_inside_a_fast_passage_does_not_leave_the_winkeyer_fast(headless,
     keyer = keep(FakeWinKeyer())
     settings = {"keyer": f"winkeyer:{keyer.path}", "wpm": 5, "messages": {"coqp": {"F1": "<00000> E"}}}
     at = headless(location="ELP", settings=settings)
-    until(lambda: not at.station.equipment.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyer.cw_problem)
     at.type("<f1>")
     until(lambda: keyer.changed_to == 7)
     at.type("<escape>")
@@ -243,7 +243,7 @@ def test_a_winkeyer_that_falls_silent_is_named_and_comes_back(station):
     at.keyer.deaf = True
     assert at.shows("No WinKeyer answers")
     at.keyer.deaf = False
-    until(lambda: not at.station.equipment.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyer.cw_problem)
 
 
 def test_a_keyed_line_changes_speed_inside_a_message(monkeypatch):
@@ -260,7 +260,7 @@ def test_a_keyed_line_changes_speed_inside_a_message(monkeypatch):
 def test_a_key_held_down_does_not_tie_up_the_transmitter(headless, keep):
     keyer = keep(FakeWinKeyer())
     at = headless(location="ELP", settings={"keyer": f"winkeyer:{keyer.path}", "wpm": 5})
-    until(lambda: not at.station.equipment.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyer.cw_problem)
     assert "too much is waiting" in at.type("<f1>" * 30).screen
 
 
@@ -295,7 +295,7 @@ def test_a_control_line_keys_cw_and_always_ends_up(shared, levels, headless, kee
     port = keep(FakeKenwood() if shared else FakeDevice())
     settings = {"keyer": "dtr", "rig": f"ts-590sg:{port.path}"} if shared else {"keyer": f"dtr:{port.path}"}
     at = headless(location="ELP", settings=settings | {"wpm": 60})
-    until(lambda: not at.station.equipment.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyer.cw_problem)
     assert not any(levels["dtr"])
     at.type("<f8>")
     until(lambda: sum(levels["dtr"]) == 13 and not levels["dtr"][-1])  # .- --. -. ..--..
@@ -334,7 +334,7 @@ def test_recordings_follow_the_county_and_go_out_with_ptt(phone):
     for times, keys in enumerate(["<f2>", "<ctrl+w>ROVERQTH PAR\n<f2>"], 1):
         at.type(keys)
         until(lambda times=times: rig.times_keyed == times and not at.station.transmitter.busy)
-        until(lambda: not at.station.equipment.rig.keyed)
+        until(lambda: not at.station.devices.current.rig.keyed)
     assert (played(), rig.transmitting) == (["F2", "ELP", "F2-PAR"], False)
     at.type("<ctrl+w>ROVERQTH TEL\n<f2>")
     assert at.shows("record TEL.wav or F2-TEL.wav") and rig.times_keyed == 2

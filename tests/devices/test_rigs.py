@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 import serial
 
+from fieldlog.devices.link import DeviceEvents
 from fieldlog.devices.rigs import rig as rig_module
 from fieldlog.devices.rigs.driver import RigReading
 from fieldlog.devices.rigs.models import MODELS
@@ -29,8 +30,8 @@ NO_DATA = {"ic-7000", "ic-706mkiig", "ts-480", "ts-2000"}
 
 
 @contextmanager
-def running(spec):
-    rig = Rig(parse_rig(spec))
+def running(spec, **listeners):
+    rig = Rig(parse_rig(spec), events=DeviceEvents(**listeners))
     rig.start()
     try:
         yield rig
@@ -46,9 +47,9 @@ def reads(rig, hz, mode):
 
 @pytest.fixture
 def connect(keep):
-    def connect(model, fake=None, options=""):
+    def connect(model, fake=None, options="", **listeners):
         fake = keep(fake or RIGS[model][0]())
-        rig = keep(running(f"{model}:{fake.path}{options}"))
+        rig = keep(running(f"{model}:{fake.path}{options}", **listeners))
         reads(rig, 14_040_000, "CW")
         return fake, rig
 
@@ -193,9 +194,9 @@ def test_a_five_byte_rig_need_not_acknowledge(connect):
 def test_errors_noise_and_half_replies_are_never_a_reading(model, connect, monkeypatch):
     for module in ("ascii", "icom", "five_byte"):
         monkeypatch.setattr(f"fieldlog.devices.rigs.{module}.ANSWER_SECONDS", 0.15)
-    fake, rig = connect(model)
-    chance, seen = random.Random(1), set()
-    rig.changed = lambda: seen.add(rig.reading)
+    chance, seen, watched = random.Random(1), set(), []
+    fake, rig = connect(model, changed=lambda: seen.update(each.reading for each in watched))
+    watched.append(rig)
     for spoil in (lambda a: a[: len(a) // 2], lambda a: chance.randbytes(len(a)), lambda a: b"?;"):
         fake.spoil = spoil
         until(lambda: not rig.live)
@@ -205,9 +206,9 @@ def test_errors_noise_and_half_replies_are_never_a_reading(model, connect, monke
 
 
 def test_one_answer_with_a_wrong_digit_is_not_believed(connect):
-    fake, rig = connect("ts-590sg")
-    seen, spoiled = set(), []
-    rig.changed = lambda: seen.add(rig.reading)
+    seen, spoiled, watched = set(), [], []
+    fake, rig = connect("ts-590sg", changed=lambda: seen.update(each.reading for each in watched))
+    watched.append(rig)
     fake.spoil = lambda answer: answer if spoiled else spoiled.append(1) or answer.replace(b"14040", b"21040")
     until(lambda: spoiled)
     fake.hz = 14_041_000
@@ -275,9 +276,8 @@ def test_a_release_lost_in_a_hang_is_repeated_when_the_rig_returns(model, connec
 
 @pytest.mark.parametrize("model", ONE_OF_EACH)
 def test_a_release_that_the_rig_misses_is_repeated_and_then_warned_of(model, connect):
-    fake, rig = connect(model)
     warnings = []
-    rig.refused = warnings.append
+    fake, rig = connect(model, refused=warnings.append)
     for missed in (2, 99):
         rig.set_ptt(True)
         until(lambda: fake.transmitting)
@@ -288,9 +288,9 @@ def test_a_release_that_the_rig_misses_is_repeated_and_then_warned_of(model, con
 
 
 def test_a_yaesu_never_plays_the_last_message_in_place_of_this_one(connect):
-    fake, rig = connect("ft-891")
     warnings = []
-    fake.memory, fake.memory_locked, rig.refused = "5NN ELP", True, warnings.append
+    fake, rig = connect("ft-891", refused=warnings.append)
+    fake.memory, fake.memory_locked = "5NN ELP", True
     rig.send("5NN TEL")
     until(lambda: warnings)
     assert fake.morse == [] and "did not store" in warnings[0]

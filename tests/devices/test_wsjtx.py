@@ -41,7 +41,7 @@ def wsjtx(headless, keep):
     def send(datagram):
         peer.sendto(datagram, ("127.0.0.1", port))
 
-    until(lambda: send(message(0)) or rover.station.equipment.wsjtx.clients)
+    until(lambda: send(message(0)) or rover.station.devices.current.wsjtx.clients)
     return rover, send, peer
 
 
@@ -71,7 +71,7 @@ def test_it_is_told_each_new_grid(wsjtx):
 def test_it_is_off_by_default_and_on_loopback_when_on(headless):
     from fieldlog.devices.specs import Spec, parse_wsjtx
 
-    assert headless().station.equipment.wsjtx is None
+    assert headless().station.devices.current.wsjtx is None
     assert parse_wsjtx("on") == Spec("udp", "127.0.0.1", 2237)
 
 

@@ -4,7 +4,8 @@ import tomllib
 
 import pytest
 
-from fieldlog.settings.preferences import Preferences, settings_path
+from fieldlog.settings.preferences import Preferences
+from fieldlog.settings.values import settings_path
 
 WRITTEN = """# The car's settings
 gps = "none"  # the puck is broken

@@ -11,8 +11,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from fieldlog.settings.preferences import Preferences, Settings, settings_path
+from fieldlog.settings.preferences import Preferences
 from fieldlog.settings.recent import last_flags, remember
+from fieldlog.settings.values import Settings, settings_path
 from fieldlog.store import backups, copier, file, journal, mirror, saver
 from fieldlog.store.log import Log
 from tests.support.disks import cut_off_in_a_commit, disk_full
@@ -100,7 +101,7 @@ def test_a_log_deleted_while_open_is_written_again(headless):
     at.settle()
     at.path.unlink()
     at.type("N4AAA SAM GA\n")
-    until(lambda: not at.station.book.saver.behind)
+    until(lambda: not at.station.logbook.saver.behind)
     assert calls(stored()) == ["K1AAA", "N4AAA"]
 
 
@@ -230,7 +231,7 @@ def test_a_commit_that_reports_failure_but_happened_is_not_written_again(headles
 
     monkeypatch.setattr(file, "append", doubtful)
     at.type("K1AAA LEE MA\n")
-    until(lambda: failures and not at.station.book.saver.behind)
+    until(lambda: failures and not at.station.logbook.saver.behind)
     assert sum("K1AAA" in line for line in file.read(at.path)[0].lines) == 1
 
 

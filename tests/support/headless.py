@@ -1,6 +1,5 @@
 """The whole program but the terminal: keys go in, and lines of text come out."""
 
-import re
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
@@ -11,13 +10,12 @@ from fieldlog.devices.gps.receiver import Receiver
 from fieldlog.devices.keyers.morse import CwQueue
 from fieldlog.geo.earth import bearing, distance_m
 from fieldlog.model.fix import Fix
-from fieldlog.settings.preferences import Preferences, settings_path
+from fieldlog.settings.preferences import Preferences
+from fieldlog.settings.values import settings_path
 from fieldlog.station.equipment import equipment_for
 from fieldlog.station.location.clock import Clock
-from fieldlog.tui.lines import fit
-from fieldlog.tui.overlay import Key
-from fieldlog.tui.session import Session
 from tests.support.logs import STARTS, make_log, stored, utc
+from tests.support.running_app import RunningApp
 from tests.support.waiting import until
 
 
@@ -49,8 +47,11 @@ class InstantKeyer:
     def send(self, text, faster=0):
         self._heard.append(text)
 
+    def busy_until_stopped(self):
+        self.cw.add("E")
+
     def stop(self):
-        pass
+        self.cw.clear()
 
     def heard(self):
         """Since it was last asked."""
@@ -61,7 +62,7 @@ class InstantKeyer:
 class Headless:
     def __init__(self, contest="coqp-2015", lines=(), settings=None, at=None, keyer=None, **details):
         """With no contest it shows the set-up screen. Its clock moves only with `wait`."""
-        self.path, self.size, self.bells = Path("test.fieldlog"), (80, 24), 0
+        self.path, self.size = Path("test.fieldlog"), (80, 24)
         self.seconds, self.system_error = 0.0, timedelta()
         self.start = utc(at or STARTS.get(contest, "2026-09-12 14:00")) + timedelta(minutes=len(lines))
         if contest and not self.path.exists():
@@ -71,20 +72,22 @@ class Headless:
         self.keyer = self._own_keyer = keyer
 
     def __enter__(self):
-        def start(station):
-            self.gps = HandFedReceiver()
-            equipment = equipment_for(station.preferences.current)
-            station.start(replace(equipment, gps=self.gps, keyer=self._own_keyer or equipment.keyer))
+        def equipment(settings, events):
+            self.gps, named = HandFedReceiver(events), equipment_for(settings, events)
+            return replace(named, gps=self.gps, keyer=self._own_keyer or named.keyer)
 
         clock = Clock(lambda: self.now + self.system_error, lambda: self.seconds)
-        self.session = Session(Preferences(settings_path()), start, clock)
-        if not self._first_run:
-            self.session.open_log(self.path)
-        self.session.begin()
+        log = None if self._first_run else self.path
+        self.program = RunningApp(Preferences(settings_path()), clock, equipment, log, self.size)
+        self.session, self.app = self.program.session, self.program.app
         return self
 
     def __exit__(self, *_):
-        self.session.close()
+        self.program.close()
+
+    @property
+    def bells(self):
+        return self.program.bells
 
     def restart(self):
         self.__exit__()
@@ -102,13 +105,20 @@ class Headless:
         self.seconds += seconds
 
     def type(self, text, burst=False):
-        """A newline is Enter, and <ctrl+w> is a key by name. In a burst, nothing comes between keys."""
-        for name, character in re.findall(r"<([a-z+0-9]{2,})>|(.)", text, re.DOTALL):
-            named = {"\n": "enter", "\t": "tab", " ": "space", "?": "question_mark"}.get(character, character)
-            self.session.press(Key(name or named, character * character.isprintable()))
-            if not burst:
-                self._update()
+        self.program.press(text, burst)
         return self
+
+    def touch(self, text, last=True):
+        """On those words, after a pause."""
+        self.wait(1)
+        self.program.touch(*self.place_of(text, last))
+        return self
+
+    def place_of(self, text, last=True):
+        screen = self.screen
+        places = [(line.index(text), y) for y, line in enumerate(screen.splitlines()) if text in line]
+        assert places, screen
+        return places[-1 if last else 0]
 
     def keys(self, text):
         """What those keys put on the air."""
@@ -116,28 +126,19 @@ class Headless:
         self.type(text)
         return self.keyer.heard()
 
-    def _update(self):
-        self.session.update()
-        self.session.work()
-        self.bells += self.session.take_bell()
-
     def settle(self):
         def settled():
-            self._update()
-            book = self.station.book
-            unsaved = book.unsaved_changes() and not book.saver.problem
-            return not (unsaved or book.rescoring or book.saving)
+            self.program.update()
+            logbook = self.station.logbook
+            unsaved = logbook.unsaved_changes() and not logbook.saver.problem
+            return not (unsaved or logbook.rescoring or logbook.saving)
 
         if self.session.has_log:
             until(settled)
 
     def glance(self):
         """The screen at this moment, without waiting for the disk."""
-        self._update()
-        return "\n".join(
-            "".join(text for text, _ in fit(line, self.size[0])).rstrip()
-            for line in self.session.frame(*self.size)
-        )
+        return "\n".join(line.rstrip() for line in self.program.lines(self.size))
 
     @property
     def screen(self):
@@ -152,13 +153,13 @@ class Headless:
     def logged(self):
         """What is in the file."""
         self.settle()
-        return stored(self.station.book.path)
+        return stored(self.station.logbook.path)
 
     def fix(self, lat, lon, times=2, speed=20.0, heading=None, timed=False):
         for _ in range(times):
             self.wait(1)
             self.gps.give(Fix(lat, lon, self.now if timed else None, speed, heading))
-            self._update()
+            self.program.update()
 
     def park(self, lat, lon):
         self.fix(lat, lon, times=6, speed=0.0)

@@ -1,18 +1,18 @@
 """The main screens, as they were last looked at. With FIELDLOG_SNAPSHOTS=update it writes them afresh."""
 
 import os
-from datetime import datetime
 from pathlib import Path
 
 import pytest
 
-from fieldlog.tui import setup
+from fieldlog.tui.operating.map_panel import MapPanel
+from fieldlog.tui.screens import setup
 from tests.support.gps import DM78_DM79, SIERRA_LASSEN, north
-from tests.support.logs import CALIFORNIA, ROVER, call_number, utc
+from tests.support.logs import CALIFORNIA, ROVER, call_number
 from tests.support.waiting import until
 
 FOLDER = Path(__file__).parent / "snapshots"
-SIZES = [(80, 24), (60, 20), (132, 40)]
+SIZES = [(80, 24), (60, 20), (120, 35)]
 STATES = ["MA", "GA", "ON", "WA", "TX", "IL", "CA", "NY", "OH", "FL", "ELP", "AZ", "MN"]
 RUN = [
     f"{'OTE' if n < 14 else 'CRO' if n < 20 else 'PUE'} {14040 if n % 5 else 7040} CW {call_number(n * 7)} "
@@ -51,7 +51,7 @@ def rover(headless):
 
 
 SCENES = {
-    "setup": lambda headless: headless(None).type("w0abc/m<down>coqp-2026<down>"),
+    "setup": lambda headless: headless(None, at="2026-06-01 12:00").type("w0abc/m<down>coqp-2026<down>"),
     "first-qso": lambda headless: headless(station="mobile"),
     "operating": lambda headless: colorado(headless, "K7AAA"),
     "crossing": crossing,
@@ -78,24 +78,19 @@ SCENES = {
 }
 
 
-class _June(datetime):
-    @classmethod
-    def now(cls, tz=None):
-        return utc("2026-06-01 12:00")
-
-
 def drawn(at, size):
     at.size = size
-    page = at.session.overlay
-    at.settle()
-    at.glance()
-    until(lambda: not getattr(page, "_drawing", False))
+
+    def is_finished():
+        at.screen  # noqa: B018
+        return not any(panel.painting for panel in at.app.screen.query(MapPanel))
+
+    until(is_finished)
     return at.glance().replace(str(Path.cwd()), "~")
 
 
 @pytest.mark.parametrize("scene", SCENES)
 def test_the_screen_is_as_it_was(scene, headless, monkeypatch):
-    monkeypatch.setattr(setup, "datetime", _June)
     monkeypatch.setattr(setup, "serial_ports", list)
     at, path = SCENES[scene](headless), FOLDER / f"{scene}.txt"
     pictures = "".join(f"{size[0]}x{size[1]}\n{drawn(at, size)}\n\n" for size in SIZES)

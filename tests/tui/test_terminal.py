@@ -115,7 +115,7 @@ def test_the_first_run_is_a_set_up_screen_and_the_next_resumes(keep, home):
     (home / "settings.toml").write_text('gps = "none"')
     first = keep(Terminal())
     first.shows("Set up a new log")
-    first.type("w6abc\ncqp-2026" + "\n" * 5 + "kern" + "\n" * 5 + "7250 SSB\nK1AAA 1 MA\n")
+    first.type("w6abc\ncqp-2026" + "\n" * 3 + "kern" + "\n" * 4 + "7250 SSB\nK1AAA 1 MA\n")
     first.shows("NEW MA")
     first.kill()
     again = keep(Terminal())
@@ -165,6 +165,9 @@ def test_killed_at_random_moments_it_has_every_qso_that_it_showed(run):
     chance, number, shown, edited = random.Random(7), 0, set(), set()
     for _ in range(int(os.environ.get("FIELDLOG_KILLS", "6"))):
         screen = run(contest="cqp-2026", location="LASS/SIER")
+        number += 1
+        screen.type(f"{call_number(number)} 1 MA\n\x1b[A\x1b[B19\n")  # the first edit loads the screens
+        screen.shows(f"CW {call_number(number)} 19")
         deadline = time.monotonic() + chance.uniform(0.02, 0.6)
         while time.monotonic() < deadline:
             number += 1

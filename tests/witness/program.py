@@ -2,7 +2,6 @@
 
 import multiprocessing
 import os
-import re
 import sqlite3
 import threading
 import time
@@ -14,19 +13,19 @@ from fieldlog.devices.rigs.driver import RigReading
 from fieldlog.devices.rigs.rig import Rig
 from fieldlog.devices.specs import Spec
 from fieldlog.model.fix import Fix
-from fieldlog.settings.preferences import Preferences, settings_path
+from fieldlog.settings.preferences import Preferences
+from fieldlog.settings.values import settings_path
 from fieldlog.station.equipment import Equipment
 from fieldlog.station.location.clock import Clock
 from fieldlog.store import copier, file, mirror
-from fieldlog.tui.overlay import Key
-from fieldlog.tui.session import Session
 from tests.support.headless import HandFedReceiver, InstantKeyer
+from tests.support.running_app import RunningApp
 from tests.witness.old_faults import OLD_FAULTS
 
 LOG = "run.fieldlog"
 _PROCESSES = multiprocessing.get_context("forkserver")
-_PROCESSES.set_forkserver_preload([__name__, "fieldlog.geo.navigator"])
-_NAMES = {"\n": "enter", "\t": "tab", " ": "space", "?": "question_mark"}
+_PROCESSES.set_forkserver_preload([__name__, "fieldlog.geo.navigator", "fieldlog.tui.screens.catalog"])
+_SIZE = 100, 30
 _NEVER = 10_000  # seconds; so that only a staged stall counts as one, however busy this computer is
 
 
@@ -96,20 +95,18 @@ class _Inside:
         self._start, self._seconds = start, seconds
         self._media, self._changed = media, threading.Condition()
         self._spoil_writes()
-        self._gps, self._keyer, self._voice = HandFedReceiver(), InstantKeyer(), _Recordings()
-        self._rig = _Dial(*dial) if dial else None
-        equipment = Equipment(self._gps, self._rig, self._keyer, self._voice)
+        self._keyer, self._voice, self._rig = InstantKeyer(), _Recordings(), _Dial(*dial) if dial else None
         clock = Clock(lambda: start + timedelta(seconds=self._seconds), lambda: self._seconds - seconds)
-        self._session = Session(Preferences(settings_path()), lambda station: station.start(equipment), clock)
-        self._session.open_log(Path(LOG))
-        self._session.begin()
+        self._running = RunningApp(Preferences(settings_path()), clock, self._equipment, Path(LOG), _SIZE)
+        self._session, self._update = self._running.session, self._running.update
+
+    def _equipment(self, _, events):
+        self._gps = HandFedReceiver(events)
+        return Equipment(self._gps, self._rig, self._keyer, self._voice)
 
     def press(self, text, burst):
         """What those keys put on the air."""
-        for name, character in re.findall(r"<([a-z+0-9]{2,})>|(.)", text, re.DOTALL):
-            self._session.press(Key(name or _NAMES.get(character, character), character.strip("\n\t")))
-            if not burst:
-                self._update()
+        self._running.press(text, burst)
         return self._heard()
 
     def drive(self, reports):
@@ -130,8 +127,7 @@ class _Inside:
         self._rig.reading = RigReading(hz, mode)
 
     def glance(self):
-        self._update()
-        return "\n".join("".join(text for text, _ in line) for line in self._session.frame(100, 30))
+        return "\n".join(self._running.lines(_SIZE))
 
     def set_media(self, media):
         with self._changed:
@@ -151,27 +147,28 @@ class _Inside:
 
     def _is_settled(self):
         self._update()
-        book, disk = self._session.station.book, self._media["disk"]
-        saver, stick = book.saver, book.copies.mirror
-        lines = book.log.lines
+        logbook, disk = self._session.station.logbook, self._media["disk"]
+        saver, stick = logbook.saver, logbook.copies.mirror
+        lines = logbook.log.lines
         last = next(at for at in range(len(lines), 0, -1) if '"record":"track"' not in lines[at - 1])
-        copied = book.copies.holding(last) or "ok" not in (self._media["stick"], self._media["elsewhere"])
+        copied = logbook.copies.holding(last) or "ok" not in (self._media["stick"], self._media["elsewhere"])
         if disk == "slow":  # what it refused before may be on the screen, and has to reach any other medium
-            return not (saver.trouble and book.unsaved_changes()) or bool(copied)
+            return not (saver.trouble and logbook.unsaved_changes()) or bool(copied)
         if disk == "ok":
-            saved = not (book.unsaved_changes() or saver.trouble) and saver.state == saver._saved_state
+            saved = not (logbook.unsaved_changes() or saver.trouble) and saver.state == saver._saved_state
         else:
-            saved = saver.trouble or (not book.unsaved_changes() and saver.state == saver._saved_state)
+            saved = saver.trouble or (not logbook.unsaved_changes() and saver.state == saver._saved_state)
         compared = not stick or stick.done or stick.problem
-        if not (saved and compared) or self._session.station.jobs._jobs or book.saving or book.rescoring:
+        if (
+            not (saved and compared)
+            or self._session.station.jobs._jobs
+            or logbook.saving
+            or logbook.rescoring
+        ):
             return False
         if saver.trouble and self._media["elsewhere"] == "ok":
-            return all(copy.state == saver.state and copy.done >= last for copy in book.copies.emergency)
-        return not book.unsaved_changes() or bool(copied)
-
-    def _update(self):
-        self._session.update()
-        self._session.work()
+            return all(copy.state == saver.state and copy.done >= last for copy in logbook.copies.emergency)
+        return not logbook.unsaved_changes() or bool(copied)
 
     def _heard(self):
         return f"{self._keyer.heard()} {self._voice.heard()}".strip()
@@ -183,7 +180,7 @@ class _Inside:
             with self._changed:
                 while self._media["disk"] in ("slow", "hung"):
                     if self._media["disk"] == "hung" and threading.current_thread().name == "Saver":
-                        self._session.station.book.saver._copying_since = time.monotonic() - 2 * _NEVER
+                        self._session.station.logbook.saver._copying_since = time.monotonic() - 2 * _NEVER
                     self._changed.wait()
             if self._media["disk"] != "ok":
                 raise sqlite3.OperationalError(f"the disk is {self._media['disk']}")

@@ -97,7 +97,7 @@ def _echoes_after_early_edits(terminal: TimedTerminal, program: Program) -> list
     for n in range(10):
         terminal.press(f"\x06{calls()[n]}", rf"\[{calls()[n]}")
         terminal.press("\x1b[A" * 9 + "\r", "Their name")
-        terminal.press("X\r", "Search")
+        terminal.press("X\r", r"Search \[")
         terminal.type("\x1b")
         terminal.seen_at("Menu")
         samples += [terminal.press(key, program.before_call + _CALL[:at]) for at, key in enumerate(_CALL, 1)]

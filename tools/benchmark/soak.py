@@ -30,8 +30,8 @@ def measure() -> None:
                 else:
                     headless.fix(*north(metres, SIERRA_LASSEN), times=1, speed=10.0)
                 changes, code = (
-                    changes + (headless.station.location.code != code),
-                    headless.station.location.code,
+                    changes + (headless.station.context.location.code != code),
+                    headless.station.context.location.code,
                 )
                 if second % 30 == 0 and abs(metres) > 200:
                     caller = chance.randrange(2_000)
@@ -44,11 +44,11 @@ def measure() -> None:
                     headless.shows("RIG stale")
                     rig.plug_in()
                 if second % (5 * 3600) == 3600:
-                    records = len(headless.station.book.log.lines)
+                    records = len(headless.station.logbook.log.lines)
                     print(
                         f"Hour {second // 3600:2}: {resident_mib(os.getpid()):.1f} MiB, {records:,} records"
                     )
-            on_screen = headless.station.book.shown.score.total
+            on_screen = headless.station.logbook.shown.score.total
     from_file = load(headless.path, None, print).scorer().score().total
     by_rule = len(worked) * 3 * len(_STATES)
     print(f"{changes:,} changes of county. Score {on_screen:,}; file {from_file:,}; rules {by_rule:,}")

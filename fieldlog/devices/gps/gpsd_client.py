@@ -10,7 +10,7 @@ from typing import Any
 from gpsd import GpsResponse
 
 from fieldlog.devices.gps.receiver import NO_FIX, STALE_SECONDS, Receiver
-from fieldlog.devices.link import DeviceError
+from fieldlog.devices.link import UNHEARD, DeviceError, DeviceEvents
 from fieldlog.devices.transports import SocketTransport
 from fieldlog.model.fix import Fix
 
@@ -39,8 +39,8 @@ def fix_from(report: dict[str, Any]) -> Fix | None:
 
 
 class GpsdReceiver(Receiver):
-    def __init__(self, host: str, port: int) -> None:
-        super().__init__()
+    def __init__(self, host: str, port: int, events: DeviceEvents = UNHEARD) -> None:
+        super().__init__(events)
         self._host, self._port = host, port
         self._reported_at = 0.0
         self._void = False

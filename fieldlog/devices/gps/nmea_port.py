@@ -5,6 +5,7 @@ from contextlib import closing
 from itertools import cycle
 
 from fieldlog.devices.gps.receiver import NO_FIX, Receiver
+from fieldlog.devices.link import UNHEARD, DeviceEvents
 from fieldlog.devices.transports import SerialTransport
 from fieldlog.model.late_imports import LATE_IMPORTS
 
@@ -13,9 +14,9 @@ _PATIENCE_SECONDS = 2.5
 
 
 class NmeaReceiver(Receiver):
-    def __init__(self, device: str, baud: int) -> None:
+    def __init__(self, device: str, baud: int, events: DeviceEvents = UNHEARD) -> None:
         """With no baud rate it tries the usual ones, without closing the port."""
-        super().__init__()
+        super().__init__(events)
         self._device = device
         self._bauds = cycle([baud] if baud else _USUAL_BAUDS)
         self._baud = next(self._bauds)

@@ -1,9 +1,8 @@
 """What every source of fixes has in common."""
 
 import time
-from collections.abc import Callable
 
-from fieldlog.devices.link import Link
+from fieldlog.devices.link import UNHEARD, DeviceEvents, Link
 from fieldlog.model.fix import Fix
 
 STALE_SECONDS = 4.0
@@ -13,9 +12,8 @@ NO_FIX = "The GPS has no fix yet; give its antenna a view of the sky."
 class Receiver(Link):
     tells_the_time = True  # false for a rehearsal, whose times are not now
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.on_fix: Callable[[Fix], None] = lambda fix: None
+    def __init__(self, events: DeviceEvents = UNHEARD) -> None:
+        super().__init__(events)
         self.fix: Fix | None = None
         self._fixed_at = 0.0
 
@@ -39,4 +37,4 @@ class Receiver(Link):
             return
         self.fix, self._fixed_at = fix, time.monotonic()
         self._report("")
-        self.on_fix(fix)
+        self._events.got_fix(fix)

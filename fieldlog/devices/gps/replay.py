@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from fieldlog.devices.gps.receiver import Receiver
+from fieldlog.devices.link import UNHEARD, DeviceEvents
 from fieldlog.geo.earth import bearing, distance_m
 from fieldlog.model.fix import Fix
 from fieldlog.model.late_imports import LATE_IMPORTS
@@ -17,8 +18,10 @@ _LONGEST_STOP_SECONDS = 60
 class ReplayReceiver(Receiver):
     tells_the_time = False
 
-    def __init__(self, load: Callable[[], Sequence[Fix]], times_as_fast: float) -> None:
-        super().__init__()
+    def __init__(
+        self, load: Callable[[], Sequence[Fix]], times_as_fast: float, events: DeviceEvents = UNHEARD
+    ) -> None:
+        super().__init__(events)
         self._load = load
         self._times_as_fast = times_as_fast or 1
 

@@ -5,7 +5,7 @@ import time
 from contextlib import closing, suppress
 
 from fieldlog.devices.keyers.morse import CwQueue, dot_seconds, elements
-from fieldlog.devices.link import DeviceError, Link
+from fieldlog.devices.link import UNHEARD, DeviceError, DeviceEvents, Link
 from fieldlog.devices.rigs.rig import Rig
 from fieldlog.devices.transports import ControlLine, SerialTransport
 
@@ -13,9 +13,9 @@ from fieldlog.devices.transports import ControlLine, SerialTransport
 class LineKeyer(Link):
     can_stop = True
 
-    def __init__(self, line: ControlLine, port: str | Rig) -> None:
+    def __init__(self, line: ControlLine, port: str | Rig, events: DeviceEvents = UNHEARD) -> None:
         """Given a rig, it shares the port that CAT already has open."""
-        super().__init__()
+        super().__init__(events)
         self.cw = CwQueue()
         self._line: ControlLine = line
         self._port = port
@@ -53,7 +53,7 @@ class LineKeyer(Link):
             transport.set_line(self._line, False)
             self._ready = True
             self._report("")
-            self.changed()
+            self._events.changed()
             while not self._closing.is_set() and self._is_current(transport):
                 self._work.clear()
                 self._stopped.clear()

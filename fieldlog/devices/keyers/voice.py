@@ -7,10 +7,10 @@ import threading
 import time
 import wave
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from fieldlog.devices.link import DeviceError, Link
+from fieldlog.devices.link import UNHEARD, DeviceError, DeviceEvents, Link
 from fieldlog.devices.rigs.rig import PTT_LIMIT_SECONDS, Rig
 
 _MOST_WAITING = 6
@@ -41,9 +41,8 @@ def _check(path: Path) -> None:
 class VoiceKeyer(Link):
     """With no rig, or one without PTT, the rig's VOX has to do the keying."""
 
-    def __init__(self, rig: Rig | None, audio_device: str) -> None:
-        super().__init__()
-        self.refused: Callable[[str], None] = lambda why: None
+    def __init__(self, rig: Rig | None, audio_device: str, events: DeviceEvents = UNHEARD) -> None:
+        super().__init__(events)
         self._rig = rig if rig and rig.can_ptt else None
         self._audio_device = audio_device
         self._files: deque[Path] = deque()
@@ -81,7 +80,7 @@ class VoiceKeyer(Link):
                     self._transmit()
             except DeviceError as error:
                 self._files.clear()
-                self.refused(str(error))
+                self._events.refused(str(error))
             finally:
                 self._playing = False
                 if self._rig:

@@ -5,7 +5,7 @@ import time
 from contextlib import closing, suppress
 
 from fieldlog.devices.keyers.morse import CwQueue
-from fieldlog.devices.link import DeviceError, Link
+from fieldlog.devices.link import UNHEARD, DeviceError, DeviceEvents, Link
 from fieldlog.devices.transports import ControlLine, SerialTransport, SilenceError
 
 _NO_OPS, _ECHO_TEST, _OPEN, _CLOSE = b"\x13\x13\x13", b"\x00\x04", b"\x00\x02", b"\x00\x03"
@@ -19,9 +19,9 @@ _FEED_SECONDS, _LISTEN_SECONDS, _PING_SECONDS, _ANSWER_SECONDS = 0.01, 0.05, 0.6
 class WinKeyer(Link):
     can_stop = True
 
-    def __init__(self, device: str, powered_by_dtr: bool = False) -> None:
+    def __init__(self, device: str, powered_by_dtr: bool = False, events: DeviceEvents = UNHEARD) -> None:
         """DTR is otherwise left low: were this a rig's port by mistake, it would key the rig."""
-        super().__init__()
+        super().__init__(events)
         self._raised: frozenset[ControlLine] = frozenset({"dtr"} if powered_by_dtr else ())
         self.cw = CwQueue()
         self._device = device
@@ -60,12 +60,12 @@ class WinKeyer(Link):
                     self._ready = False
                     self.cw.clear()
                     with suppress(OSError, DeviceError):
-                        transport.write((_ABORT + _CLOSE) * opened)
+                        transport.write(_ABORT + _CLOSE if opened else b"")
 
     def _serve(self, transport: SerialTransport) -> None:
         self._ready = True
         self._report("")
-        self.changed()
+        self._events.changed()
         speed, changed_to, asked_at, heard_at = 0, 0, 0.0, time.monotonic()
         while not self._closing.is_set():
             self._work.clear()
@@ -99,4 +99,4 @@ class WinKeyer(Link):
         if any(byte & (_STATUS_BITS | _BUTTON_REPORT | _PADDLE) == _STATUS_BITS | _PADDLE for byte in heard):
             self.cw.clear()
             self.cw.paddle_touches += 1
-            self.changed()
+            self._events.changed()

@@ -19,7 +19,7 @@ _MODES |= {6: "FM", 7: "CW", 8: "RTTY", 0x17: "FM", 0x22: "DATA"}
 
 def _frames(heard: bytes) -> Iterator[tuple[int, bytes]]:
     """Sender and body of each frame meant for us. That leaves out our own echo and transceive reports."""
-    return ((transmitter[0], body) for to, transmitter, body in _FRAME.findall(heard) if to[0] == _COMPUTER)
+    return ((sender[0], body) for to, sender, body in _FRAME.findall(heard) if to[0] == _COMPUTER)
 
 
 class IcomDriver(Driver):
@@ -87,7 +87,7 @@ class IcomDriver(Driver):
 
     def _exchange(self, request: bytes, answer: str) -> bytes:
         def find(heard: bytes) -> bytes | None:
-            ours = (body for transmitter, body in _frames(heard) if transmitter == self.model.address)
+            ours = (body for sender, body in _frames(heard) if sender == self.model.address)
             return next((body for body in ours if body == _REFUSED or re.fullmatch(answer, body.hex())), None)
 
         body = self._transport.ask(self._frame(request), find, ANSWER_SECONDS)
@@ -100,4 +100,4 @@ class IcomDriver(Driver):
 
     def _command(self, request: bytes) -> None:
         # A Xiegu acknowledges PTT by repeating the command.
-        self._exchange(request, _ACCEPTED.hex() + "|1c.*" * request.startswith(b"\x1c"))
+        self._exchange(request, _ACCEPTED.hex() + ("|1c.*" if request.startswith(b"\x1c") else ""))

@@ -8,7 +8,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 
 from fieldlog.devices.keyers.morse import CwQueue
-from fieldlog.devices.link import DeviceError, Link
+from fieldlog.devices.link import UNHEARD, DeviceError, DeviceEvents, Link
 from fieldlog.devices.rigs.ascii import KenwoodDriver, YaesuDriver
 from fieldlog.devices.rigs.driver import Driver, RefusedError, RigMode, RigReading
 from fieldlog.devices.rigs.five_byte import FiveByteDriver
@@ -36,8 +36,13 @@ LINES: tuple[ControlLine, ...] = ("dtr", "rts")
 class Rig(Link):
     """None of its public methods blocks."""
 
-    def __init__(self, spec: Spec, open_transport: Callable[[], Transport] | None = None) -> None:
-        super().__init__()
+    def __init__(
+        self,
+        spec: Spec,
+        open_transport: Callable[[], Transport] | None = None,
+        events: DeviceEvents = UNHEARD,
+    ) -> None:
+        super().__init__(events)
         self.spec = spec
         self.model = MODELS.get(spec.kind, ANY_RIG)
         if address := spec.options.get("address"):
@@ -45,7 +50,6 @@ class Rig(Link):
         if spec.options.get("ptt") == "data":
             self.model = replace(self.model, ptt_command=self.model.data_ptt_command)
         self.reading: RigReading | None = None  # None while a command of ours has yet to show in it
-        self.refused: Callable[[str], None] = lambda why: None
         self.cw = CwQueue()
         self.transport: Transport | None = None
         self.keyed = False  # true from the attempt to key until the rig has answered after the release
@@ -180,7 +184,7 @@ class Rig(Link):
         except RefusedError as error:
             self._ptt_until = 0
             self.cw.clear()
-            self.refused(str(error))
+            self._events.refused(str(error))
         if self.keyed and time.monotonic() >= self._ptt_until:
             self._release(driver)
         return acted
@@ -197,7 +201,7 @@ class Rig(Link):
                     break
             time.sleep(0.1)
         else:  # it may be the operator's own PTT, which must not be fought for ever
-            self.refused("THE RIG IS STILL TRANSMITTING. Unless you are keying it, switch it off.")
+            self._events.refused("THE RIG IS STILL TRANSMITTING. Unless you are keying it, switch it off.")
         self.keyed = False
 
     def _keyed_again_within(self, seconds: float, driver: Driver) -> bool:
@@ -257,7 +261,7 @@ class Rig(Link):
                 self.reading = reading
         self._report("")
         if news:
-            self.changed()
+            self._events.changed()
 
     def _abandon(self) -> None:
         """Drop what was asked, and try to unkey. If that goes unheard, `keyed` has it repeated on return."""

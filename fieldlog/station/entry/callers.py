@@ -1,12 +1,9 @@
 """What is known about a call: from this log, earlier logs, call history and the partial-call list."""
 
 import string
-from bisect import insort
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import chain, islice
-from operator import attrgetter
 from pathlib import Path
 
 from fieldlog.formats.call_lists import read_call_history, read_partial_calls
@@ -17,6 +14,7 @@ from fieldlog.model.qso import Exchange, Qso
 from fieldlog.scoring.exchange import standard_location
 from fieldlog.scoring.judge import station_key
 from fieldlog.scoring.rules import Rules
+from fieldlog.station.logbook.call_index import CallIndex
 from fieldlog.store import file as log_file
 
 _DEBIAN_PARTIALS = Path("/usr/share/hamradio-files/MASTER.SCP")
@@ -25,7 +23,7 @@ _EARLIER_LOGS = 10
 
 
 @dataclass(slots=True)
-class Memory:
+class CallHistory:
     """All that comes from outside this log."""
 
     partials: str = "\n"  # every call between newlines
@@ -35,9 +33,9 @@ class Memory:
     problems: list[str] = field(default_factory=list)
 
 
-def load_memory(logs: Iterable[Path], partials_path: str, history_path: str) -> Memory:
+def load_call_history(logs: Iterable[Path], partials_path: str, history_path: str) -> CallHistory:
     """Slow, so it runs on a thread of its own."""
-    memory = Memory()
+    memory = CallHistory()
     found = (path for path in (config_folder() / "MASTER.SCP", _DEBIAN_PARTIALS) if path.exists())
     try:
         if path := Path(partials_path).expanduser() if partials_path else next(found, None):
@@ -80,27 +78,13 @@ class Caller:
 
 
 class Callers:
-    def __init__(self, rules: Rules) -> None:
-        self.memory = Memory()
-        self._rules = rules
-        self._qsos: dict[str, list[Qso]] = defaultdict(list)
-        self._calls = "\n"
-
-    def add(self, qso: Qso) -> None:
-        earlier = self._qsos[split_call(qso.call).home]
-        self._calls += "" if earlier else f"{qso.call}\n"
-        insort(earlier, qso, key=attrgetter("time"))
-
-    def update(self, gone: Iterable[Qso], come: Iterable[Qso]) -> None:
-        for qso in gone:
-            self._qsos[split_call(qso.call).home].remove(qso)
-        for qso in come:
-            insort(self._qsos[split_call(qso.call).home], qso, key=attrgetter("time"))
-        self._calls = "\n".join(["", *(each[-1].call for each in self._qsos.values() if each), ""])
+    def __init__(self, rules: Rules, worked: CallIndex) -> None:
+        self.memory = CallHistory()
+        self._rules, self._worked = rules, worked
 
     def about(self, call: str) -> Caller:
         rules, parts = self._rules, split_call(call)
-        under_any_sign = self._qsos.get(parts.home, [])
+        under_any_sign = self._worked.qsos_with(parts.home)
         qsos = [qso for qso in under_any_sign if station_key(rules, qso.call) == station_key(rules, call)]
         facts = self.memory.facts.get(parts.home, {})
         signs = [
@@ -152,7 +136,10 @@ class Callers:
         if len(typed) < 3:
             return []
         memory, near = self.memory, _one_off(typed[:15]) if len(typed) > 3 else []
-        in_log = [*islice(_containing(self._calls, typed), most), *(c for c in near if self._qsos.get(c))]
+        in_log = [
+            *islice(_containing(self._worked.calls, typed), most),
+            *(c for c in near if self._worked.qsos_with(c)),
+        ]
         others = chain(
             _containing(memory.earlier, typed),
             [typed] if typed in memory.calls else [],

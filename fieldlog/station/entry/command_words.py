@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fieldlog.model.band import Band, band_at, band_named, parse_frequency
+from fieldlog.model.band import Band, band_at, band_or_frequency
 from fieldlog.model.mode import Mode, mode_named
 from fieldlog.scoring.rules import Rules
 
@@ -39,16 +39,10 @@ def parse(words: Sequence[str], rules: Rules) -> Named | Tune | None:
     if not words or len(modes) > 1 or len(others) > 1:
         return None
     word, mode_word = "".join(others), "".join(modes)
-    band, hz = band_or_frequency(word, rules)
+    band, hz = band_or_frequency(word, rules.is_vhf)
     if word and not (band or hz or _NUMBER.fullmatch(word)):
         return None
     return Tune(word, band, hz, mode_named(mode_word), mode_word)
-
-
-def band_or_frequency(word: str, rules: Rules) -> tuple[Band | None, int | None]:
-    """One or the other, for `40`, `70CM`, `144`, `7040` or `146.58`."""
-    band = (band_named(f"{word}m") if word.isdigit() else None) or band_named(word)
-    return band, None if band else parse_frequency(word, vhf=rules.is_vhf)
 
 
 def is_unmistakable(words: Sequence[str], rules: Rules) -> bool:

@@ -1,11 +1,18 @@
-"""What the commands typed in the call field do."""
+"""The operator's commands to the station, typed in the call field or given by a key."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from datetime import datetime
 
+from fieldlog.model.band import show_frequency
 from fieldlog.model.callsign import is_call, split_call
 from fieldlog.model.errors import FieldlogError
 from fieldlog.station.entry.command_words import Named, Tune, parse
-from fieldlog.station.station import Station
+from fieldlog.station.logbook.context import QsoContext
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.logbook.relief import minutes_until_relief
+from fieldlog.station.notices import Notices
+from fieldlog.station.radio.transmitter import Transmitter
 
 HELP = (
     ("14050  146.58", "Tune, in kHz or MHz"),
@@ -21,128 +28,146 @@ HELP = (
 )
 
 
-def run_command(station: Station, words: list[str]) -> str:
-    """It gives the name of a form that has to finish the command, if any."""
-    match parse(words, station.rules):
-        case Tune() as tune:
-            _tune(station, tune)
-        case Named("ROVERQTH" | "COUNTYLINE", []):
-            return "location"
-        case Named("ROVERQTH" | "COUNTYLINE", places):
-            codes_only = all(word in station.rules.places.counties for word in places)
-            set_location(station, ("/" if codes_only else " ").join(places))
-        case Named("OPON", []):
-            return "operator"
-        case Named("OPON", call):
-            set_operator(station, " ".join(call))
-        case Named("GPS"):
-            follow_gps(station)
-        case Named("COLLEGE", calls):
-            add_college(station, " ".join(calls))
-        case Named("SAT"):
-            toggle_satellite(station)
-        case Named("SERIAL", number):
-            set_serial(station, " ".join(number))
-    station.save_state(at_once=True)
-    return ""
+class Commands:
+    def __init__(
+        self,
+        logbook: LiveLog,
+        context: QsoContext,
+        transmitter: Transmitter,
+        notices: Notices,
+        now: Callable[[], datetime],
+    ) -> None:
+        self._logbook, self._rules, self._context = logbook, logbook.rules, context
+        self._transmitter, self._notices, self._now = transmitter, notices, now
 
+    def run(self, words: list[str]) -> str:
+        """It gives the name of a prompt that has to finish the command, if any."""
+        match parse(words, self._rules):
+            case Tune() as tune:
+                self._tune(tune)
+            case Named("ROVERQTH" | "COUNTYLINE", []):
+                return "location"
+            case Named("ROVERQTH" | "COUNTYLINE", places):
+                codes_only = all(word in self._rules.places.counties for word in places)
+                self.set_location(("/" if codes_only else " ").join(places))
+            case Named("OPON", []):
+                return "operator"
+            case Named("OPON", call):
+                self.set_operator(" ".join(call))
+            case Named("GPS"):
+                self.follow_gps()
+            case Named("COLLEGE", calls):
+                self._add_college(" ".join(calls))
+            case Named("SAT"):
+                self._toggle_satellite()
+            case Named("SERIAL", number):
+                self._set_serial(" ".join(number))
+        return ""
 
-def _tune(station: Station, tune: Tune) -> None:
-    radio = station.radio
-    if tune.word and not (tune.band or tune.hz):
-        raise FieldlogError(f"{tune.word} is not in an amateur band, in kHz or MHz.")
-    station.stop_before_tuning()
-    if tune.word and tune.mode:
-        radio.set_mode(tune.mode, tune.mode_word)
-    if tune.band:
-        radio.go_to(tune.band)
-    elif tune.hz:
-        radio.tune(tune.hz)
-        if not tune.mode and radio.follow_band_plan():
-            station.notices.say(f"The mode is now {radio.mode}, as is usual there.", "warn")
-    if tune.mode:  # also after tuning, since rigs recall each band's last mode
-        radio.set_mode(tune.mode, tune.mode_word)
+    def set_location(self, text: str) -> None:
+        location = self._context.location
+        location.set_by_hand(text)
+        self._notices.withdraw()
+        sending = f"Sending {location.code} {location.name_of(location.code)}".rstrip()
+        self._notices.say(f"{sending}, set by hand.", "good")
 
+    def follow_gps(self) -> None:
+        location = self._context.location
+        location.follow_gps()
+        if location.gps_code or not location.code:
+            self._notices.say("The GPS sets the location again.", "good")
+        else:
+            self._notices.say(f"The GPS has no fix. Sending {location.code} until it has.", "warn")
 
-def set_serial(station: Station, text: str) -> None:
-    if "serial" not in station.rules.exchange:
-        raise FieldlogError("This contest's exchange has no serial number.")
-    if not (text.isdecimal() and len(text) < 6 and int(text)):
-        raise FieldlogError("Type SERIAL and the next number to send, from 1 to 99999.")
-    number, book = int(text), station.book
-    book.serials.set(number)
-    sent = (int(qso.sent.serial) for qso in book.log.qsos if qso.sent.serial.isdecimal())
-    if used := min((serial for serial in sent if serial >= number), default=0):
-        station.notices.say(
-            f"The next serial number is {number}, though {used} is in the log already.", "warn"
+    def undo_crossing(self) -> None:
+        self._context.location.undo_change()
+
+    def set_operator(self, text: str) -> None:
+        call = text.strip().upper()
+        if not is_call(call):
+            raise FieldlogError(f"{call or 'That'} is not a call sign.")
+        wait = minutes_until_relief(self._logbook, self._now()) if call != self._context.operator else 0
+        self._context.operator = call
+        if wait:
+            self._notices.say(f"{call} is operating, but must not log a QSO for {wait} min yet.", "bad")
+        else:
+            self._notices.say(f"{call} is operating.", "good")
+
+    def toggle_running(self) -> None:
+        run = self._transmitter.run
+        run.running = not run.running
+        self._notices.say("Running: they call you." if run.running else "Search and pounce: you call them.")
+
+    def return_to_run(self) -> None:
+        run, radio = self._transmitter.run, self._context.radio
+        if not run.frequency:
+            raise FieldlogError("There is no run frequency yet: it is where you last called CQ.")
+        if radio.rig and not radio.rig.live:
+            raise FieldlogError("The rig is not answering, so it was not tuned.")
+        self._stop_before_tuning()
+        radio.return_to(run.frequency)
+        run.running = True
+        tuned = show_frequency(radio.hz) if radio.hz else radio.band
+        self._notices.say(f"Running on {tuned} {radio.mode}.", "good")
+
+    def use_paper(self, on: bool) -> None:
+        if on:
+            self._context.begin_paper(self._rules, self._logbook.entry)
+        else:
+            self._context.end_paper()
+
+    def _stop_before_tuning(self) -> None:
+        """The rest of a message must not go out on somebody else's frequency."""
+        if self._context.radio.rig and self._transmitter.busy:
+            self._transmitter.stop()
+
+    def _tune(self, tune: Tune) -> None:
+        radio = self._context.radio
+        if tune.word and not (tune.band or tune.hz):
+            raise FieldlogError(f"{tune.word} is not in an amateur band, in kHz or MHz.")
+        self._stop_before_tuning()
+        if tune.word and tune.mode:
+            radio.set_mode(tune.mode, tune.mode_word)
+        if tune.band:
+            radio.go_to(tune.band)
+        elif tune.hz:
+            radio.tune(tune.hz)
+            if not tune.mode and radio.follow_band_plan():
+                self._notices.say(f"The mode is now {radio.mode}, as is usual there.", "warn")
+        if tune.mode:  # also after tuning, since rigs recall each band's last mode
+            radio.set_mode(tune.mode, tune.mode_word)
+
+    def _set_serial(self, text: str) -> None:
+        if "serial" not in self._rules.exchange:
+            raise FieldlogError("This contest's exchange has no serial number.")
+        if not (text.isdecimal() and len(text) < 6 and int(text)):
+            raise FieldlogError("Type SERIAL and the next number to send, from 1 to 99999.")
+        number, logbook = int(text), self._logbook
+        logbook.serials.set(number)
+        sent = (int(qso.sent.serial) for qso in logbook.log.qsos if qso.sent.serial.isdecimal())
+        if used := min((serial for serial in sent if serial >= number), default=0):
+            self._notices.say(
+                f"The next serial number is {number}, though {used} is in the log already.", "warn"
+            )
+        else:
+            self._notices.say(f"The next serial number is {number}.", "good")
+
+    def _add_college(self, text: str) -> None:
+        rules, logbook = self._rules, self._logbook
+        if not (rules.multipliers and rules.multipliers.college_value):
+            raise FieldlogError("Colleges are not multipliers in this contest.")
+        calls = text.split() or [qso.call for qso in [logbook.last_qso] if qso]
+        if not calls or not all(map(is_call, calls)):
+            raise FieldlogError("Type COLLEGE and the college's call.")
+        colleges = dict.fromkeys([*logbook.entry.colleges, *(split_call(call).home for call in calls)])
+        logbook.set_entry(
+            replace(logbook.entry, colleges=tuple(colleges)), f"Added to the colleges: {' '.join(calls)}."
         )
-    else:
-        station.notices.say(f"The next serial number is {number}.", "good")
 
-
-def set_location(station: Station, text: str) -> None:
-    station.location.set_by_hand(text)
-    station.notices.withdraw()
-    code = station.location.code
-    station.notices.say(
-        f"Sending {code} {station.location.name_of(code)}".rstrip() + ", set by hand.", "good"
-    )
-
-
-def follow_gps(station: Station) -> None:
-    station.location.follow_gps()
-    code = station.location.code
-    if station.location.gps_code or not code:
-        station.notices.say("The GPS sets the location again.", "good")
-    else:
-        station.notices.say(f"The GPS has no fix. Sending {code} until it has.", "warn")
-
-
-def set_operator(station: Station, text: str) -> None:
-    call = text.strip().upper()
-    if not is_call(call):
-        raise FieldlogError(f"{call or 'That'} is not a call sign.")
-    wait = minutes_until_relief(station) if call != station.operator else 0
-    station.operator = call
-    if wait:
-        station.notices.say(f"{call} is operating, but must not log a QSO for {wait} min yet.", "bad")
-    else:
-        station.notices.say(f"{call} is operating.", "good")
-
-
-def minutes_until_relief(station: Station) -> int:
-    """How long until a multi-single station may change the operator who made the last QSO."""
-    minutes, qsos = station.rules.operating.operator_change_minutes, station.book.scorer.qsos
-    if not minutes or station.book.entry.category != "multi-single" or not qsos:
-        return 0
-    first = qsos[-1]
-    for qso in reversed(qsos):
-        if (
-            qso.operator != first.operator
-            or (station.clock.now() - first.time).total_seconds() > minutes * 60
-        ):
-            break
-        first = qso
-    return max(0, -int(((station.clock.now() - first.time).total_seconds() - minutes * 60) // 60))
-
-
-def add_college(station: Station, text: str) -> None:
-    rules, book = station.rules, station.book
-    if not (rules.multipliers and rules.multipliers.college_value):
-        raise FieldlogError("Colleges are not multipliers in this contest.")
-    calls = text.split() or [qso.call for qso in [book.last_qso] if qso]
-    if not calls or not all(map(is_call, calls)):
-        raise FieldlogError("Type COLLEGE and the college's call.")
-    colleges = dict.fromkeys([*book.entry.colleges, *(split_call(call).home for call in calls)])
-    book.set_entry(
-        replace(book.entry, colleges=tuple(colleges)), f"Added to the colleges: {' '.join(calls)}."
-    )
-
-
-def toggle_satellite(station: Station) -> None:
-    if not any(bonus.kind == "satellite" for bonus in station.rules.bonuses):
-        raise FieldlogError("Satellite QSOs do not count in this contest.")
-    station.satellite = not station.satellite
-    station.notices.say(
-        f"QSOs are {'now' if station.satellite else 'no longer'} marked as by satellite.", "good"
-    )
+    def _toggle_satellite(self) -> None:
+        if not any(bonus.kind == "satellite" for bonus in self._rules.bonuses):
+            raise FieldlogError("Satellite QSOs do not count in this contest.")
+        self._context.satellite = not self._context.satellite
+        self._notices.say(
+            f"QSOs are {'now' if self._context.satellite else 'no longer'} marked as by satellite.", "good"
+        )

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from fieldlog.model.qso import Exchange, Qso
-from fieldlog.station.entry.state import Ours, State
+from fieldlog.station.entry.state import State
+from fieldlog.station.logbook.context import Ours
 from fieldlog.station.notices import Tone
 
 

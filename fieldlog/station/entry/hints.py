@@ -5,19 +5,20 @@ from dataclasses import replace
 from fieldlog.geo.earth import bearing, distance_m
 from fieldlog.geo.grid import grid_centre
 from fieldlog.model.band import BANDS, band_label
-from fieldlog.model.callsign import resembles_call
 from fieldlog.model.mode import Mode
 from fieldlog.model.qso import UNCONFIRMED, Qso, split_locations
 from fieldlog.model.wording import distance
+from fieldlog.scoring.places import Places
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.score import Row
+from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.entry.callers import Caller
-from fieldlog.station.entry.line import EntryView
+from fieldlog.station.entry.preview import Preview
+from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.notices import Note
-from fieldlog.station.station import Station
 
 
-def reading(view: EntryView, rules: Rules) -> list[Note]:
+def reading(view: Preview, rules: Rules) -> list[Note]:
     """What Enter will log, wherever that is not simply what is on the line."""
     qso, notes = view.draft.qso, []
     if view.command:
@@ -47,18 +48,16 @@ def reading(view: EntryView, rules: Rules) -> list[Note]:
     return notes
 
 
-def verdict(station: Station, view: EntryView) -> list[Note]:
+def verdict(view: Preview, caller: Caller, logbook: LiveLog, own_grid: str, units: str) -> list[Note]:
     """Dupe or new, and what the exchange has been taken to mean."""
-    qso = view.draft.qso
-    if not resembles_call(qso.call):
-        return []
-    caller, scorer, rows = station.callers.about(qso.call), station.book.scorer, station.book.preview(qso)
+    qso, places = view.draft.qso, logbook.rules.places
+    scorer, rows = logbook.scorer, logbook.preview(qso)
     remembered = qso.received.location == caller.known.location and not view.fields.words
-    notes = _changes(station, qso, caller)
+    notes = _changes(qso, caller, places)
     if all(row.dupe for row in rows):
         notes.append(Note("DUPE", "bad"))
-        can_move = station.rules.places.can_be_activated(qso.received.location)
-        if remembered and can_move and not station.rules.places.county_suffix(qso.call):
+        can_move = places.can_be_activated(qso.received.location)
+        if remembered and can_move and not places.county_suffix(qso.call):
             notes.append(Note(f"if still in {qso.received.location}."))
     elif any(row.dupe for row in rows):
         notes.append(Note("Dupe in part.", "warn"))
@@ -70,12 +69,13 @@ def verdict(station: Station, view: EntryView) -> list[Note]:
         notes.append(Note(f"NEW MULT {', '.join(new)}", "good"))
     if caller.signs_rover:
         notes.append(Note(f"Known as {qso.call}/R: add /R?", "warn"))
-    return [*notes, *_meaning(station, qso, rows, bool(view.draft.doubt))]
+    notes += [*_places_meant(qso, places), *_bearing(places.grid_in(qso.received.location), own_grid, units)]
+    return notes + _no_points(qso, rows[0], bool(view.draft.doubt), logbook.other_scorer)
 
 
-def _changes(station: Station, qso: Qso, caller: Caller) -> list[Note]:
+def _changes(qso: Qso, caller: Caller, places: Places) -> list[Note]:
     """A station that does not move has one name and location, so another is most likely miscopied."""
-    places, was = station.rules.places, []
+    was = []
     if caller.known.name and qso.received.name != caller.known.name:
         was.append(caller.known.name)
     before, now = (
@@ -88,47 +88,51 @@ def _changes(station: Station, qso: Qso, caller: Caller) -> list[Note]:
     return [Note(f"{qso.call} was {' '.join(was)}.", "warn")] if was else []
 
 
-def _meaning(station: Station, qso: Qso, rows: list[Row], doubt: bool) -> list[Note]:
-    places, notes = station.rules.places, []
+def _places_meant(qso: Qso, places: Places) -> list[Note]:
+    notes = []
     for location in split_locations(qso.received.location):
         if place := places.resolve(qso.call, location):
             notes.append(Note(f"{location} {place.name}".rstrip()))
         elif len(location) > 1:
             notes.append(Note(places.complaint(location), "warn"))
-    here = station.location.centre_grid
-    if here and places.grid_in(qso.received.location) and qso.received.location[:4] != here[:4]:
-        ends = *grid_centre(here), *grid_centre(qso.received.location)
-        far = distance(distance_m(*ends), station.preferences.current.units)
-        notes.append(Note(f"bearing {bearing(*ends):.0f}°, {far}"))
-    if (worthless := rows[0]).reason and not worthless.dupe and (not doubt or not worthless.claimed):
-        other = station.book.other_scorer
-        elsewhere = other and not other.preview(qso)[0].reason
-        suffix = f"; it counts in {other.rules.name}" if other and elsewhere else ""
-        notes.append(Note(f"No points: {worthless.reason}{suffix}.", "warn"))
     return notes
 
 
-def history(station: Station, qso: Qso) -> list[Note]:
+def _bearing(grid: str, own_grid: str, units: str) -> list[Note]:
+    if not (grid and own_grid) or grid[:4] == own_grid[:4]:
+        return []
+    ends = *grid_centre(own_grid), *grid_centre(grid)
+    return [Note(f"bearing {bearing(*ends):.0f}°, {distance(distance_m(*ends), units)}")]
+
+
+def _no_points(qso: Qso, row: Row, doubt: bool, alongside: Scorer | None) -> list[Note]:
+    if not row.reason or row.dupe or (doubt and row.claimed):
+        return []
+    if alongside and not alongside.preview(qso)[0].reason:
+        return [Note(f"No points: {row.reason}; it counts in {alongside.rules.name}.", "warn")]
+    return [Note(f"No points: {row.reason}.", "warn")]
+
+
+def history(qso: Qso, caller: Caller, scorer: Scorer) -> list[Note]:
     """Where the caller is still needed from here, and where it has been worked."""
-    caller = station.callers.about(qso.call) if resembles_call(qso.call) else None
-    if not caller or not caller.qsos:
+    if not caller.qsos:
         return []
     notes = []
-    if needed := _needed(station, qso, caller):
+    if needed := _needed(qso, caller, scorer):
         notes.append(Note(f"Needed here: {', '.join(needed)}.", "good"))
     by_location: dict[str, dict[str, None]] = {}
     for each in reversed(caller.qsos[-30:]):
         by_location.setdefault(each.sent.location, {})[f"{band_label(each.band)} {each.mode}"] = None
     worked = "; ".join(
-        f"{'here' if origin == qso.sent.location else f'from {origin}'} on {', '.join(slots)}"
-        for origin, slots in by_location.items()
+        f"{'here' if location == qso.sent.location else f'from {location}'} on {', '.join(slots)}"
+        for location, slots in by_location.items()
     )
     return [*notes, Note(f"Worked {worked}.", "dim")]
 
 
-def _needed(station: Station, qso: Qso, caller: Caller) -> list[str]:
+def _needed(qso: Qso, caller: Caller, scorer: Scorer) -> list[str]:
     """Among the bands and modes that this station has been using."""
-    rules, scorer = station.rules, station.book.scorer
+    rules = scorer.rules
     used = {(each.band, each.mode) for each in (*scorer.qsos[-300:], *caller.qsos, qso)}
     bands = [band for band in BANDS if band in rules.bands and any(band == b for b, _ in used)]
     modes: dict[str, Mode] = {rules.modes[mode]: mode for _, mode in sorted(used) if mode in rules.modes}
@@ -143,8 +147,6 @@ def _needed(station: Station, qso: Qso, caller: Caller) -> list[str]:
                 else scorer.has_worked(trial)
             )
             if not done:
-                parts = [band_label(band)] * ("band" in rules.once_per) + [mode.value] * (
-                    "mode" in rules.once_per
-                )
-                needed.append(" ".join(parts))
+                parts = {"band": band_label(band), "mode": mode.value}
+                needed.append(" ".join(text for part, text in parts.items() if part in rules.once_per))
     return needed

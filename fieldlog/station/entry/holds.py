@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from fieldlog.model.callsign import is_call
 from fieldlog.station.entry.calls import are_alike
-from fieldlog.station.entry.state import Hold, InHand, Ours, Progress, Situation, Stage
+from fieldlog.station.entry.state import Hold, InHand, Progress, Situation, Stage
+from fieldlog.station.logbook.context import Ours
 
 CALL_DUE_SECONDS = 30
 # How long each stage outlasts its last key, and what it then becomes.

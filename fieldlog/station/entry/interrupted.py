@@ -7,17 +7,10 @@ from typing import Any, NamedTuple
 from fieldlog.model.mode import Mode
 from fieldlog.station.entry import holds
 from fieldlog.station.entry.events import Outcome, Say
-from fieldlog.station.entry.state import (
-    InHand,
-    Ours,
-    Position,
-    Progress,
-    Question,
-    Situation,
-    Stage,
-    State,
-    Tuning,
-)
+from fieldlog.station.entry.state import InHand, Progress, Question, Situation, Stage, State
+from fieldlog.station.location.sent_location import Position
+from fieldlog.station.logbook.context import Ours
+from fieldlog.station.radio.radio import Tuning
 
 _OFFERED_SECONDS = 300
 

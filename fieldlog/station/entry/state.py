@@ -5,44 +5,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import Enum, auto
 
-from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.scoring.rules import Rules
 from fieldlog.station.entry.fields import Fields
-
-
-@dataclass(frozen=True, slots=True)
-class Position:
-    """The location to send, and the fix that goes with it."""
-
-    location: str
-    lat: float | None = None
-    lon: float | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Tuning:
-    band: str
-    hz: int
-    mode: Mode
-
-
-@dataclass(frozen=True, slots=True)
-class Ours:
-    """This station's side of a QSO."""
-
-    position: Position
-    tuning: Tuning
-    serial: str
-
-    def exchange(self, rules: Rules, name: str) -> Exchange:
-        parts = {
-            "rst": self.tuning.mode.report,
-            "serial": self.serial,
-            "name": name,
-            "location": self.position.location,
-        }
-        return Exchange(**{part: parts[part] for part in rules.exchange})
+from fieldlog.station.logbook.context import Ours
+from fieldlog.station.radio.radio import Tuning
 
 
 class Stage(Enum):

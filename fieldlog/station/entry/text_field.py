@@ -19,7 +19,7 @@ class TextField:
         self.cursor += len(text)
 
     def edit(self, key: str) -> bool:
-        """Obey an editing key; false if it is not one."""
+        """Carry out an editing key; false if it is not one."""
         text, at = self.text, self.cursor
         if key == "backspace":
             self.text, self.cursor = text[: max(at - 1, 0)] + text[at:], max(at - 1, 0)

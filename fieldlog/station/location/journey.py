@@ -1,33 +1,70 @@
-"""What the car's moving leaves behind: the announcement of a crossing, and the track."""
+"""The car's moving, and what it leaves behind: the clock set, crossings announced, and the track."""
 
+from collections import deque
+from collections.abc import Callable
 from datetime import datetime, timedelta
 
 from fieldlog.geo.earth import distance_m
 from fieldlog.geo.whereabouts import Whereabouts
 from fieldlog.model.fix import TrackPoint
 from fieldlog.scoring.places import Places
-from fieldlog.station.location.sent_location import SentLocation
+from fieldlog.station.location.clock import Clock
+from fieldlog.station.location.sent_location import Position, SentLocation
 from fieldlog.station.notices import Notices
 from fieldlog.store.log import Log
 
 _TRACK_STEP_M, _TRACK_STEP = 200, timedelta(minutes=2)
+_POSITIONS_KEPT = 900
 
 
-def announce_crossing(notices: Notices, places: Places, location: SentLocation, was: str) -> None:
-    code, name = location.code, location.name_of(location.code)
-    spoken = places.spoken(code)
-    now_in = f"{'NOW IN' if was else 'You are in'} {code} {name}".rstrip()
-    undo = f" Ctrl+B goes back to {was}." if was else ""
-    if was in places.counties and code not in places.counties:
-        notices.announce(f"LEFT {places.state_name.upper()}: now sending {code}.{undo}", spoken, "warn")
-    else:
-        notices.announce(f"{now_in}.{undo}", spoken)
+class Journey:
+    def __init__(
+        self,
+        places: Places,
+        location: SentLocation,
+        log: Log,
+        clock: Clock,
+        notices: Notices,
+        clock_was_set: Callable[[], None],
+    ) -> None:
+        self._places, self._location, self._log = places, location, log
+        self._clock, self._notices, self._clock_was_set = clock, notices, clock_was_set
+        self._positions: deque[tuple[datetime, Position]] = deque(maxlen=_POSITIONS_KEPT)
 
+    def follow(self, whereabouts: Whereabouts, heard_at: float, timed: bool, announce: bool) -> None:
+        """`heard_at` is on the steady clock. A rehearsal's fixes are not `timed`."""
+        location, clock = self._location, self._clock
+        gps_time = whereabouts.fix.time if timed else None
+        if gps_time and clock.take_gps_time(gps_time, heard_at):
+            self._clock_was_set()
+        sent, seen = location.code, location.gps_code
+        location.follow(whereabouts)
+        if location.code != sent and announce:
+            self._announce_crossing(sent)
+        elif location.gps_code != seen and location.by_hand and location.disagrees:
+            self._notices.ring()
+        self._positions.append((clock.now(), location.position))
+        if not gps_time or clock.source == "gps":  # or the next fix may show this one's time to be wrong
+            self._extend_track(whereabouts)
 
-def extend_track(log: Log, whereabouts: Whereabouts, now: datetime) -> None:
-    fix, now = whereabouts.fix, now.replace(microsecond=0)
-    last = log.track[-1] if log.track else None
-    far = last and distance_m(last.lat, last.lon, fix.lat, fix.lon) > _TRACK_STEP_M
-    # A fix in another county than the settled one may be a wild one.
-    if whereabouts.agreed and (not last or far or abs(now - last.time) > _TRACK_STEP):
-        log.add_track_point(TrackPoint(now, fix.lat, fix.lon))
+    def position_at(self, time: datetime) -> Position:
+        earlier = [position for at, position in self._positions if at <= time]
+        return earlier[-1] if earlier and not self._location.by_hand else self._location.position
+
+    def _announce_crossing(self, was: str) -> None:
+        places, code = self._places, self._location.code
+        now_in = f"{'NOW IN' if was else 'You are in'} {code} {self._location.name_of(code)}".rstrip()
+        undo = f" Ctrl+B goes back to {was}." if was else ""
+        if was in places.counties and code not in places.counties:
+            left = f"LEFT {places.state_name.upper()}: now sending {code}.{undo}"
+            self._notices.announce(left, places.spoken(code), "warn")
+        else:
+            self._notices.announce(f"{now_in}.{undo}", places.spoken(code))
+
+    def _extend_track(self, whereabouts: Whereabouts) -> None:
+        fix, now, track = whereabouts.fix, self._clock.now().replace(microsecond=0), self._log.track
+        last = track[-1] if track else None
+        far = last and distance_m(last.lat, last.lon, fix.lat, fix.lon) > _TRACK_STEP_M
+        # A fix in another county than the settled one may be a wild one.
+        if whereabouts.agreed and (not last or far or abs(now - last.time) > _TRACK_STEP):
+            self._log.add_track_point(TrackPoint(now, fix.lat, fix.lon))

@@ -20,6 +20,15 @@ _LEAP_M = 500
 
 
 @dataclass(frozen=True, slots=True)
+class Position:
+    """The location to send, and the fix that goes with it."""
+
+    location: str
+    lat: float | None = None
+    lon: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class LineCounty:
     code: str
     metres: float
@@ -63,6 +72,10 @@ class SentLocation:
     @property
     def codes(self) -> list[str]:
         return split_locations(self.code)
+
+    @property
+    def position(self) -> Position:
+        return Position(self.code, *(self.point or ()))
 
     @property
     def gps_code(self) -> str:

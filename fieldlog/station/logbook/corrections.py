@@ -6,15 +6,15 @@ from dataclasses import replace
 from datetime import timedelta
 
 from fieldlog.formats.dates import parse_moment
-from fieldlog.model.band import KHZ, band_at
+from fieldlog.model.band import KHZ, band_at, band_or_frequency
 from fieldlog.model.errors import FieldError, FieldlogError
 from fieldlog.model.mode import Mode, mode_named
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.model.text import code, counted
 from fieldlog.scoring.exchange import read_exchange
 from fieldlog.scoring.rules import Rules
-from fieldlog.station.entry.command_words import band_or_frequency
-from fieldlog.station.station import Station
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.logbook.stamps import Stamps
 
 _SECONDS = {"d": 86400, "h": 3600, "m": 60, "s": 1}
 
@@ -90,7 +90,7 @@ def parse_shift(text: str) -> timedelta:
 
 
 def move(
-    station: Station,
+    logbook: LiveLog,
     qsos: Sequence[Qso],
     location: str = "",
     shift: timedelta = timedelta(),
@@ -98,10 +98,10 @@ def move(
     frequency: str = "",
 ) -> None:
     """Give a run of QSOs another sent location, other times, another mode or another band."""
-    sent, problem = station.rules.places.own_location(station.book.entry.call, code(location))
+    sent, problem = logbook.rules.places.own_location(logbook.entry.call, code(location))
     if problem:
         raise FieldError("location", f"Nothing was moved: {problem}.")
-    band, hz = _band(frequency, station.rules) if frequency.strip() else ("", 0)
+    band, hz = _band(frequency, logbook.rules) if frequency.strip() else ("", 0)
     if not (sent or shift or mode or band):
         raise FieldlogError("Nothing was changed: give a location, a shift, a band or a mode.")
     moved = [
@@ -115,7 +115,7 @@ def move(
             mode=mode or qso.mode,
             time_source="typed" if shift else qso.time_source,
         )
-        for qso in station.book.as_they_stand(qsos)
+        for qso in logbook.as_they_stand(qsos)
     ]
     if not moved:
         raise FieldlogError("Nothing was changed: those QSOs have been deleted.")
@@ -125,7 +125,7 @@ def move(
         band and f"to {band}",
         mode and f"to {mode}",
     )
-    station.book.change(f"Moved {counted(len(moved), 'QSO')} {' and '.join(filter(None, changes))}", moved)
+    logbook.change(f"Moved {counted(len(moved), 'QSO')} {' and '.join(filter(None, changes))}", moved)
 
 
 def _reported_in(exchange: Exchange, was: Mode, mode: Mode | None) -> Exchange:
@@ -135,22 +135,28 @@ def _reported_in(exchange: Exchange, was: Mode, mode: Mode | None) -> Exchange:
 
 def _band(text: str, rules: Rules) -> tuple[str, int]:
     """Its name, and the frequency if one was given."""
-    band, hz = band_or_frequency(text.strip(), rules)
+    band, hz = band_or_frequency(text.strip(), rules.is_vhf)
     if not (found := band or band_at(hz or 0)):
         raise FieldError("frequency", "Write a frequency or a band, as 14050, 146.58 or 20m.")
     return found.name, hz or 0
 
 
-def give_location(station: Station, qsos: Sequence[Qso], location: str) -> None:
+def give_location(logbook: LiveLog, qsos: Sequence[Qso], location: str) -> None:
     """To those of them that still have none."""
-    move(station, [qso for qso in station.book.as_they_stand(qsos) if not qso.sent.location], location)
+    move(logbook, [qso for qso in logbook.as_they_stand(qsos) if not qso.sent.location], location)
 
 
-def restamp(station: Station) -> None:
-    if right := [replace(qso, time=time, time_source="gps") for qso, time in station.stamps.wrong()]:
-        station.book.change(f"Gave {counted(len(right), 'QSO')} GPS time", right)
+def restamp(logbook: LiveLog, stamps: Stamps) -> None:
+    if right := [replace(qso, time=time, time_source="gps") for qso, time in stamps.wrong()]:
+        logbook.change(f"Gave {counted(len(right), 'QSO')} GPS time", right)
 
 
-def delete(station: Station, *qsos: Qso) -> None:
+def last_qso(logbook: LiveLog) -> Qso:
+    if qso := logbook.last_qso:
+        return qso
+    raise FieldlogError("There is no QSO in the log yet.")
+
+
+def delete(logbook: LiveLog, *qsos: Qso) -> None:
     what = qsos[0].call if len(qsos) == 1 and qsos[0].call else counted(len(qsos), "QSO")
-    station.book.change(f"Deleted {what}", delete=station.book.as_they_stand(qsos))
+    logbook.change(f"Deleted {what}", delete=logbook.as_they_stand(qsos))

@@ -12,7 +12,7 @@ from fieldlog.model.qso import Qso
 from fieldlog.scoring.catalog import find_rules
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
-from fieldlog.station.entry.callers import Callers
+from fieldlog.station.logbook.call_index import CallIndex
 from fieldlog.station.logbook.serials import Serials
 from fieldlog.store.copies import Copies
 from fieldlog.store.emergency import split_off_state
@@ -39,19 +39,34 @@ class LogSnapshot:
         return self.rows[max(0, self.score.rows - count) : self.score.rows]
 
 
+@dataclass(frozen=True, slots=True)
+class _Undo:
+    done: str
+    put: list[Qso]
+    delete: list[Qso]
+    next_serial: int
+    qsos_ever_logged: int  # once it had been done
+
+
 class LiveLog:
-    def __init__(self, path: Path, log: Log, state: State, post: Post, now: Callable[[], datetime]) -> None:
+    def __init__(
+        self,
+        path: Path,
+        log: Log,
+        state: State,
+        post: Post,
+        now: Callable[[], datetime],
+        say: Callable[[str], None],
+    ) -> None:
         """`post` runs a function later on the station's thread, and may be called from any."""
         self.path = path
         self.log = log
-        self.said: Callable[[str], None] = lambda message: None
         self.copies = Copies(path, log, state, lambda: post(self.advance))
         self.saver = self.copies.saver
         self.rules = log.rules()
         self.serials = Serials(log, self.copies.opening_state.get("serials", ()))
-        self.callers = Callers(self.rules)
-        self.callers.update([], log.qsos)
-        self._post, self._now = post, now
+        self.worked = CallIndex(log.qsos)
+        self._now, self._say = now, say
         try:
             self.other_rules = find_rules(self.rules.alongside) if self.rules.alongside else None
         except FieldlogError:
@@ -62,7 +77,8 @@ class LiveLog:
         self._added_meanwhile: list[Qso] = []
         self._entered: list[str] = []
         self._unshown: deque[LogSnapshot] = deque()
-        self._undo: list[tuple[str, list[Qso], list[Qso]]] = []
+        self._undo: list[_Undo] = []
+        self.withdrawn: set[str] = set()  # the ids of QSOs whose import was undone
         self.shown = self._snapshot("")
         self.opening = long  # until it has been scored for the first time
         if long:
@@ -71,6 +87,19 @@ class LiveLog:
     @property
     def entry(self) -> ContestEntry:
         return self.log.entry
+
+    @property
+    def own_call(self) -> str:
+        return self.rules.call_of(self.entry)
+
+    @property
+    def qsos_ever_logged(self) -> int:
+        """Deleted ones too, so it never falls."""
+        return len(self.log.history)
+
+    @property
+    def score(self) -> Score:
+        return self.shown.score
 
     @property
     def scorer(self) -> Scorer:
@@ -98,8 +127,19 @@ class LiveLog:
         """Whether the disk is all that `shown` waits for."""
         return bool(self._unshown)
 
-    def is_saved(self, qso: Qso) -> bool:
-        return self.log.history[qso.id][-1].line < self.saver.done
+    def moves(self) -> bool:
+        return self.scorer.station_type.moves
+
+    def still_needed(self, location: str) -> int:
+        """QSOs that a county or grid lacks for its bonus."""
+        places, visited = self.rules.places, self.score.locations
+        if (area := places.area_of(location)) in visited:
+            return visited[area].short_by
+        return self.scorer.goal if area and places.can_be_activated(area) else 0
+
+    def was_refused(self, qso: Qso) -> bool:
+        """By the disk, which is failing."""
+        return bool(self.saver.trouble) and self.log.history[qso.id][-1].line >= self.saver.done
 
     def unsaved_changes(self) -> int:
         """How many the log's own file lacks."""
@@ -122,13 +162,13 @@ class LiveLog:
         self.log.change(self._now(), put=[qso])
         self.copies.wake()
         self.serials.count(qso)
-        self.callers.add(qso)
+        self.worked.add(qso)
         self._entered.append(qso.id)
         if self._rescoring:
             self._added_meanwhile.append(qso)
         elif not all(scorer.extends(qso) for scorer in self._scorers):
             earlier = bool(self.scorer.qsos) and qso.time < self.scorer.qsos[-1].time
-            self._rescore(f"Logged {qso.call} at {qso.time:%H%M}, earlier in the log." * earlier)
+            self._rescore(f"Logged {qso.call} at {qso.time:%H%M}, earlier in the log." if earlier else "")
             return
         for scorer in self._scorers:
             if scorer.extends(qso):
@@ -139,14 +179,19 @@ class LiveLog:
     def change(self, done: str, put: Sequence[Qso] = (), delete: Sequence[Qso] = ()) -> None:
         """One step, which `undo` takes back. `done` is told to the operator once it is on disk."""
         before = [old for qso in (*put, *delete) if (old := self.log.current(qso.id))]
-        self._undo.append((done, before, [qso for qso in put if not self.log.current(qso.id)]))
+        added, serial = [qso for qso in put if not self.log.current(qso.id)], self.serials.next
         self._apply(f"{done}. Ctrl+Z undoes it.", put, delete)
+        self._undo.append(_Undo(done, before, added, serial, self.qsos_ever_logged))
+        self.withdrawn -= {qso.id for qso in added}
 
     def undo(self) -> None:
         if not self._undo:
             raise FieldlogError("There is no edit to undo.")
-        done, put, delete = self._undo.pop()
-        self._apply(f"Undone: {done[0].lower()}{done[1:]}.", put, delete)
+        step = self._undo.pop()
+        self._apply(f"Undone: {step.done[0].lower()}{step.done[1:]}.", step.put, step.delete)
+        self.withdrawn |= {qso.id for qso in step.delete}
+        if step.delete and step.qsos_ever_logged == self.qsos_ever_logged:
+            self.serials.set(step.next_serial)  # the imported numbers were never sent from here
 
     def set_entry(self, entry: ContestEntry, done: str = "") -> None:
         if entry != self.entry:
@@ -160,7 +205,7 @@ class LiveLog:
         while self._unshown and self.copies.may_show(self._unshown[0].lines):
             self.shown = self._unshown.popleft()
             if self.shown.message:
-                self.said(self.shown.message)
+                self._say(self.shown.message)
 
     def take_back(self, lines: list[str]) -> None:
         """Records that reached the mirror while the disk was failing, before a restart."""
@@ -169,13 +214,13 @@ class LiveLog:
             return
         before, old = len(self.log.history), self.log.qsos
         self.log.extend(new)
-        self.callers.update(old, self.log.qsos)
+        self.worked.update(old, self.log.qsos)
         self.copies.wake()
         self.serials.recount()
         self._rescore(f"QSOs brought back from the mirror: {len(self.log.history) - before}.")
 
     def _apply(self, message: str, put: Sequence[Qso], delete: Sequence[Qso]) -> None:
-        self.callers.update([old for qso in (*put, *delete) if (old := self.log.current(qso.id))], put)
+        self.worked.update([old for qso in (*put, *delete) if (old := self.log.current(qso.id))], put)
         self.log.change(self._now(), put, delete)
         self.copies.wake()
         self.serials.recount()

@@ -1,23 +1,46 @@
-"""When the station's state is written. Each write wears the memory card."""
+"""What a restart needs besides the QSOs, and when it is written. Each write wears the memory card."""
 
 from collections.abc import Callable
+from typing import Any
 
 from fieldlog.model.qso import Qso
 from fieldlog.station.logbook import left_off
+from fieldlog.station.logbook.context import QsoContext
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.logbook.stamps import Stamps
+from fieldlog.station.radio.run_mode import RunMode
 from fieldlog.store.file import State
-from fieldlog.store.saver import Saver
 
 _DIAL_SAVE_SECONDS = 5
 
 
 class SavedState:
-    def __init__(self, saver: Saver, steady: Callable[[], float], saves: int) -> None:
-        self._saver, self._steady, self._saves = saver, steady, saves
+    def __init__(
+        self,
+        opening: State,
+        logbook: LiveLog,
+        context: QsoContext,
+        run: RunMode,
+        stamps: Stamps,
+        steady: Callable[[], float],
+    ) -> None:
+        self._logbook, self._context, self._run, self._stamps = logbook, context, run, stamps
+        self._steady, self._saves = steady, opening.get("saves", 0)
+        self.was_on_paper: bool = opening.get("paper", False)
+        held = opening.get("in_hand", {})
+        unlogged = held.get("call") and held["qsos"] == logbook.qsos_ever_logged
+        self.interrupted: dict[str, Any] = held if unlogged else {}  # the QSO in hand when it last stopped
+        self._in_hand = self.interrupted if "asked" in self.interrupted else {}
         self._last: State = {}
         self._saved_at = 0.0
+        self._opened_with = self._gather()
 
-    def save(self, state: State, at_once: bool) -> None:
+    def note_in_hand(self, facts: dict[str, Any]) -> None:
+        self._in_hand = facts
+
+    def save(self, at_once: bool = False) -> None:
         """A turning dial alone is saved only now and then."""
+        state = self._gather()
         saved, now = self._last | {"qsos": state["qsos"]}, self._steady()
         if state == saved:
             return
@@ -25,18 +48,55 @@ class SavedState:
         if at_once or not only_the_dial or now - self._saved_at > _DIAL_SAVE_SECONDS:
             self._put(state)
             self._saved_at = now
-            self._saver.wake()
+            self._logbook.saver.wake()
 
-    def save_with(self, qso: Qso, state: State) -> None:
+    def save_with(self, qso: Qso) -> None:
         """In the QSO's own write, and only if a restart could not work it out from the QSO."""
+        state = self._gather(qsos_to_come=1)
         if left_off.after(qso, self._last) | {"qsos": state["qsos"]} != state:
             self._put(state)
 
-    def outdate(self) -> None:
-        """The next save is made even if only the count of QSOs has changed."""
-        self._last = {}
+    def save_before_import(self, new_qsos: int) -> None:
+        """Or a restart would take the last of them for where this station left off."""
+        self._put(self._gather(new_qsos))
+
+    def take_back(self, lines: list[str], newest: bool) -> None:
+        """Records that only the mirror had."""
+        before, logbook = self._gather(), self._logbook
+        logbook.take_back(lines)
+        if newest and self._opened_with["qsos"] == before["qsos"] < logbook.qsos_ever_logged:
+            self.interrupted = {}  # it was dealt with after all
+            self._resume(before, left_off.up_to_date(before, logbook.log))
+        self._last = {}  # so that it is saved, or a restart would go by those QSOs, as the last in the file
+
+    def _resume(self, before: State, after: State) -> None:
+        """Where the mirror's QSOs say that the station left off, unless that has been set since."""
+        live = self._context.live
+        if before["location"] == self._opened_with["location"] and not live.location.gps_code:
+            live.location.resume(after["location"])
+        if before["radio"] == self._opened_with["radio"]:
+            live.radio.resume(after["radio"])
+        if self._context.operator == self._opened_with["operator"]:
+            self._context.operator = after["operator"]
+
+    def _gather(self, qsos_to_come: int = 0) -> State:
+        live, count = self._context.live, self._logbook.qsos_ever_logged + qsos_to_come
+        return {
+            "qsos": count,
+            "location": live.location.state(),
+            "radio": live.radio.state(),
+            "operator": live.operator,
+            "running": self._run.running,
+            "run_frequency": self._run.frequency,
+            "satellite": live.satellite,
+            "paper": self._context.on_paper,
+            "serials": self._logbook.serials.state(),
+            "true_times": self._stamps.true_times,
+            # The count tells a restart whether this one was logged after all.
+            "in_hand": self._in_hand and self._in_hand | {"qsos": count},
+        }
 
     def _put(self, state: State) -> None:
         """The count tells which of several copies is the newest."""
         self._last, self._saves = state, self._saves + 1
-        self._saver.state = state | {"saves": self._saves}
+        self._logbook.saver.state = state | {"saves": self._saves}

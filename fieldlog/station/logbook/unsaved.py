@@ -7,45 +7,51 @@ from fieldlog.store.file import DAMAGED
 from fieldlog.store.records import is_change
 
 
-def where_new_qsos_go(book: LiveLog) -> str:
-    working = book.copies.working
-    if book.copies.mirror in working:
+def where_new_qsos_go(logbook: LiveLog) -> str:
+    working = logbook.copies.working
+    if logbook.copies.mirror in working:
         return "on the mirror"
     return f"copied to {working[0].path.parent}" if working else "in memory only"
 
 
-def before_leaving(book: LiveLog) -> str:
+def before_leaving(logbook: LiveLog) -> str:
     """Nothing, if all is saved."""
-    if not (count := book.unsaved_changes()):
-        return "This log's QSOs are saved, but the disk has failed." if book.saver.trouble else ""
-    changes, trouble = counted(count, "change"), book.saver.trouble
-    if not (trouble or book.saver.slow):
+    if not (count := logbook.unsaved_changes()):
+        return "This log's QSOs are saved, but the disk has failed." if logbook.saver.trouble else ""
+    changes, trouble = counted(count, "change"), logbook.saver.trouble
+    if not (trouble or logbook.saver.slow):
         return f"Still saving {changes}."
-    copy = next(iter(book.copies.holding(len(book.log.lines))), None) or next(iter(book.copies.working), None)
+    copy = next(iter(logbook.copies.holding(len(logbook.log.lines))), None) or next(
+        iter(logbook.copies.working), None
+    )
     kept = f"There is a copy in {copy.path.parent}." if copy and copy.done else "There is no other copy."
     return f"{changes} NOT SAVED: {trouble or 'the disk is slow'}. {kept}"
 
 
-def after_closing(book: LiveLog) -> list[str]:
-    if not book.unsaved_changes():
+def after_closing(logbook: LiveLog) -> list[str]:
+    if not logbook.unsaved_changes():
         return []
-    log, copies = book.log, book.copies
-    lost = f"{book.path} lacks its last changes: {book.saver.problem or 'the disk did not answer'}."
+    log, copies = logbook.log, logbook.copies
+    lost = f"{logbook.path} lacks its last changes: {logbook.saver.problem or 'the disk did not answer'}."
     last = max(at for at, line in enumerate(log.lines, 1) if is_change(line))
     if holding := copies.holding(last):
         own = [copy for copy in holding if copy is not copies.mirror]
         how = "when the log is next run" if own else "when the log is next run with that mirror"
-        how = "with `fieldlog recover`" if book.saver.problem == DAMAGED else how
+        how = "with `fieldlog recover`" if logbook.saver.problem == DAMAGED else how
         return [lost, f"They are in {(own or holding)[0].path}, and come back {how}."]
     rows = []
     for revisions in log.history.values():
-        if (change := revisions[-1]).line >= book.saver.done:
+        if (change := revisions[-1]).line >= logbook.saver.done:
             sent, received = (
-                " ".join(map(side.get, book.rules.exchange))
+                " ".join(map(side.get, logbook.rules.exchange))
                 for side in (change.qso.sent, change.qso.received)
             )
             what = (
-                "Deleted" if change.deleted else "New" if revisions[0].line >= book.saver.done else "Edited"
+                "Deleted"
+                if change.deleted
+                else "New"
+                if revisions[0].line >= logbook.saver.done
+                else "Edited"
             )
             rows.append(f"{what}: {describe(change.qso)} {received}; sent {sent}")
     return [

@@ -11,7 +11,7 @@ from fieldlog.model.qso import Exchange, split_locations
 from fieldlog.model.text import file_name, plain_ascii
 from fieldlog.scoring.catalog import family
 from fieldlog.scoring.rules import Rules
-from fieldlog.settings.preferences import Settings
+from fieldlog.settings.values import Settings
 
 CQ, EXCHANGE, THANKS, MY_CALL, THEIR_CALL, WORKED_BEFORE, MY_LOCATION, AGAIN = (f"F{n}" for n in range(1, 9))
 ASK_NUMBER, ASK_LOCATION, MY_NUMBER = "F10", "F11", "F12"  # the name, in a contest with no number

@@ -1,5 +1,6 @@
 """The frequency and mode that a QSO is logged with: the rig's, or else the last that were typed."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from fieldlog.devices.rigs.driver import RigMode
@@ -7,6 +8,7 @@ from fieldlog.devices.rigs.rig import Rig
 from fieldlog.model.band import BANDS, KHZ, MHZ, Band, band_at
 from fieldlog.model.mode import Mode
 from fieldlog.scoring.rules import Rules
+from fieldlog.station.equipment import Devices
 
 _FROM_RIG = {"USB": Mode.SSB, "LSB": Mode.SSB, "DATA": Mode.DIGI}
 _TO_RIG: dict[Mode, RigMode] = {Mode.CW: "CW", Mode.AM: "AM", Mode.FM: "FM", Mode.RTTY: "RTTY"}
@@ -18,15 +20,30 @@ _CW_ONLY = ((3500, 3535), (7000, 7050), (14000, 14070), (21000, 21070), (28000, 
 _FM = {"6m": 52525, "2m": 146580, "1.25m": 223500, "70cm": 446000}
 
 
+@dataclass(frozen=True, slots=True)
+class Tuning:
+    band: str
+    hz: int
+    mode: Mode
+
+
 class Radio:
-    def __init__(self, rules: Rules, state: dict[str, Any]) -> None:
+    def __init__(self, rules: Rules, devices: Devices, state: dict[str, Any]) -> None:
         vhf = "20m" not in rules.bands
         first_band = next((band for band in ("20m", "2m", *BANDS) if band in rules.bands), "20m")
         first_mode = Mode.FM if vhf and Mode.FM in rules.modes else next(iter(rules.modes))
-        self.rig: Rig | None = None
+        self._devices = devices
         self.band, self.hz, self.mode, self.is_guess = first_band, 0, first_mode, True
         self._last_on: dict[tuple[str, str], int] = {}
         self.resume(state)
+
+    @property
+    def rig(self) -> Rig | None:
+        return self._devices.current.rig
+
+    @property
+    def tuning(self) -> Tuning:
+        return Tuning(self.band, self.hz, self.mode)
 
     def resume(self, state: dict[str, Any]) -> None:
         """The rig is not told."""

@@ -1,4 +1,4 @@
-"""Putting messages on the air, and calling CQ again and again."""
+"""The one owner of transmitting: messages, keyboard CW, repeated CQs, and stopping them."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -9,9 +9,19 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.mode import Mode
 from fieldlog.scoring.rules import Rules
 from fieldlog.settings.preferences import Preferences
-from fieldlog.station.equipment import Equipment
-from fieldlog.station.radio.messages import CQ, LABELS, Facts, expand, parts_in, recordings, voice_folder
+from fieldlog.station.equipment import Devices
+from fieldlog.station.radio.messages import (
+    CQ,
+    LABELS,
+    Facts,
+    expand,
+    messages_for,
+    parts_in,
+    recordings,
+    voice_folder,
+)
 from fieldlog.station.radio.radio import Radio
+from fieldlog.station.radio.run_mode import RunMode
 
 _UNATTENDED_SECONDS = 600
 _DIAL_PLAY_HZ = 200
@@ -23,13 +33,18 @@ class Transmitter:
         self,
         rules: Rules,
         preferences: Preferences,
+        devices: Devices,
         radio: Radio,
+        run: RunMode,
+        moves: Callable[[], bool],
         steady: Callable[[], float],
         record: Callable[[str], None],
     ) -> None:
-        self.equipment = Equipment()
+        """`moves` is whether the entry is a moving station's, which the operator may change."""
+        self.run = run
         self.text = ""  # what is going out
         self._rules, self._preferences, self._radio = rules, preferences, radio
+        self._devices, self._moves = devices, moves
         self._steady, self._record = steady, record
         self._repeat_until = self._quiet_since = -inf
         self._has_recordings = voice_folder().is_dir()
@@ -37,7 +52,7 @@ class Transmitter:
 
     @property
     def busy(self) -> bool:
-        keyer, voice = self.equipment.keyer, self.equipment.voice
+        keyer, voice = self._devices.current.keyer, self._devices.current.voice
         return bool((keyer and keyer.cw.busy) or (voice and voice.busy))
 
     @property
@@ -45,14 +60,32 @@ class Transmitter:
         """Whether the operator has set up any way of sending in this mode."""
         mode = self._radio.mode
         return (
-            bool(self.equipment.keyer) if mode is Mode.CW else mode.kind == "phone" and self._has_recordings
+            bool(self._devices.current.keyer)
+            if mode is Mode.CW
+            else mode.kind == "phone" and self._has_recordings
         )
 
     @property
     def repeating(self) -> bool:
         return self._steady() < self._repeat_until
 
-    def send(self, messages: Sequence[tuple[str, str]], facts: Facts, moves: bool, running: bool) -> None:
+    def send(self, keys: Sequence[str], facts: Facts) -> None:
+        """To call CQ is to run, here."""
+        running = self.run.running or CQ in keys
+        texts = self._messages(running)
+        self._send([(key, texts[key]) for key in keys], facts, running)
+        if CQ in keys:
+            self.run.running, self.run.frequency = True, self._radio.state()
+
+    def carried_by(self, keys: Sequence[str]) -> set[str]:
+        """The parts of the exchange that those messages send."""
+        texts = self._messages(self.run.running)
+        return {part for key in keys for part in parts_in(texts[key], self._rules)}
+
+    def _messages(self, running: bool) -> dict[str, str]:
+        return messages_for(self._rules, self._moves(), self._preferences.current, running)
+
+    def _send(self, messages: Sequence[tuple[str, str]], facts: Facts, running: bool) -> None:
         """Each message is a key and its text. They go out as one, or not at all."""
         rules, location = self._rules, facts.sent.location
         with_location = [key for key, text in messages if "location" in parts_in(text, rules)]
@@ -63,19 +96,19 @@ class Transmitter:
         if self._radio.mode is Mode.CW:
             cut = self._preferences.current.cut_numbers
             self._key([passage for _, text in messages for passage in expand(text, rules, facts, cut)])
-        elif self._radio.mode.kind == "phone" and self.equipment.voice:
+        elif self._radio.mode.kind == "phone" and (voice := self._devices.current.voice):
             place = rules.places.area_of(location)
             files = [
                 path
                 for key, text in messages
                 if text.strip().upper() != "{CALL}"  # the operator says that one
                 for path in recordings(
-                    key, place if key in with_location else "", moves and key != CQ, running
+                    key, place if key in with_location else "", self._moves() and key != CQ, running
                 )
             ]
-            if self.equipment.voice.full:
+            if voice.full:
                 raise FieldlogError(_TOO_MUCH)
-            self.equipment.voice.play(files)
+            voice.play(files)
             self.text = " ".join(LABELS[key] for key, _ in messages)
             self._record(f"{self._radio.band} {self._radio.mode} {' '.join(path.name for path in files)}")
         else:
@@ -87,7 +120,7 @@ class Transmitter:
         self._key([(sendable(text), 0)])
 
     def _key(self, passages: Sequence[tuple[str, int]]) -> None:
-        keyer, text = self.equipment.keyer, " ".join(text for text, _ in passages)
+        keyer, text = self._devices.current.keyer, " ".join(text for text, _ in passages)
         if self._radio.mode is not Mode.CW:
             raise FieldlogError("Nothing was sent: the mode is not CW.")
         if not keyer:
@@ -104,11 +137,11 @@ class Transmitter:
 
     def stop(self) -> bool:
         """False if the device will finish what it has been given."""
-        keyer = self.equipment.keyer
+        keyer = self._devices.current.keyer
         unstoppable = bool(keyer and keyer.cw.busy and not keyer.can_stop)
         if self.busy:
             self._record("stopped by the operator")
-        self.equipment.stop_sending()
+        self._devices.current.stop_sending()
         self.stop_repeating()
         return not unstoppable
 
@@ -139,5 +172,5 @@ class Transmitter:
         )
 
     def _circumstances(self) -> tuple[str, int, Mode, int]:
-        radio, keyer = self._radio, self.equipment.keyer
+        radio, keyer = self._radio, self._devices.current.keyer
         return radio.band, radio.hz, radio.mode, keyer.cw.paddle_touches if keyer else 0

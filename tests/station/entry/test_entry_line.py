@@ -1,6 +1,5 @@
 """Typing, knowing the caller, and correcting."""
 
-import random
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
@@ -9,7 +8,6 @@ import pytest
 
 from fieldlog.model.band import parse_frequency
 from fieldlog.settings.recent import remember
-from fieldlog.tui.actions import ACTIONS
 from tests.support.gps import EL_PASO, TELLER
 from tests.support.logs import call_number, make_log, summary
 
@@ -191,7 +189,7 @@ def test_a_bad_edit_is_explained_and_changes_nothing(headless):
 def test_any_qso_is_found_and_a_line_contact_goes_whole(headless):
     at = headless("cqp-2026", ["LASS/SIER 14040 CW K6AAA KERN/INYO", "LASS 14040 CW K1AAA MA"])
     assert "4 of 4" in at.type("<ctrl+f>k6aaa").screen
-    assert {row.qso.call for row in at.type("\n<backspace>B\n").station.book.scorer.rows} == {
+    assert {row.qso.call for row in at.type("\n<backspace>B\n").station.logbook.scorer.rows} == {
         "K6AAB",
         "K1AAA",
     }
@@ -213,7 +211,7 @@ def test_typing_goes_on_while_a_long_log_is_rescored(headless):
         "cqp-2026", [f"LASS 14040 CW {call_number(n)} MA @{n // 10}" for n in range(900)], location="LASS"
     )
     at.type("<ctrl+d>K6AAA 1 KERN\nK6AAA 2 KERN\n", burst=True)
-    assert at.station.book.rescoring
+    assert at.station.logbook.rescoring
     assert "│ 5,400 points" in at.screen  # 900 QSOs x 3 x (MA and CA)
     assert len(at.logged) == 901
 
@@ -245,53 +243,6 @@ def test_a_paper_log_is_typed_in_afterwards(headless):
         ("09-05 2359", "40m", "ELP", "typed"),
         ("09-06 0002", "40m", "TEL", "typed"),
     ]
-
-
-@pytest.mark.parametrize("key", ["<ctrl+q>", "<ctrl+c>"])
-def test_quitting_asks_first_and_loses_no_key(key, headless):
-    at = headless(location="ELP").type(f"{key}K1AAA LEE MA\n{key}\n")
-    assert not at.session.finished and len(at.logged) == 1
-    assert at.type(f"{key}y").session.finished
-
-
-def test_typing_goes_on_under_a_page(headless):
-    assert len(headless(location="ELP").type("<ctrl+t>K1AAA LEE<ctrl+t> MA\n").logged) == 1
-
-
-def test_help_lists_every_key(headless):
-    at = headless()
-    at.size = 100, 70
-    page = at.type("?").screen
-    assert all(f"{action.key_label:<8}{action.does}" in page for action in ACTIONS if action.key)
-
-
-@pytest.mark.parametrize("contest", ["coqp-2015", "collegiate-2024", "coqc-qrp-2011", "fm-sprint-2011"])
-def test_no_sequence_of_keys_or_size_of_screen_causes_an_internal_error(contest, headless, home):
-    at, chance = headless(contest, station="mobile"), random.Random(contest)
-    keys = [f"<{action.key}>" for action in ACTIONS if action.key not in ("", "ctrl+q", "question_mark")]
-    keys += ["K1AAA LEE MA\n", "K0AAA DM79\n", "\n", "\n", " ", "\t", "<escape>", "<escape>", "<backspace>"]
-    keys += ["<down>", "<down>", "?", "/", "9", "²", "漢", "ROVERQTH ELP/TEL\n", "ROVERQTH DM78\n"]
-    # Choosing other devices would open whatever ports this computer has.
-    keys = [key for key in keys if key != "<ctrl+p>"]
-    keys += [
-        f"<escape><ctrl+p>{word}\n" for word in ("entry", "paper", "claim", "check", "score", "messages")
-    ]
-    for _ in range(400):
-        at.type(chance.choice(keys))
-        at.size = chance.choice(
-            [(80, 24), (60, 20), (140, 45), (chance.randint(1, 90), chance.randint(1, 30))]
-        )
-        assert len(at.session.frame(*at.size)) == at.size[1]
-    assert not (home / "errors.txt").exists()
-
-
-def test_a_bug_in_a_panel_is_recorded_and_typing_goes_on(headless, home, monkeypatch):
-    monkeypatch.setattr("fieldlog.tui.operating.score_panel", lambda *_: 1 / 0)
-    at = headless(location="ELP")
-    assert at.shows("Logging goes on after an internal error")
-    assert len(at.type("K1AAA LEE MA\n").logged) == 1
-    assert (home / "errors.txt").read_text().count("ZeroDivisionError") == 1
-    (home / "errors.txt").unlink()
 
 
 def test_a_station_that_does_not_move_is_warned_of_when_its_exchange_changes(headless, cli):
@@ -412,6 +363,6 @@ def test_a_paper_line_with_no_time_is_not_joined_to_the_next_and_a_restart_says_
 def test_a_form_does_not_write_back_what_changed_while_it_was_open(opens, saves, headless):
     at = headless(lines=["ELP 14040 CW K1AAA MA"])
     corrected = replace(at.type(opens).logged[0], call="K1AAB")
-    at.station.book.change("As from the mirror", [corrected])
+    at.station.logbook.change("As from the mirror", [corrected])
     (qso,) = at.type(saves).logged
     assert qso.call == "K1AAB" and qso != corrected

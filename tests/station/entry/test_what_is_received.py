@@ -16,7 +16,7 @@ def rows(at):
     at.settle()
     return [
         summary(row.qso) + (" !" if row.qso.is_flagged or (row.reason and not row.dupe) else "")
-        for row in at.station.book.scorer.rows
+        for row in at.station.logbook.scorer.rows
     ]
 
 

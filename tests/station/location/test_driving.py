@@ -153,7 +153,7 @@ def test_check_names_each_qso_sent_from_where_the_car_was_not(mobile, cli):
 
 def test_the_track_is_thinned(mobile):
     mobile.drive(north(1_000), north(6_000))
-    assert 20 <= len(mobile.station.book.log.track) <= 26  # one in 200 m, from 200 fixes
+    assert 20 <= len(mobile.station.logbook.log.track) <= 26  # one in 200 m, from 200 fixes
 
 
 def test_a_wrong_clock_that_then_steps_costs_nothing(mobile):
@@ -262,7 +262,7 @@ def test_a_first_time_that_is_wild_is_not_believed(timed):
     tell_time(timed, timedelta(), 2)
     assert "Nothing is on offer" in timed.type("<ctrl+y>").screen
     assert minutes(timed) == ["2026 1400"] * 2
-    assert {point.time.year for point in timed.station.book.log.track} == {2026}
+    assert {point.time.year for point in timed.station.logbook.log.track} == {2026}
 
 
 @pytest.mark.parametrize("accepted", [False, True])
@@ -305,7 +305,7 @@ def test_ctrl_y_on_a_slow_disk_does_only_what_was_offered(mobile, monkeypatch):
 
 
 def test_one_alarm_that_fails_does_not_silence_the_others(mobile, monkeypatch, home):
-    monkeypatch.setattr("fieldlog.station.alarms.still_needed", lambda *_: 1 / 0)
+    monkeypatch.setattr("fieldlog.station.logbook.live_log.LiveLog.still_needed", lambda *_: 1 / 0)
     assert mobile.shows("NO COUNTY SET") and mobile.shows("after an internal error")
     (home / "errors.txt").unlink()
 

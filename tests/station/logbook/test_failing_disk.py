@@ -11,7 +11,7 @@ import pytest
 from fieldlog.model.errors import FieldlogError
 from fieldlog.store import copier, copies, emergency, file, mirror
 from fieldlog.store.lock import locked
-from fieldlog.tui import setup
+from fieldlog.tui.screens import setup
 from tests.support.disks import cut_off_in_a_commit, disk_full, stalled
 from tests.support.logs import COLORADO, make_log, stored
 from tests.support.terminal import FIELDLOG, Terminal
@@ -77,7 +77,7 @@ def test_a_copy_that_failed_before_is_tried_again_before_the_row_is_shown(headle
         at.type("K1AAA LEE MA\n").shows("NOT SAVED NEW MA")
         patch.setattr(mirror.TextCopy, "_append", lambda *_: waiting.wait(60))
         at.type("N4AAA SAM GA\n")
-        until(lambda: at.station.book.saver.has_refused(len(at.station.book.log.lines)))
+        until(lambda: at.station.logbook.saver.has_refused(len(at.station.logbook.log.lines)))
         shown = "NEW GA" in at.glance()
         waiting.set()
     assert not shown
@@ -146,7 +146,7 @@ def test_a_question_is_not_asked_again_if_only_the_mirror_heard_the_answer(
 ):
     Path("stick").mkdir()
     at = headless(location="ELP", settings={"mirror": "stick"}).type("K1AAA LEE NQ\n")
-    until(lambda: at.station.book.saver.has_it_all)
+    until(lambda: at.station.logbook.saver.has_it_all)
     with disk_full(monkeypatch):
         at.type("NH\n").session.close()
     at.restart().shows("brought back from the mirror: 1")
@@ -180,7 +180,7 @@ def test_quitting_while_the_disk_stalls_tells_the_truth_and_loses_nothing(
         at.session.close()
         shutil.copy(at.path, "as-the-power-went")
     assert "the disk did not answer" in at.session.farewells[0]
-    until(lambda: not at.station.book.saver.running)
+    until(lambda: not at.station.logbook.saver.running)
     Path("as-the-power-went").replace(at.path)
     assert calls(at.restart().logged) == left
 
@@ -198,7 +198,7 @@ def test_a_disk_that_never_answers_does_not_keep_the_rows_off_the_screen(headles
     at.settle()
     with stalled(monkeypatch):
         at.type("K1AAA LEE MA\n").shows("The disk is slow")
-        until(lambda: at.glance() and at.station.book.copies.holding(len(at.station.book.log.lines)))
+        until(lambda: at.glance() and at.station.logbook.copies.holding(len(at.station.logbook.log.lines)))
         monkeypatch.setattr(copier, "_STALLED_SECONDS", 1.5)
         assert at.shows("NOT SAVED: the disk is not answering") and at.shows("NOT SAVED NEW MA")
     until(lambda: "NOT SAVED" not in at.glance())
@@ -206,7 +206,7 @@ def test_a_disk_that_never_answers_does_not_keep_the_rows_off_the_screen(headles
 
 def test_changing_logs_does_not_wait_for_a_stalled_disk(headless, monkeypatch):
     at, other = headless(location="ELP"), make_log("coqp-2015", [], "other.fieldlog", location="TEL")
-    old = at.station.book.saver
+    old = at.station.logbook.saver
     with stalled(monkeypatch, only=lambda connection, *_: connection is old._connection):
         at.type("K1AAA LEE MA\n").shows("The disk is slow")
         at.session.open_log(other)
@@ -259,7 +259,7 @@ def test_the_county_the_serial_and_a_question_outlive_a_failed_disk_too(headless
 
 
 def befall(at, mishap, when, monkeypatch):
-    until(lambda: at.glance() and at.station.book.saver.has_it_all)
+    until(lambda: at.glance() and at.station.logbook.saver.has_it_all)
     if when == "between writes":
         at.type("N4AAA SAM GA\n").settle()
         mishap()
@@ -295,7 +295,7 @@ def test_a_log_whose_disk_drops_out_is_not_made_again_where_it_was_mounted(when,
 @pytest.mark.parametrize("mishap", ["deleted", "an old copy put over it"])
 def test_an_open_log_is_made_whole_again_without_another_qso(mishap, when, headless, monkeypatch):
     at, old = headless(location="ELP"), Path("old.fieldlog")
-    until(lambda: at.glance() and at.station.book.saver.has_it_all)
+    until(lambda: at.glance() and at.station.logbook.saver.has_it_all)
     file.create(old, file.read(at.path)[0])
     befall(at, at.path.unlink if mishap == "deleted" else lambda: old.replace(at.path), when, monkeypatch)
     until(lambda: at.path.exists() and b"N4AAA" in at.path.read_bytes())
@@ -305,7 +305,7 @@ def test_an_open_log_is_made_whole_again_without_another_qso(mishap, when, headl
 
 def test_another_log_put_in_its_place_is_left_alone(headless):
     at = headless(location="ELP")
-    until(lambda: at.glance() and at.station.book.saver.has_it_all)
+    until(lambda: at.glance() and at.station.logbook.saver.has_it_all)
     make_log("coqp-2015", [], "other.fieldlog").replace(at.path)
     assert at.type("K1AAA LEE MA\n").shows("another log has taken its name") and stored() == []
 
@@ -313,7 +313,7 @@ def test_another_log_put_in_its_place_is_left_alone(headless):
 def test_a_request_that_comes_just_as_the_saver_stops_waiting_is_not_lost(headless, monkeypatch):
     """It would wait for the track's next write, half a minute later."""
     at = headless(location="ELP")
-    saver, logged = at.station.book.saver, threading.Event()
+    saver, logged = at.station.logbook.saver, threading.Event()
     wait = saver._wanted.wait
 
     def times_out_too_soon(seconds):
@@ -333,7 +333,7 @@ def test_a_request_that_comes_just_as_the_saver_stops_waiting_is_not_lost(headle
 
 def test_a_link_left_in_the_temporary_folder_is_neither_read_nor_written(headless, monkeypatch):
     at, target = headless(location="ELP"), Path("theirs")
-    name = f"test-{at.station.book.log.id[:8]}-unsaved.mirror.txt"
+    name = f"test-{at.station.logbook.log.id[:8]}-unsaved.mirror.txt"
     target.write_text("theirs")
     (emergency.emergency_folders()[-1] / name).symlink_to(target.absolute())
     with disk_full(monkeypatch):

@@ -4,7 +4,7 @@ import tomllib
 
 import pytest
 
-from fieldlog.settings.preferences import settings_path
+from fieldlog.settings.values import settings_path
 from tests.support.logs import summary
 from tests.support.rigs import FakeKenwood
 from tests.support.waiting import until

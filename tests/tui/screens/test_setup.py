@@ -1,11 +1,12 @@
-"""From the set-up screen to the sponsor's file, and the settings."""
+"""From the set-up screen to the sponsor's file."""
 
 from pathlib import Path
 
 import pytest
 
-from fieldlog.settings.preferences import Preferences, settings_path
-from fieldlog.tui.setup import SetupForm
+from fieldlog.settings.preferences import Preferences
+from fieldlog.settings.values import settings_path
+from fieldlog.tui.screens.setup import SetupForm
 from tests.support.logs import STARTS
 from tests.support.rigs import FakeIcom
 from tests.support.waiting import until
@@ -28,7 +29,7 @@ RUNS = {
 
 def fill(at, answers):
     """Goes down the form, answering the fields whose labels start so."""
-    while isinstance(at.session.overlay, SetupForm):
+    while isinstance(at.app.screen, SetupForm):
         focused = next((line[4:] for line in at.glance().splitlines() if line.startswith("│ > ")), "")
         at.type("".join(answers.pop(label) for label in list(answers) if focused.startswith(label)) + "\n")
         assert focused or at.session.has_log, at.glance()
@@ -54,15 +55,15 @@ def test_a_mistake_is_explained_at_its_field(headless):
 def test_california_warns_of_spotting(headless):
     at = headless(None).type("<down>cqp")
     assert "spot" in at.screen
-    assert "spot" not in at.type("<down>" * 4 + "y<down>").screen
+    assert "spot" not in at.touch("More choices").type("<down><down>y<down>").screen
 
 
 def test_the_rig_is_tested_live_and_remembered(headless, keep):
     rig, at = keep(FakeIcom()), headless(None)
-    at.type(f"w0abc<down>coqp-2026<up><up><up><up>7300<down>{rig.path}")
+    at.type(f"w0abc<down>coqp-2026<up><up><up>7300<down>{rig.path}")
     assert rig.heard == b"", "a port is not opened until it has been chosen"
     assert at.type("<down>").shows("Rig ok: 14040.0 CW")
-    assert at.type("\n\n").shows("RIG ok")
+    assert at.type("\n").shows("RIG ok")
     until(lambda: Preferences(settings_path()).saved.rig == f"ic-7300:{rig.path}")
 
 
@@ -77,26 +78,3 @@ def test_details_claims_colleges_and_other_logs_from_the_menu(headless, cli):
     assert at.logged == []
     assert len(at.type("<ctrl+p>recent\n\n").logged) == 2
     assert at.type("<ctrl+p>check\n").shows("header")
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        b'wpm = 30\nunits = "km"\n',
-        'wpm = 30\r\nunits = "km"'.encode("utf-16"),
-        'WPM = "30"\r\nUnits\xa0= "KM"  # caf\xe9'.encode("cp1252"),
-        'wpm = 30\runits = "km"'.encode("utf-8-sig"),
-    ],
-)
-def test_ordinary_variation_in_the_settings(content):
-    settings_path().write_bytes(content)
-    preferences = Preferences(settings_path())
-    assert (preferences.current.wpm, preferences.current.units, preferences.problems) == (30, "km", [])
-
-
-def test_a_mistake_in_the_settings_costs_only_its_key_and_is_not_overwritten(headless):
-    at = headless(settings={"theme": "nihgt", "wpm": 30})
-    before = settings_path().read_text()
-    assert at.shows("night") and at.station.preferences.current.wpm == 30
-    at.type("<pageup>").restart()
-    assert settings_path().read_text() == before

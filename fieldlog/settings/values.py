@@ -1,0 +1,90 @@
+"""The settings, and how they are read from the operator's TOML file. docs/settings.md lists them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from fieldlog.devices.keyers.morse import FASTEST_WPM, SLOWEST_WPM
+from fieldlog.devices.specs import Spec, parse_gps, parse_keyer, parse_rig, parse_wsjtx
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.folders import config_folder
+from fieldlog.model.table import Table
+from fieldlog.model.text import read_text
+from fieldlog.scoring.rule_file import MESSAGE_KEYS
+from fieldlog.settings.keys import read_keys
+
+THEMES = ("dark", "sunlight", "night")
+UNITS = ("miles", "km")
+SPEC_PARSERS: dict[str, Callable[[str], Spec]] = {
+    "gps": parse_gps,
+    "rig": parse_rig,
+    "keyer": parse_keyer,
+    "wsjtx": parse_wsjtx,
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    gps: str = "gpsd://127.0.0.1:2947"
+    rig: str = "none"
+    keyer: str = "rig"
+    wsjtx: str = "off"
+    mirror: str = ""
+    route: str = ""
+    audio_device: str = ""
+    partial_calls: str = ""
+    call_history: str = ""
+    theme: str = "dark"
+    units: str = "miles"
+    speech: bool = True
+    wpm: int = 24
+    cut_numbers: bool = False
+    enter_sends_message: bool = False
+    repeat_seconds: float = 3.0
+    messages: dict[str, dict[str, str]] = field(default_factory=dict)  # by contest family, then key
+    search_messages: dict[str, dict[str, str]] = field(default_factory=dict)
+    keys: dict[str, str] = field(default_factory=dict)  # by action, those that are not the usual ones
+
+
+def settings_path() -> Path:
+    return config_folder() / "settings.toml"
+
+
+def read_settings(path: Path, complain: Callable[[str], None]) -> Settings:
+    """A mistake costs only its own key."""
+    values: dict[str, Any] = {}
+    try:
+        table = Table.parse(read_text(path), str(path))
+        for key in (each.name for each in fields(Settings)):
+            try:
+                values[key] = _read_key(table, key, complain)
+            except FieldlogError as error:
+                complain(str(error))
+        table.refuse_unknown_keys()
+    except FieldlogError as error:
+        complain(str(error))
+    return Settings(**values)
+
+
+def _read_key(table: Table, key: str, complain: Callable[[str], None]) -> Any:
+    default = getattr(Settings(), key)
+    if key == "keys":
+        return read_keys(table.table(key), complain)
+    if key in ("messages", "search_messages"):
+        families = table.table(key)
+        tables = {name: families.table(name) for name in families}
+        return {name: {k: each.text(k) for k in MESSAGE_KEYS if k in each} for name, each in tables.items()}
+    if isinstance(default, bool):
+        return table.flag(key, default)
+    if key == "wpm":
+        return max(SLOWEST_WPM, table.whole(key, default, FASTEST_WPM))
+    if isinstance(default, float):
+        return table.number(key, default, 600)
+    text = table.text(key, default, {"theme": THEMES, "units": UNITS}.get(key, ())).strip()
+    if key in SPEC_PARSERS:
+        try:
+            SPEC_PARSERS[key](text)
+        except FieldlogError as error:
+            table.fail(key, f"is wrong: {error}")
+    return text

@@ -1,0 +1,32 @@
+"""The log's QSOs, by the station worked."""
+
+from bisect import insort
+from collections import defaultdict
+from collections.abc import Iterable
+from operator import attrgetter
+
+from fieldlog.model.callsign import split_call
+from fieldlog.model.qso import Qso
+
+
+class CallIndex:
+    def __init__(self, qsos: Iterable[Qso]) -> None:
+        self.calls = "\n"  # each between newlines, which makes a search for part of one quick
+        self._qsos: dict[str, list[Qso]] = defaultdict(list)
+        self.update([], qsos)
+
+    def qsos_with(self, home_call: str) -> list[Qso]:
+        """In order of time, however it was signed."""
+        return self._qsos.get(home_call, [])
+
+    def add(self, qso: Qso) -> None:
+        earlier = self._qsos[split_call(qso.call).home]
+        self.calls += "" if earlier else f"{qso.call}\n"
+        insort(earlier, qso, key=attrgetter("time"))
+
+    def update(self, gone: Iterable[Qso], come: Iterable[Qso]) -> None:
+        for qso in gone:
+            self._qsos[split_call(qso.call).home].remove(qso)
+        for qso in come:
+            insort(self._qsos[split_call(qso.call).home], qso, key=attrgetter("time"))
+        self.calls = "\n".join(["", *(each[-1].call for each in self._qsos.values() if each), ""])

@@ -1,0 +1,57 @@
+"""Putting new QSOs in the log, from the entry line, WSJT-X or a file."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fieldlog.devices.wsjtx import LoggedQso
+from fieldlog.model.qso import Exchange, Qso
+from fieldlog.station.diagnostics import Diagnostics
+from fieldlog.station.location.sent_location import Position
+from fieldlog.station.logbook.context import Ours, QsoContext
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.logbook.saved_state import SavedState
+from fieldlog.station.logbook.stamps import Stamps
+from fieldlog.station.logbook.wsjtx_qsos import qso_from_wsjtx
+from fieldlog.station.radio.transmitter import Transmitter
+
+
+class Recorder:
+    def __init__(
+        self,
+        logbook: LiveLog,
+        context: QsoContext,
+        transmitter: Transmitter,
+        stamps: Stamps,
+        saved: SavedState,
+        diagnostics: Diagnostics,
+    ) -> None:
+        self._logbook, self._context, self._transmitter = logbook, context, transmitter
+        self._stamps, self._saved, self._diagnostics = stamps, saved, diagnostics
+
+    def log(self, qso: Qso, at: float) -> None:
+        """`at` is its time on the steady clock."""
+        run, live = self._transmitter.run, self._context.live
+        if run.running and qso.is_live and not self._transmitter.can_send:  # there is no CQ key to go by
+            run.frequency = live.radio.state()
+        self._saved.save_with(qso)
+        self._logbook.add(qso)
+        self._stamps.note(qso, at)
+        parts = self._logbook.rules.exchange
+        sent, received = (" ".join(map(side.get, parts)) for side in (qso.sent, qso.received))
+        self._diagnostics.note(
+            "logged", f"{qso.call} {qso.band} {qso.mode}, sent {sent}, received {received}"
+        )
+
+    def log_from_wsjtx(self, heard: LoggedQso, position: Position, known: Exchange, at: float) -> None:
+        """`position` is where the car was when it began."""
+        logbook, live = self._logbook, self._context.live
+        ours = Ours(position, live.radio.tuning, str(logbook.serials.next))
+        qso = qso_from_wsjtx(heard, logbook.rules, ours.exchange(logbook.rules, logbook.entry.name), known)
+        if qso.id not in logbook.log.history:
+            self.log(replace(qso, lat=position.lat, lon=position.lon, operator=live.operator), at)
+
+    def add_imported(self, done: str, qsos: Sequence[Qso]) -> None:
+        """As one step, which can be undone."""
+        history = self._logbook.log.history
+        self._saved.save_before_import(len({qso.id for qso in qsos} - history.keys()))
+        self._logbook.change(done, qsos)

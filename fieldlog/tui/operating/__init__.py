@@ -1,0 +1,1 @@
+"""The operating screen: one widget a panel, and the prompts that are used during a QSO."""

@@ -1,0 +1,97 @@
+"""What every screen has: the status, the alerts, the entry line and the key bar; and how it takes keys."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from typing import Any, ClassVar, Protocol, cast
+
+from textual.app import App
+from textual.screen import Screen
+from textual.widget import Widget
+
+from fieldlog.tui.operating.alerts import AlertsPanel
+from fieldlog.tui.operating.entry_line import EntryLinePanel
+from fieldlog.tui.operating.hints_panel import HintsPanel
+from fieldlog.tui.operating.key_bar import ConfirmationPanel, KeyBar, KeyHints
+from fieldlog.tui.operating.panel import Panel, Turn
+from fieldlog.tui.operating.prompts import PromptPanel
+from fieldlog.tui.operating.status_bar import StatusBar, TitleBar
+from fieldlog.tui.operating.views import Views
+
+
+class _HasViews(Protocol):
+    views: Views
+
+
+class FramedScreen(Screen[None]):
+    BLANK = True  # there is nothing of its own to draw
+    covers_the_log: ClassVar[bool] = True
+    takes_typing: ClassVar[bool] = True  # or else typing goes on in the entry line below it
+    closes_on_enter: ClassVar[bool] = False  # unless something has been typed under it
+    moving_keys: ClassVar[tuple[str, ...]] = ("up", "down")  # which are its own, whatever else they do
+    key_hints: KeyHints = ()
+
+    @property
+    def views(self) -> Views:
+        return cast(_HasViews, self.app).views
+
+    @property
+    def shortcuts(self) -> Mapping[str, Callable[[], None]]:
+        """The actions that mean something else here, by name."""
+        return {}
+
+    def meaning_of(self, shortcut: str) -> str:
+        """For the confirmation of a risky one."""
+        return ""
+
+    def move(self, key: str) -> None:
+        """One of its `moving_keys`, for a screen that does not take the typing."""
+
+    def close_part(self) -> bool:
+        """Esc closes a list that has dropped down before it closes the screen."""
+        return False
+
+    async def until_ready(self) -> None:
+        """Until it has caught up with what has been typed, and can be given a key that acts on that."""
+
+    def update_panels(self, turn: Turn) -> bool:
+        """True if any has changed."""
+        if turn is Turn.LAST:
+            self.update_widgets()
+        if turn is Turn.AFTER_A_CHARACTER:
+            self.set_class(self.views.on_trial and self.covers_the_log, "on-trial")
+        changes = [panel.update() for panel in self._panels() if panel.turn is turn]
+        return any(changes)
+
+    def update_widgets(self) -> None:
+        """Those that are not panels."""
+
+    def on_mount(self) -> None:
+        self.app.theme_changed_signal.subscribe(self, self._repaint)
+
+    def top(self) -> Iterator[Widget]:
+        if not self.views.has_log:
+            yield TitleBar(lambda: "the contest logger for mobiles and rovers")
+            return
+        yield StatusBar(partial(self.views.status, with_location=self.covers_the_log))
+        if self.covers_the_log:
+            yield AlertsPanel(partial(self.views.alerts, most_rows=1))
+
+    def bottom(self) -> Iterator[Widget]:
+        views = self.views
+        if views.has_log:
+            yield PromptPanel(views.prompt, classes="prompt")
+            yield ConfirmationPanel(views.confirmation, classes="confirmation")
+            yield EntryLinePanel(partial(views.entry_line, self.takes_typing))
+            yield HintsPanel(partial(views.hints, self.takes_typing, self.covers_the_log))
+        yield KeyBar(lambda: views.keys(self.key_hints), classes="keys")
+
+    def _panels(self) -> list[Panel[Any]]:
+        return [node for node in self.walk_children() if isinstance(node, Panel)]
+
+    def _repaint(self, _: object) -> None:
+        for panel in self._panels():
+            panel.refresh()
+
+
+def top_screen(app: App[None]) -> FramedScreen:
+    return cast(FramedScreen, app.screen)

@@ -1,0 +1,103 @@
+"""The lines under the entry line, which know the caller."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+from fieldlog.model.callsign import resembles_call
+from fieldlog.scoring.rules import Rules
+from fieldlog.station.entry import hints
+from fieldlog.station.entry.callers import Callers
+from fieldlog.station.entry.preview import Preview
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.notices import Note
+from fieldlog.station.radio.radio import Radio
+from fieldlog.tui.lines import StyledLine, folded, joined, of_notes, to_height, width_of
+from fieldlog.tui.operating.panel import Panel, Turn
+
+_ROWS, _MOST_MATCHES = 3, 20
+Notes = tuple[Note, ...]
+
+
+class HintsView(NamedTuple):
+    shown: bool = True
+    advice: tuple[Notes, ...] = ()  # each begins a row, and is never cut short
+    verdict: Notes = ()
+    history: Notes = ()
+    matches: tuple[tuple[str, bool], ...] = ()  # like calls, and whether each is in this log
+    coaching: str = ""
+
+
+class HintsPanel(Panel[HintsView]):
+    turn, fits_its_lines = Turn.AFTER_A_CHARACTER, True
+
+    def draw(self, view: HintsView, width: int, height: int) -> list[StyledLine]:
+        if not view.shown:
+            return []
+        rows = [row for notes in view.advice for row in folded(of_notes(notes), width - 2)]
+        if view.verdict or view.history or view.matches:
+            rows += _about_the_caller(view, width)
+        if view.coaching:
+            rows = [*to_height(rows, _ROWS - 1), [(view.coaching, "title")]]
+        return [[(" ", "plain"), *row] for row in to_height(rows, _ROWS)]
+
+
+def _about_the_caller(view: HintsView, width: int) -> list[StyledLine]:
+    others = [(f"{call}*", "strong") if logged else (call, "dim") for call, logged in view.matches]
+    while others and width_of(joined(others, " ")) > width - 2:
+        others.pop()
+    verdict, history = list(view.verdict), list(view.history)
+    if len(verdict) > 1 and width_of(of_notes(verdict)) > width - 1:
+        history.insert(0, verdict.pop())
+    # Where it has been worked may be cut short. A reason for no points may not.
+    moved_down = (
+        folded(of_notes(history), width - 1) if len(history) > len(view.history) else [of_notes(history)]
+    )
+    return [*folded(of_notes(verdict), width - 1), *moved_down, joined(others, " ")]
+
+
+def question_view(preview: Preview) -> HintsView | None:
+    if not (preview.asking and (doubt := preview.draft.doubt)):
+        return None
+    key = "Ctrl+A" if preview.enter_sends and doubt.missing else "Enter again"
+    return HintsView(
+        advice=((Note(f"{doubt.text[0].upper()}{doubt.text[1:]}. {key} logs it, flagged.", "bad"),),)
+    )
+
+
+def caller_view(preview: Preview, logbook: LiveLog, callers: Callers, own_grid: str, units: str) -> HintsView:
+    qso, reading = preview.draft.qso, hints.reading(preview, logbook.rules)
+    caller = callers.about(qso.call) if resembles_call(qso.call) else None
+    return HintsView(
+        advice=(tuple(reading),) if reading else (),
+        verdict=tuple(hints.verdict(preview, caller, logbook, own_grid, units) if caller else ()),
+        history=tuple(hints.history(qso, caller, logbook.scorer) if caller else ()),
+        matches=tuple(callers.matches(qso.call, _MOST_MATCHES)),
+    )
+
+
+def reminders(preview: Preview, can_send: bool) -> list[str]:
+    """What an empty line still holds."""
+    texts = []
+    if (last := preview.repeatable) and can_send:
+        changed = (p for p in ("serial", "location") if last.sent.get(p) != preview.to_send.get(p))
+        if old := " ".join(map(last.sent.get, changed)):
+            texts.append(f"Until a call is typed, F2 repeats {old} for {last.call}.")
+    if preview.unwipes:
+        texts.append(f"Ctrl+W brings back {preview.unwipes}.")
+    return texts
+
+
+def paper_guidance(day: datetime, rules: Rules) -> str:
+    order = "time, number sent, call, exchange" if "serial" in rules.exchange else "time, call, exchange"
+    return f"Paper log for {day:%Y-%m-%d}: {order}. The menu, Ctrl+P, ends it."
+
+
+def first_qso_guidance(rules: Rules, own_location: str) -> str:
+    examples = {"rst": "", "serial": "12", "name": "LEE", "location": rules.places.example(own_location)}
+    example = " ".join(filter(None, ["K1AAA", *map(examples.get, rules.exchange)]))
+    return f"Type call and exchange, as {example}, then Enter."
+
+
+def band_guidance(radio: Radio, rules: Rules) -> str:
+    example = "14050" if "20m" in rules.bands else "146.58"
+    return f"On {radio.band} {radio.mode}. To change, type {example} or a mode, then Enter."

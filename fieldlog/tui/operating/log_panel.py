@@ -1,0 +1,49 @@
+"""The latest QSOs. A touch opens one for editing."""
+
+from typing import NamedTuple
+
+from textual import events
+
+from fieldlog.scoring.rules import Rules
+from fieldlog.station.logbook.live_log import LiveLog, LogSnapshot
+from fieldlog.tui.lines import StyledLine
+from fieldlog.tui.operating.panel import Panel, QsoChosen, Turn
+from fieldlog.tui.operating.qso_rows import QsoTable
+
+_MOST_ROWS = 200
+
+
+class LogView(NamedTuple):
+    snapshot: LogSnapshot
+    not_saved: frozenset[str]  # ids
+    rules: Rules
+
+
+class LogPanel(Panel[LogView]):
+    turn = Turn.FIRST
+    _ids: tuple[str, ...] = ()  # of the QSO on each line
+
+    def draw(self, view: LogView, width: int, height: int) -> list[StyledLine]:
+        self._ids = ()
+        if height < 2:
+            return []
+        rows = view.snapshot.last(height - 1)
+        table, first = QsoTable(view.rules, rows, width), view.snapshot.score.rows - len(rows) + 1
+        lines: list[tuple[str, StyledLine]] = []
+        for number, row in reversed(list(enumerate(rows, first))):
+            own = table.lines(number, row, row.qso.id in view.not_saved)
+            if lines and len(lines) + len(own) >= height:
+                break
+            lines[:0] = [(row.qso.id, line) for line in own]
+        self._ids = ("", *(qso_id for qso_id, _ in lines))
+        return [table.heading(), *(line for _, line in lines)]
+
+    def on_click(self, event: events.Click) -> None:
+        for qso_id in filter(None, self._ids[event.y : event.y + 1]):
+            self.post_message(QsoChosen(qso_id))
+
+
+def log_view(logbook: LiveLog) -> LogView:
+    in_doubt = logbook.shown.last(_MOST_ROWS) if logbook.saver.trouble else []
+    not_saved = frozenset(row.qso.id for row in in_doubt if logbook.was_refused(row.qso))
+    return LogView(logbook.shown, not_saved, logbook.rules)

@@ -1,0 +1,111 @@
+"""The multipliers that have been worked, and those that are still needed."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from fieldlog.model.band import band_label
+from fieldlog.model.mode import Mode
+from fieldlog.scoring.judge import Multiplier
+from fieldlog.scoring.places import Kind
+from fieldlog.scoring.scorer import Scorer
+from fieldlog.tui.lines import Span, StyledLine
+from fieldlog.tui.operating.panel import Chosen, Panel
+
+_LISTED: dict[Kind, str] = {"county": "counties", "state": "states", "province": "provinces"}
+_OTHERS = {"dx": "DX", "sea": "At sea", "grid": "Grids", "college": "Colleges", "activated": "Activated"}
+
+
+class Group(NamedTuple):
+    heading: str
+    items: tuple[Span, ...]
+
+
+class MultipliersView(NamedTuple):
+    scope: str  # the mode or county that they are counted for, if not the whole contest
+    groups: tuple[Group, ...]
+
+    @property
+    def legend(self) -> str:
+        return f"{self.scope}: worked ones have a *" if self.scope else "worked ones have a *"
+
+
+class MultipliersList(Panel[MultipliersView]):
+    fits_its_lines = True
+
+    def draw(self, view: MultipliersView, width: int, height: int) -> list[StyledLine]:
+        if not view.groups:
+            return [[("There are no multipliers to list.", "dim")]]
+        return [[(view.legend, "dim")], *_lines(view, width)]
+
+
+class MultipliersPanel(Panel[MultipliersView]):
+    """As many as there is room for. A touch opens them all."""
+
+    def dress(self, view: MultipliersView) -> None:
+        self.entitle("Multipliers", view.legend)
+
+    def draw(self, view: MultipliersView, width: int, height: int) -> list[StyledLine]:
+        lines = _lines(view, width)
+        if len(lines) <= height:
+            return lines
+        rest = (group.heading for group in view.groups if [(group.heading, "title")] in lines[height - 1 :])
+        return [*lines[: height - 1], [(", ".join([*rest, "more in the tables"]), "dim")]]
+
+    def on_click(self) -> None:
+        self.post_message(Chosen("multipliers"))
+
+
+def _lines(view: MultipliersView, width: int) -> list[StyledLine]:
+    return [
+        line
+        for group in view.groups
+        for line in ([(group.heading, "title")], *_flowed(group.items, width + 1))
+    ]
+
+
+def _flowed(spans: Iterable[Span], width: int) -> list[StyledLine]:
+    lines: list[StyledLine] = []
+    room = 0
+    for text, role in spans:
+        if len(text) > room:
+            lines.append([])
+            room = width
+        lines[-1].append((text, role))
+        room -= len(text)
+    return lines
+
+
+def multipliers_view(scorer: Scorer, mode: Mode, here: str) -> MultipliersView:
+    """Those that a QSO on this mode from here would be adding to."""
+    rules, station_type = scorer.rules, scorer.station_type
+    contest_mode = rules.modes.get(mode, "")
+    group = rules.mode_groups.get(contest_mode, "") if station_type.mode_groups else ""
+    sheet = here if station_type.log_per_location else ""
+    worked, scope = scorer.worked_multipliers().get((sheet, group), set()), f"{sheet} {group}".strip()
+    if rules.multipliers and rules.multipliers.per == "mode":
+        worked, scope = {each for each in worked if each.scope == contest_mode}, contest_mode
+    return MultipliersView(scope, tuple(_groups(scorer, worked, here)))
+
+
+def _groups(scorer: Scorer, worked: set[Multiplier], here: str) -> Iterator[Group]:
+    rules, places = scorer.rules.multipliers, scorer.rules.places
+    if not rules:
+        return
+    outside = places.state and here and here not in places.counties
+    for kind, plural in _LISTED.items():
+        if plural in (rules.outside if outside else rules.inside):
+            every = {rules.same_as.get(place.code, place.code) for place in places.of_kind(kind)}
+            every |= {places.state} if kind == "state" and places.state else set()
+            have, size = {m.code for m in worked if m.kind == kind}, max(map(len, every), default=0) + 2
+            marked = (
+                (f"{c}*".ljust(size), "good") if c in have else (c.ljust(size), "dim") for c in sorted(every)
+            )
+            yield Group(f"{plural.capitalize()} {len(have)}/{len(every)}", tuple(marked))
+    for other, title in _OTHERS.items():
+        for band in sorted({m.scope for m in worked if m.kind == other}):
+            on_it = [m for m in worked if (m.kind, m.scope) == (other, band)]
+            names = sorted(m.label if other in ("dx", "sea") else m.code for m in on_it)
+            where = f" on {band_label(band)}" if rules.per == "band" and other != "activated" else ""
+            yield Group(f"{title}{where}: {len(names)}", tuple((f"{name}* ", "good") for name in names))
+    if needed := sorted(set(scorer.entry.colleges) - {m.code for m in worked if m.kind == "college"}):
+        yield Group("Colleges needed", tuple((f"{call} ", "dim") for call in needed))

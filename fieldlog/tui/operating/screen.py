@@ -1,0 +1,96 @@
+"""The operating screen: which panel goes where, at any size. operating.tcss has their sizes."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+from textual.widget import Widget
+
+from fieldlog.tui.operating.alerts import AlertsPanel, AlertsView
+from fieldlog.tui.operating.frame import FramedScreen
+from fieldlog.tui.operating.location_panel import HoursPanel, LocationPanel
+from fieldlog.tui.operating.log_panel import LogPanel
+from fieldlog.tui.operating.map_panel import MapPanel
+from fieldlog.tui.operating.multipliers import MultipliersPanel
+from fieldlog.tui.operating.score_panel import ScorePanel
+
+
+class Arrangement(NamedTuple):
+    size: str  # tiny, narrow, usual, wide or roomy
+    tall: bool
+    by_the_hour: bool
+    has_multipliers: bool
+
+
+def _size_of(width: int, height: int) -> str:
+    if height < 16:
+        return "tiny"
+    if width >= 120 and height >= 35:
+        return "roomy"
+    return "wide" if width >= 116 else "usual" if width >= 76 else "narrow"
+
+
+class OperatingScreen(FramedScreen):
+    covers_the_log = takes_typing = False
+    moving_keys = ()
+    _arranged: Arrangement | None = None
+
+    def update_widgets(self) -> None:
+        if self.views.has_log and self._arrangement() != self._arranged:
+            self.refresh(recompose=True)
+
+    def make_afresh(self) -> None:
+        """At the next update."""
+        self._arranged = None
+
+    def compose(self) -> ComposeResult:
+        if not self.views.has_log:
+            return
+        arranged = self._arranged = self._arrangement()
+        yield from self.top()
+        yield from self._roomy(arranged) if arranged.size == "roomy" else self._compact(arranged)
+        yield from self.bottom()
+
+    def _compact(self, arranged: Arrangement) -> Iterator[Widget]:
+        views, sizes = self.views, f"{arranged.size} {'tall' if arranged.tall else ''}"
+        if arranged.size == "narrow":
+            yield self._place(arranged, sizes)
+            yield ScorePanel(views.score, sizes)
+        elif arranged.size != "tiny":
+            yield Horizontal(
+                self._place(arranged, sizes), ScorePanel(views.score, sizes), classes=f"top {sizes}"
+            )
+        yield AlertsPanel(self._alerts)
+        if arranged.size == "wide" and arranged.has_multipliers:
+            yield Horizontal(LogPanel(views.log), MultipliersPanel(views.multipliers, sizes))
+        else:
+            yield LogPanel(views.log)
+
+    def _roomy(self, arranged: Arrangement) -> Iterator[Widget]:
+        views = self.views
+        multipliers = [MultipliersPanel(views.multipliers, "roomy")] if arranged.has_multipliers else []
+        yield Horizontal(
+            Vertical(
+                self._place(arranged, "tall"), *multipliers, AlertsPanel(self._alerts), LogPanel(views.log)
+            ),
+            Vertical(ScorePanel(views.score, "roomy"), MapPanel(views.map), classes="side"),
+        )
+
+    def _place(self, arranged: Arrangement, sizes: str) -> Widget:
+        views = self.views
+        return (
+            HoursPanel(views.hours, sizes) if arranged.by_the_hour else LocationPanel(views.location, sizes)
+        )
+
+    def _alerts(self) -> AlertsView:
+        return self.views.alerts(most_rows=4 if self.app.size.height >= 24 else 3)
+
+    def _arrangement(self) -> Arrangement:
+        (width, height), rules = self.app.size, self.views.rules
+        return Arrangement(
+            size=_size_of(width, height),
+            tall=height >= 32 and width >= 100,
+            by_the_hour=bool(rules.best_hours) and not rules.places.in_exchange,
+            has_multipliers=bool(rules.multipliers),
+        )

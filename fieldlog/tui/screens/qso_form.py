@@ -1,0 +1,108 @@
+"""Editing one QSO, or moving a run of them."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+from fieldlog.model.mode import Mode, mode_named
+from fieldlog.model.qso import Qso
+from fieldlog.model.text import counted
+from fieldlog.station.logbook import corrections
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.notices import Note
+from fieldlog.tui.operating.key_bar import KeyHints
+from fieldlog.tui.screens.fields import YES_NO, Field
+from fieldlog.tui.screens.form import Form, SimpleForm, Values
+
+_PARTS = {"rst": "report", "serial": "number", "name": "name"}
+_MODES = {mode.value: mode.value for mode in Mode}
+
+
+class QsoForm(Form):
+    key_hints: KeyHints = (
+        ("Up/Down", "Move"),
+        ("wipe", "Clear"),
+        ("delete", "Delete"),
+        ("enter", "Save"),
+        ("escape", "Cancel"),
+    )
+
+    def __init__(self, logbook: LiveLog, qso: Qso) -> None:
+        self._logbook, self._qso, self._was = logbook, qso, corrections.editable(qso, logbook.rules)
+        super().__init__(f"Edit {qso.call}", self._was)
+        self._about = [*self._reasons(), *self._history()]
+
+    @property
+    def shortcuts(self) -> Mapping[str, Callable[[], None]]:
+        return {**super().shortcuts, "delete": self._delete}
+
+    def meaning_of(self, shortcut: str) -> str:
+        return (
+            f"Delete the QSO with {self._qso.call}" if shortcut == "delete" else super().meaning_of(shortcut)
+        )
+
+    def fields(self, values: Values) -> list[Field]:
+        rules = self._logbook.rules
+        names = _PARTS | {"location": "grid" if rules.is_vhf else "QTH"}
+        satellites = self._qso.satellite or any(bonus.kind == "satellite" for bonus in rules.bonuses)
+        return [
+            Field("call", "Call", upper=True),
+            *(Field(part, f"Their {names[part]}", upper=True) for part in rules.exchange),
+            *(
+                Field(f"sent_{part}", f"Sent {names[part]}", upper=True)
+                for part in rules.exchange
+                if part != "name"
+            ),
+            Field("time", "UTC"),
+            Field("frequency", "Frequency", "In kHz or MHz, or a band such as 20m."),
+            Field("mode", "Mode", choices=_MODES),
+            Field("note", "Note"),
+            Field("operator", "Operator", upper=True),
+            *([Field("satellite", "Satellite", choices=YES_NO)] if satellites else []),
+            Field("claimed", "Claimed", "An unclaimed QSO scores nothing and is exported as X-QSO.", YES_NO),
+        ]
+
+    def notes(self, values: Values) -> list[Note]:
+        return self._about
+
+    async def submit(self, values: Values) -> None:
+        """Only what was typed, on the QSO as it now stands."""
+        logbook = self._logbook
+        current = logbook.log.current(self._qso.id) or self._qso
+        typed = {key: text for key, text in values.items() if text != self._was[key]}
+        changed = corrections.edited(current, logbook.rules, logbook.entry.call, typed)
+        if changed != current:
+            logbook.change(f"Changed {changed.call}", [changed])
+
+    def _delete(self) -> None:
+        corrections.delete(self._logbook, self._qso)
+        self.close()
+
+    def _reasons(self) -> Iterator[Note]:
+        shown, qso = self._logbook.shown, self._qso
+        rows = [row for row in shown.last(shown.score.rows) if row.qso.id == qso.id]
+        for reason in dict.fromkeys(row.reason for row in rows if row.reason):
+            yield Note(f"No points: {reason}.", "warn")
+        if qso.is_flagged or qso.fault:
+            yield Note(qso.note, "warn")
+
+    def _history(self) -> Iterator[Note]:
+        for revision in self._logbook.log.history[self._qso.id][:-1][-2:]:
+            then = corrections.editable(revision.qso, self._logbook.rules)
+            if was := [text or "-" for key, text in then.items() if text != self._was[key]]:
+                yield Note(f"At {revision.at[11:16]} it had: {' '.join(was)}", "dim")
+
+
+def move_form(logbook: LiveLog, qsos: list[Qso], moved: Callable[[], None]) -> Form:
+    def move(values: Values) -> None:
+        shift, mode = corrections.parse_shift(values["shift"]), mode_named(values["mode"])
+        corrections.move(logbook, qsos, values.get("location", ""), shift, mode, values["frequency"])
+        moved()
+
+    places = logbook.rules.places
+    hint = f"The {places.wording.area} they were really made from. Empty leaves it."
+    fields = [
+        *([Field("location", "Sent from", hint, upper=True)] if places.in_exchange else []),
+        Field("shift", "Shift time by", "Such as +11d, -6h or +1h30m. Empty leaves it."),
+        Field("frequency", "Band", "Such as 40m, or a frequency. Empty leaves it."),
+        Field("mode", "Mode", "", {"": "as it is"} | _MODES),
+    ]
+    return SimpleForm(f"Move {counted(len(qsos), 'QSO')}", fields, {}, move)

@@ -1,0 +1,52 @@
+"""The score's working and the sponsor's check. They work on a copy of the log, on another thread."""
+
+from collections.abc import Callable, Sequence
+
+from fieldlog.formats.summary import unscored, working
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.fix import TrackPoint
+from fieldlog.scoring.rules import Rules
+from fieldlog.scoring.scorer import Scorer
+from fieldlog.services.audit import full_check
+from fieldlog.station.jobs import JobQueue
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.notices import Note
+from fieldlog.tui.screens.base import NotesPage
+
+Work = Callable[[Scorer, Sequence[TrackPoint]], list[Note]]
+
+
+def report(title: str, logbook: LiveLog, jobs: JobQueue, work: Work, rules: Rules | None = None) -> NotesPage:
+    chosen, notes = rules or logbook.rules, [Note("Working...", "dim")]
+    entry, qsos, track = chosen.adopt(logbook.entry, logbook.rules), logbook.log.qsos, logbook.log.track[:]
+
+    def run() -> None:
+        try:
+            notes[:] = work(Scorer(chosen, entry, qsos), track)
+        except FieldlogError as error:
+            notes[:] = [Note(str(error), "bad")]
+        jobs.wake()
+
+    jobs.in_background(run)
+    return NotesPage(title, lambda: notes[:])
+
+
+def findings(scorer: Scorer, track: Sequence[TrackPoint]) -> list[Note]:
+    found = full_check(scorer, track)
+    notes = [
+        Note(f"{f.severity.capitalize()}: {f.message}", "warn" if f.severity == "error" else "plain")
+        for f in found
+    ]
+    if any(finding.kind == "header" for finding in found):
+        notes.append(Note("Entry details, in the menu (Ctrl+P), has the header.", "dim"))
+    return notes or [Note("Nothing to object to.", "good")]
+
+
+def score_page(logbook: LiveLog, jobs: JobQueue) -> NotesPage:
+    return report(
+        "Score", logbook, jobs, lambda scorer, _: list(map(Note, [*working(scorer), "", *unscored(scorer)]))
+    )
+
+
+def check_page(logbook: LiveLog, jobs: JobQueue) -> NotesPage:
+    return report("Check", logbook, jobs, findings)
