@@ -120,7 +120,7 @@ class CountyPlaces(Places):
     def area_at(self, whereabouts: Whereabouts) -> str:
         return self.code_for(whereabouts.county) if whereabouts.county else ""
 
-    def is_borne_out(self, whereabouts: Whereabouts) -> bool:
+    def fix_confirms_area(self, whereabouts: Whereabouts) -> bool:
         return whereabouts.in_county
 
     def next_area(self, whereabouts: Whereabouts) -> NextArea | None:

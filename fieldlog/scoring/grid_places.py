@@ -42,7 +42,7 @@ class GridPlaces(Places):
     def area_at(self, whereabouts: Whereabouts) -> str:
         return whereabouts.grid
 
-    def is_borne_out(self, whereabouts: Whereabouts) -> bool:
+    def fix_confirms_area(self, whereabouts: Whereabouts) -> bool:
         return whereabouts.in_grid
 
     def next_area(self, whereabouts: Whereabouts) -> NextArea | None:

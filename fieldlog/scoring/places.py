@@ -87,7 +87,7 @@ class Places(ABC):
         """What a station there sends; nothing if that cannot be told."""
 
     @abstractmethod
-    def is_borne_out(self, whereabouts: Whereabouts) -> bool:
+    def fix_confirms_area(self, whereabouts: Whereabouts) -> bool:
         """Whether the latest fix lies in the area that has been settled on."""
 
     @abstractmethod

@@ -87,7 +87,7 @@ def import_into_open_log(logbook: LiveLog, recorder: Recorder, path: Path, loade
     merged = _compared(logbook.log, path, loaded, leave_out=logbook.withdrawn)
     _add_track(logbook.log, loaded)
     if qsos := [*merged.new, *merged.completed]:
-        recorder.add_imported(f"Imported {counted(len(qsos), 'QSO')} from {path.name}", qsos)
+        recorder.add_imported(f"Imported {path.name}", qsos)
     return merged
 
 

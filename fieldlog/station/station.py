@@ -149,6 +149,8 @@ class Station:
         rewired = changed & set(DEVICE_SETTINGS)
         equipment = equipment_for(replace(before, **values), self._listeners()) if rewired else None
         self._preferences.change(**values)
+        if changed and (problems := self._preferences.problems):
+            self.notices.say(f"That lasts only for this run, until this is put right: {problems[0]}", "warn")
         if equipment:
             self._connect(equipment)
         if keyer := self.devices.current.keyer:

@@ -174,6 +174,19 @@ ACTIONS = {
     "new_log": Action("New log", _opens("new_log")),
     "recent_logs": Action("Recent logs", _opens("recent_logs")),
 }
+# Other words that an operator may search the menu by.
+KNOWN_AS = {
+    "export": "cabrillo adif csv submit",
+    "import": "cabrillo adif csv merge",
+    "devices": "radio port setup wsjt-x",
+    "settings": "setup options speech",
+    "keys": "remap shortcuts",
+    "location": "county grid qth",
+    "locations": "county",
+    "new_log": "setup contest",
+    "recent_logs": "open",
+    "quit": "exit",
+}
 _TYPING_KEYS = (
     ("Space", "Next field, past the report"),
     ("Tab", "Every field in turn"),

@@ -27,9 +27,9 @@ from fieldlog.station.equipment import MakeEquipment
 from fieldlog.station.location.clock import Clock
 from fieldlog.tui.delivery import until_handled
 from fieldlog.tui.keys import Key, keys_in
-from fieldlog.tui.operating.attention import Attention
 from fieldlog.tui.operating.frame import top_screen
-from fieldlog.tui.operating.panel import Chosen, QsoChosen, Turn
+from fieldlog.tui.operating.input_state import InputState
+from fieldlog.tui.operating.panel import Chosen, QsoChosen, UpdateOrder
 from fieldlog.tui.operating.screen import OperatingScreen
 from fieldlog.tui.operating.views import Views
 from fieldlog.tui.router import Router
@@ -66,10 +66,10 @@ class FieldlogApp(App[None], inherit_bindings=False):
         self._greeting, self._last_key = greeting, ""
         self._update_due = self._work_due = False
         self._typed_at = 0.0
-        attention = Attention()
+        state = InputState()
         self.session = Session(preferences, clock, equipment, self._wake)
-        self.views = Views(self.session, attention, coach)
-        self.router = Router(self, self.session, attention, self._to_widgets, self._wake)
+        self.views = Views(self.session, state, coach)
+        self.router = Router(self, self.session, state, self._to_widgets, self._wake)
         for name in THEMES:
             self.register_theme(textual_theme(name))
         self.set_reactive(App.theme, preferences.current.theme)
@@ -83,7 +83,7 @@ class FieldlogApp(App[None], inherit_bindings=False):
         self.screen_change_signal.subscribe(self, lambda _: self._wake(), immediate=True)
         if not self.is_headless:
             self._take_over_the_process()
-        self.router.wait_for(self._start)
+        self.router.queue.wait_for(self._start)
 
     async def _start(self) -> None:
         """The screen comes first, and is drawn once, not at each step of Textual's first layout."""
@@ -115,7 +115,7 @@ class FieldlogApp(App[None], inherit_bindings=False):
             self.router.paste(event.text)
             self._wake()
         elif isinstance(event, events.MouseEvent):
-            self.router.point(event)
+            self.router.mouse(event)
 
     def _after_key(self, key: Key) -> None:
         self._typed_at = time.monotonic()
@@ -125,7 +125,7 @@ class FieldlogApp(App[None], inherit_bindings=False):
             asyncio.get_running_loop().call_later(_MOMENT_SECONDS, self._wake)
         else:
             typed = key.character.isalnum() or key.name in ("space", "backspace")
-            self.bring_up_to_date(Turn.AFTER_A_CHARACTER if typed else Turn.LAST)
+            self.bring_up_to_date(UpdateOrder.AFTER_A_CHARACTER if typed else UpdateOrder.LAST)
 
     def _to_widgets(self, event: events.InputEvent) -> Awaitable[None]:
         return super().on_event(event)
@@ -134,7 +134,7 @@ class FieldlogApp(App[None], inherit_bindings=False):
         self._attempt(lambda: self.router.choose(message.name))
 
     def on_confirmed(self) -> None:
-        self._attempt(self.router.confirm)
+        self._attempt(self.router.touches.confirm)
 
     def on_qso_chosen(self, message: QsoChosen) -> None:
         self.router.open("edit", message.qso_id)
@@ -160,7 +160,7 @@ class FieldlogApp(App[None], inherit_bindings=False):
         if not (self._running_in and self.session.has_log):
             super()._handle_exception(error)
         elif len(self.screen_stack) > 1:
-            self.router.close_screens()
+            self.router.screens.close_all()
         elif self.screen_stack:
             cast(OperatingScreen, self.screen).make_afresh()
 
@@ -169,7 +169,7 @@ class FieldlogApp(App[None], inherit_bindings=False):
     def on_resize(self) -> None:
         self._wake()
 
-    def bring_up_to_date(self, as_far_as: Turn = Turn.LAST) -> None:
+    def bring_up_to_date(self, as_far_as: UpdateOrder = UpdateOrder.LAST) -> None:
         """The entry line and the log are drawn first, and only then is the rest worked out."""
         if self.router.finished:
             self.exit()
@@ -178,23 +178,24 @@ class FieldlogApp(App[None], inherit_bindings=False):
         self.session.take_jobs()
         self.views.forget()
         screen, finish = top_screen(self), partial(self._attempt, partial(self._finish_updating, as_far_as))
-        if not (screen.update_panels(Turn.FIRST) and screen.call_after_refresh(finish)):
+        if not (screen.update_panels(UpdateOrder.FIRST) and screen.call_after_refresh(finish)):
             finish()
 
-    def _finish_updating(self, as_far_as: Turn) -> None:
+    def _finish_updating(self, as_far_as: UpdateOrder) -> None:
         if not self._is_showing:
             return
         session = self.session
         session.update()
-        self.router.tick()
+        if not self.router.queue.holding:
+            self.router.touches.tick()
         if session.take_bell():
             self.bell()
         self.theme = session.preferences.current.theme
-        if as_far_as is Turn.LAST:
+        if as_far_as is UpdateOrder.LAST:
             self.views.forget()
-        for turn in Turn:
-            if turn <= as_far_as:
-                top_screen(self).update_panels(turn)
+        for order in UpdateOrder:
+            if order <= as_far_as:
+                top_screen(self).update_panels(order)
         if session.has_work and not self._work_due:
             self._work_due = True
             asyncio.get_running_loop().call_later(_MOMENT_SECONDS, self._work)

@@ -5,10 +5,13 @@ same chain arrives after them. A handler may post more, so the marker goes round
 """
 
 import asyncio
+from collections.abc import Awaitable, Callable
 
+from textual import events
 from textual.app import App
 from textual.dom import DOMNode
 
+Forward = Callable[[events.InputEvent], Awaitable[None]]  # hands an event to Textual, for its widgets
 _FEWEST_PASSES, _MOST_PASSES = 2, 8
 
 

@@ -11,6 +11,7 @@ _ALIASES = {"ctrl+j": "enter", "ctrl+h": "backspace"}
 class Key:
     name: str
     character: str = ""  # only for a key that types something
+    pasted: bool = False
 
     def as_event(self) -> events.Key:
         return events.Key(self.name or self.character, self.character or None)

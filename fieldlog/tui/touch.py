@@ -1,87 +1,184 @@
-"""Where a touch or click goes, on a road where fingers bounce and land by accident."""
+"""Touches and clicks, on a road where fingers bounce, drag and land by accident.
 
-from collections.abc import Awaitable, Callable
-from enum import Enum, auto
+docs/operating.md has the rules. A stray one must not transmit, delete, or take the typing.
+"""
+
+from collections.abc import Callable
 from math import inf
 
 from textual import events
 from textual.app import App
+from textual.geometry import Offset
 from textual.widget import Widget
 
-from fieldlog.tui.delivery import until_handled
-from fieldlog.tui.operating.attention import Attention
-from fieldlog.tui.operating.frame import top_screen
+from fieldlog.services.session import Session
+from fieldlog.tui.delivery import Forward, until_handled
+from fieldlog.tui.keys import Key
+from fieldlog.tui.operating.input_state import Confirmation, InputState
+from fieldlog.tui.operating.key_bar import ConfirmationView
+from fieldlog.tui.screen_stack import ScreenStack
 
-_BOUNCE_SECONDS = 0.4
+_BOUNCE_SECONDS, _CONFIRM_SECONDS, _PROVISIONAL_SECONDS = 0.4, 5, 15
+_FINGER = Offset(4, 0)  # how far apart two reports of one place may be
 _LEFT_BUTTON = 1
-
-
-class Touch(Enum):
-    FIRST = auto()  # on the operating screen or a page, where it may be a stray one
-    FURTHER = auto()  # in a form, list or prompt that is in use
+_KEYS_THAT_TAKE_UP = ("tab", "down", "left", "right")
 
 
 class Touches:
     def __init__(
-        self,
-        app: App[None],
-        attention: Attention,
-        steady: Callable[[], float],
-        forward: Callable[[events.InputEvent], Awaitable[None]],
-        end_trial: Callable[[], None],
+        self, app: App[None], session: Session, state: InputState, screens: ScreenStack, forward: Forward
     ) -> None:
-        self.current: Touch | None = None  # while one is being delivered
-        self._app, self._attention, self._steady = app, attention, steady
-        self._forward, self._end_trial = forward, end_trial
+        self.delivering = False
+        self._app, self._session, self._state = app, session, state
+        self._screens, self._forward, self._steady = screens, forward, session.clock.steady
+        self._may_be_stray = False  # the one being delivered is not in a form, list or prompt that is in use
         self._deaf_until = -inf
-        self._down = False
+        self._finger: Offset | None = None  # where it came down, unless that was ignored
+        self._last_at = self._opened_at = Offset()
+        self._letters_may_be_astray = False
+
+    # From the terminal to a widget.
 
     def lets_through(self, event: events.MouseEvent, at: float) -> bool:
         """`at` is when it came, on the steady clock."""
         if isinstance(event, events.MouseDown):
-            self._down = event.button == _LEFT_BUTTON and at >= self._deaf_until
-            return self._down
+            is_a_bounce = at < self._deaf_until
+            if is_a_bounce:
+                self._deaf_until = max(self._deaf_until, at + _BOUNCE_SECONDS)
+            self._finger = None if is_a_bounce or event.button != _LEFT_BUTTON else event.screen_offset
+            return self._finger is not None
         if isinstance(event, events.MouseUp):
-            down, self._down = self._down, False
-            return down
-        return top_screen(self._app).covers_the_log and not self._attention.on_trial  # the wheel, or a drag
+            began, self._finger = self._finger, None
+            return began is not None and (
+                _is_near(began, event.screen_offset) or bool(self._app.mouse_captured)
+            )
+        return self._screens.top.covers_the_log  # the wheel, or the dragging of a scroll bar
 
     async def deliver(self, event: events.MouseEvent) -> None:
-        screen, attention = top_screen(self._app), self._attention
+        await self._screens.catch_up()
+        screen = self._screens.top
         if not screen.region.contains(event.x, event.y):
             return
         target = self._app.mouse_captured or screen.get_widget_at(event.x, event.y)[0]
-        if isinstance(event, events.MouseDown) and not self._begins_on(target):
-            self._down = False
+        if isinstance(event, events.MouseDown) and not self._begins_on(target, event.screen_offset):
+            self._finger = None
+            self._ignore_bounces()
             return
-        in_use = screen.takes_typing or attention.prompt
-        before = screen, attention.prompt, attention.confirmation
-        self.current = Touch.FURTHER if in_use else Touch.FIRST
+        in_use = (screen.takes_typing or self._state.prompt) and not self._state.provisional
+        self.delivering, self._may_be_stray, self._last_at = True, not in_use, event.screen_offset
         try:
             await self._forward(event)
             await until_handled(self._app, target)
         finally:
-            self.current = None
-        changed = before != (self._app.screen, attention.prompt, attention.confirmation)
-        if isinstance(event, events.MouseUp) and (changed or not in_use):
-            self.rest()
+            self.delivering = self._may_be_stray = False
+        if isinstance(event, events.MouseUp):
+            self._ignore_bounces()
 
-    def rest(self) -> None:
-        """What is under the finger has just changed, so a bounce would land on something else."""
+    def _begins_on(self, target: Widget, at: Offset) -> bool:
+        """False if that widget is not to have it."""
+        state, parts = self._state, {name for node in target.ancestors_with_self for name in node.classes}
+        if self._session.has_log:
+            self._session.station.transmitter.stop_repeating()  # as any key does
+        if state.confirmation and "confirmation" not in parts:
+            state.confirmation = None  # and what is under the finger moves into its room
+            return False
+        if state.provisional and "confirmation" not in parts:
+            if _is_near(at, self._opened_at) and not self._is_a_page:
+                return False  # a finger that is resting there
+            if not parts & {"prompt" if state.prompt else "dialog", "keys"}:
+                self._close_provisional()
+                return False
+            if "keys" not in parts or self._is_a_page:
+                self._take_up()
+        return not state.prompt or bool(parts & {"prompt", "confirmation", "keys"})
+
+    def _ignore_bounces(self) -> None:
         self._deaf_until = self._steady() + _BOUNCE_SECONDS
 
-    def _begins_on(self, target: Widget) -> bool:
-        """False if that widget is not to have it."""
-        attention = self._attention
-        parts = {name for node in target.ancestors_with_self for name in node.classes}
-        if attention.confirmation and "confirmation" not in parts:
-            attention.confirmation = None  # and everything moves into its room
-            self.rest()
-            return False
-        if attention.on_trial:
-            if ("prompt" if attention.prompt else "dialog") not in parts:
-                self._end_trial()
-                self.rest()
-                return False
-            attention.on_trial_until = None
-        return not attention.prompt or bool(parts & {"prompt", "confirmation", "keys"})
+    # What a touch leads to.
+
+    def about_to_open(self) -> Callable[[], None]:
+        """It gives what to call once the screen or prompt is there."""
+        by_touch, may_be_stray, at = self.delivering, self._may_be_stray, self._last_at
+
+        def opened() -> None:
+            if may_be_stray or (by_touch and self._is_typing_a_qso):
+                self._state.provisional_until, self._opened_at = self._steady() + _PROVISIONAL_SECONDS, at
+            if by_touch:
+                self._ignore_bounces()
+
+        return opened
+
+    def confirm_first(self, does: str, run: Callable[[], None]) -> None:
+        """The button is on the side away from the finger."""
+        view = ConfirmationView(does, button_on_left=self._last_at.x >= self._app.size.width // 2)
+        self._state.confirmation = Confirmation(view, run, self._steady() + _CONFIRM_SECONDS)
+
+    def confirm(self) -> None:
+        confirmation, self._state.confirmation = self._state.confirmation, None
+        if confirmation:
+            self._session.station.read_devices()
+            confirmation.run()
+
+    def tick(self) -> None:
+        state, now = self._state, self._steady()
+        if state.confirmation and now > state.confirmation.until:
+            state.confirmation = None
+        nothing_is_open = not (state.prompt or self._screens.top.covers_the_log)
+        if state.provisional_until is not None and (nothing_is_open or now > state.provisional_until):
+            self._close_provisional()
+
+    # Keys that come after a touch.
+
+    def lets_key_through(self, key: Key, action: str) -> bool:
+        """A key that is plainly meant for what is provisional takes it up. Any other closes it."""
+        self.tick()
+        if not self._state.provisional:
+            return not (key.name == "enter" and self._holds_back_enter())
+        screen = self._screens.top
+        is_its_own = not self._state.prompt and (action in screen.shortcuts or key.name in screen.moving_keys)
+        if self._is_a_page and is_its_own:
+            self._take_up()
+            return True
+        if self._is_typing_a_qso or self._is_a_page:
+            swallowed = key.name == "enter" and screen.closes_on_enter and not self._is_typing_a_qso
+            self._close_provisional()
+            return not swallowed
+        if key.name in _KEYS_THAT_TAKE_UP:
+            self._take_up()
+            return key.name != "tab"
+        self._close_provisional()
+        self._letters_may_be_astray = key.character.isalpha()
+        # These mean one thing there and another here, such as which QSO to delete, or to save and to call CQ.
+        return key.name != "enter" and action not in screen.shortcuts
+
+    def _holds_back_enter(self) -> bool:
+        """A county or a menu's word that was meant for what a touch opened must not be sent as a call."""
+        suspect, self._letters_may_be_astray = self._letters_may_be_astray, False
+        station = self._session.station
+        if suspect and (typed := "".join(station.line.fields.all_words)).isalpha():
+            advice = "To type in what a touch has opened, first touch inside it or press Tab."
+            station.notices.say(f"{typed} is on the entry line; Ctrl+W wipes it. {advice}", "warn")
+            return True
+        return False
+
+    def _take_up(self) -> None:
+        """A QSO that is being typed keeps the typing, however many touches there are."""
+        stays = self._is_typing_a_qso and not self._is_a_page
+        self._state.provisional_until = self._steady() + _PROVISIONAL_SECONDS if stays else None
+
+    def _close_provisional(self) -> None:
+        self._state.provisional_until = self._state.prompt = None
+        self._screens.close_all()
+
+    @property
+    def _is_a_page(self) -> bool:
+        return not (self._state.prompt or self._screens.top.takes_typing)
+
+    @property
+    def _is_typing_a_qso(self) -> bool:
+        return self._session.has_log and not self._session.station.line.fields.empty
+
+
+def _is_near(one: Offset, other: Offset) -> bool:
+    return abs(one.x - other.x) <= _FINGER.x and abs(one.y - other.y) <= _FINGER.y

@@ -115,6 +115,7 @@ class Headless:
         return self
 
     def place_of(self, text, last=True):
+        self.shows(text)
         screen = self.screen
         places = [(line.index(text), y) for y, line in enumerate(screen.splitlines()) if text in line]
         assert places, screen

@@ -30,7 +30,7 @@ class RunningApp:
             self.session.open_log(log)
         self._loop, self._context = asyncio.new_event_loop(), None
         self._task = self._loop.create_task(self.app.run_async(headless=True, size=size, auto_pilot=self._up))
-        self._run_until(lambda: self._context and not self.router.holding)
+        self._run_until(lambda: self._context and not self.router.queue.holding)
 
     def close(self):
         if not self._loop.is_closed():
@@ -60,13 +60,13 @@ class RunningApp:
         self.inside(self.router.paste, text)
         self.catch_up()
 
-    def touch(self, x, y, button=1):
-        for kind in (events.MouseDown, events.MouseUp):
-            self.inside(self.router.point, kind(None, x, y, 0, 0, button, False, False, False))
+    def touch(self, x, y, button=1, lifted_at=None):
+        for kind, place in ((events.MouseDown, (x, y)), (events.MouseUp, lifted_at or (x, y))):
+            self.inside(self.router.mouse, kind(None, *place, 0, 0, button, False, False, False))
         self.catch_up()
 
     def catch_up(self):
-        self._run_until(lambda: not self.router.holding)
+        self._run_until(lambda: not self.router.queue.holding)
 
     def update(self):
         """What the application does between keys, short of drawing."""

@@ -6,8 +6,9 @@ import threading
 import pytest
 
 from fieldlog.settings.keys import USUAL_KEYS
-from fieldlog.tui import router
+from fieldlog.tui import screen_stack
 from fieldlog.tui.actions import ACTIONS
+from fieldlog.tui.keyboard import InputParser
 from fieldlog.tui.operating.score_panel import ScorePanel
 from fieldlog.tui.screens.qso_form import QsoForm
 from tests.support.logs import stored
@@ -25,6 +26,7 @@ THROUGH_SCREENS = {
     "a menu with no match": ("<ctrl+p>zzz\n<escape>", ["K1AAA LEE MA"]),
     "a list that drops down": ("<up><up> <down>\n\n", ["K1AAA LEE MA"]),
     "a list that is dropped": ("<up><up> <escape><down><down>bo\n", ["K1AAA BO MA"]),
+    "keys that would cut": ("<up><down><down><ctrl+k><ctrl+x>\n", ["K1AAA LEE MA"]),
     "a refusal": ("<up><ctrl+w>\nK1ZZZ\n", ["K1ZZZ LEE MA"]),
     "pages": ("<ctrl+t><ctrl+t>W7AAA <ctrl+t>AL<ctrl+t> WA\n<escape>?\n", ["K1AAA LEE MA", "W7AAA AL WA"]),
     "opening and closing": ("<up><escape><ctrl+p><escape><ctrl+f><escape>" * 3, ["K1AAA LEE MA"]),
@@ -59,9 +61,47 @@ def test_all_of_them_in_one_write_to_a_real_terminal(headless, keep, cli):
     screen = keep(Terminal("run", "test.fieldlog", "--gps", "none"))
     screen.shows("Call [")
     edit, through_the_menu = "\x1b[A\tjo\tvt\n", "\x10edit the last\n\tbo\n"
-    screen.type(f"{FIRST}{edit}W7AAA AL WA\n{through_the_menu}\x06k1\n\t\tnh\n\x1bN4AAA SAM GA\n")
+    screen.type(
+        f"{FIRST}{edit}\x1b[AX\x1b\nW7AAA AL WA\n{through_the_menu}\x06k1\n\t\tnh\n\x1bN4AAA SAM GA\n"
+    )
     screen.shows("NEW GA")
     assert summary(stored()) == ["K1AAA JO NH", "W7AAA BO WA", "N4AAA SAM GA"]
+
+
+@pytest.mark.parametrize("follows", ["\n", "\x17", "\x1b", "\x1b[D", "k\x1b[D\x17", "ON4AAA\x17", "\x1bOS"])
+def test_esc_is_esc_whatever_follows_hard_on_it(follows):
+    text = follows.replace("\n", "\r")
+    for cut in range(len(text) + 1):
+        parser, alone = InputParser(), InputParser()
+        keys = [*parser.feed(f"\x1b{text[:cut]}"), *parser.feed(text[cut:]), *parser.pause()]
+        expected = [event.key for event in (*alone.feed(text), *alone.pause())]
+        assert [event.key for event in keys] == ["escape", *expected] and expected
+
+
+def test_esc_inside_a_paste_is_no_key_and_a_slow_sequence_is_one():
+    parser = InputParser()
+    (paste,) = [
+        *parser.feed("\x1b[200~K1\x1bA"),
+        *parser.feed("A\x1b[20"),
+        *parser.pause(),
+        *parser.feed("1~"),
+    ]
+    assert paste.text == "K1AA"
+    assert [event.key for piece in ("\x1b", "[", "15~", "\x1bO", "P") for event in parser.feed(piece)] == [
+        "f5",
+        "f1",
+    ]
+
+
+def test_a_paste_never_transmits(cw):
+    at = cw(settings={"keys": {"send_cq": ";"}}, location="LASS")
+    at.program.paste("K2BBB; NY")
+    at.type("<ctrl+k>").program.paste("hello there")
+    assert at.keyer.heard() == "" and at.keys("\n") == "HELLO THERE"
+
+
+def test_an_f_key_is_not_lost_on_the_question_about_quitting(cw):
+    assert cw(location="LASS").keys("<ctrl+q><f4>") == "W0ABC"
 
 
 def test_the_set_up_screen_and_the_first_qso_typed_in_one_go(headless):
@@ -87,11 +127,11 @@ def test_the_f_keys_send_and_esc_stops_before_it_closes(opens, cw):
 
 
 def test_esc_does_not_wait_for_a_screen_that_is_slow_to_load(cw, monkeypatch):
-    at, loaded, load = cw(location="LASS"), threading.Event(), router.import_module
-    monkeypatch.setattr(router, "import_module", lambda name: loaded.wait(30) and load(name))
+    at, loaded, load = cw(location="LASS"), threading.Event(), screen_stack.import_module
+    monkeypatch.setattr(screen_stack, "import_module", lambda name: loaded.wait(30) and load(name))
     at.keyer.busy_until_stopped()
     at.program.press_ahead("<ctrl+p><escape>")
-    assert at.app.router.holding and not at.station.transmitter.busy
+    assert at.app.router.queue.holding and not at.station.transmitter.busy
     loaded.set()
     at.program.catch_up()
     assert "Menu" in at.screen and "Type to search" in at.screen, "that Esc was spent on the stopping"

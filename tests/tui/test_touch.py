@@ -60,7 +60,7 @@ def test_transmitting_takes_a_second_touch_elsewhere(at):
         at.touch("F1 CQ")
     assert at.keyer.heard() == ""
     assert "Send CQ" in at.screen
-    assert at.touch("Touch here to confirm").keyer.heard() == "CQ CQP W0ABC LASS"
+    assert at.touch("Touch to confirm").keyer.heard() == "CQ CQP W0ABC LASS"
     assert "confirm" not in at.screen
 
 
@@ -68,7 +68,7 @@ def test_transmitting_takes_a_second_touch_elsewhere(at):
     "lapse", [lambda at: at.wait(6), lambda at: at.type("K"), lambda at: at.touch("Score")]
 )
 def test_a_confirmation_lapses(lapse, at):
-    place = at.touch("F1 CQ").place_of("Send CQ")
+    place = at.touch("F1 CQ").place_of("Touch to confirm")
     lapse(at)
     assert "Send CQ" not in at.screen
     at.wait(0.5)
@@ -77,25 +77,25 @@ def test_a_confirmation_lapses(lapse, at):
 
 
 def test_a_finger_that_bounces_does_not_confirm(at):
-    at.program.touch(*at.touch("F1 CQ").place_of("Send CQ"))
+    at.program.touch(*at.touch("F1 CQ").place_of("Touch to confirm"))
     assert at.keyer.heard() == "" and "Send CQ" in at.screen
 
 
 def test_deleting_takes_a_confirmation_that_names_the_qso(at):
     at.touch("K1AAA", last=False).touch("Their QTH").touch("^D Delete")
     assert "Delete the QSO with K1AAA" in at.screen and len(at.logged) == 2
-    assert calls(at.touch("Touch here to confirm")) == ["N4AAA"]
+    assert calls(at.touch("Touch to confirm")) == ["N4AAA"]
 
 
 def test_a_risky_choice_from_the_menu_is_confirmed_only_if_it_was_touched(at):
     assert calls(at.type("<ctrl+p>delete").touch("Delete the last")) == ["K1AAA", "N4AAA"]
-    assert calls(at.touch("Touch here to confirm")) == ["K1AAA"]
+    assert calls(at.touch("Touch to confirm")) == ["K1AAA"]
     assert calls(at.type("<ctrl+p>delete\n")) == []
 
 
 def test_keyboard_cw_is_not_sent_by_one_touch(at):
     assert at.type("<ctrl+k>73").touch("Enter Send").keyer.heard() == ""
-    assert at.touch("Touch here to confirm").keyer.heard() == "73"
+    assert at.touch("Touch to confirm").keyer.heard() == "73"
 
 
 @pytest.mark.parametrize(("size", "can_send"), [((80, 24), True), ((80, 24), False), ((120, 35), True)])
@@ -142,3 +142,85 @@ def test_a_real_terminal_is_asked_for_the_mouse_and_its_reports_are_understood(k
     screen.type(f"\x1b[<35;20;{row}M\x1b[<0;25;{row}M\x1b[<0;25;{row}m\tB\n")
     screen.shows("Changed K1AAAB")
     assert b"\x1b[?1000h" in screen.output and [qso.call for qso in stored()] == ["K1AAAB"]
+
+
+def test_however_many_touches_a_qso_that_is_being_typed_keeps_the_typing(at):
+    at.type("K5AA").touch("K1AAA", last=False).touch("Their QTH").touch("Operator")
+    assert calls(at.type("A 5 TX\n")) == ["K1AAA", "N4AAA", "K5AAA"]
+    at.type("K6AA").touch("^P Menu").touch("Entry details").touch("Power")
+    assert calls(at.type("A 5 KERN\n"))[-1] == "K6AAA"
+
+
+def test_a_finger_that_rests_does_not_take_up_what_opened_under_it(at):
+    place = at.place_of("N4AAA")
+    for _ in range(3):
+        at.wait(1)
+        at.program.touch(*place)
+        at.glance()
+    assert calls(at.type("K5AAA 5 TX\n")) == ["K1AAA", "N4AAA", "K5AAA"]
+
+
+def test_a_finger_that_chatters_is_one_touch(at):
+    confirm = at.touch("F1 CQ").place_of("Touch to confirm")
+    for _ in range(8):
+        at.wait(0.3)
+        at.program.touch(*confirm)
+    assert at.keyer.heard() == ""
+
+
+@pytest.mark.parametrize("x", [3, 39, 40, 70])
+def test_the_button_that_confirms_is_never_under_the_finger(x, at):
+    at.type("<ctrl+p>delete").wait(1)
+    at.program.touch(x, at.place_of("Delete the last")[1])
+    at.wait(1)
+    at.program.touch(x, at.place_of("Touch to confirm")[1])
+    assert len(at.logged) == 2 and calls(at.touch("Touch to confirm")) == ["K1AAA"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "left"), [("<ctrl+d>", ["K1AAA", "N4AAA"]), ("<up>B\n", ["K1AAA", "N4AAAB"])]
+)
+def test_a_stray_touch_does_not_turn_a_key_on_the_qso_that_it_opened(keys, left, at):
+    assert calls(at.touch("K1AAA", last=False).type(keys)) == left
+
+
+def test_a_county_meant_for_a_touched_prompt_is_not_sent_as_a_call(cw):
+    at = cw(esm=True, location="LASS")
+    assert at.touch("^L Location").keys("SIER\n") == "" and "first touch inside it" in " ".join(
+        at.screen.split()
+    )
+    assert "Send: 1 SIER" in at.type("<ctrl+w>").touch("^L Location").touch("County [").type("SIER\n").screen
+    assert at.touch("^L Location").keys("K1AAA\n") == "K1AAA 001 SIER"
+
+
+def test_a_touch_stops_the_sending(at):
+    at.type("<ctrl+r>").keyer.busy_until_stopped()
+    at.touch("Esc Stop")
+    assert not (at.station.transmitter.busy or at.station.transmitter.repeating)
+    at.type("<ctrl+r>").touch("Score")
+    assert not at.station.transmitter.repeating
+
+
+def test_a_swipe_chooses_nothing(at):
+    at.program.touch(2, 23, lifted_at=(72, 23))
+    assert "You are in" in at.screen and "confirm" not in at.screen
+
+
+def test_a_page_that_a_touch_opened_gives_way_to_typing_and_to_time(at):
+    assert "You are in" in at.touch("? Help").type("K").screen
+    at.type("<ctrl+w>").touch("? Help").wait(16)
+    assert "You are in" in at.screen
+    at.touch("? Help").type("<down>").wait(16)
+    assert "Next field" in at.screen
+
+
+def test_quitting_by_touch(at):
+    at.type("SSB\n").touch("^Q Quit")
+    assert "The log is saved. Quit fieldlog?" in at.screen and not at.app.router.finished
+    assert at.touch("Touch to confirm").app.router.finished
+
+
+def test_a_choices_brackets_step_through_it(at):
+    row = at.type("<up>").place_of("Claimed")[1]
+    at.program.touch(at.screen.splitlines()[row].rindex(">"), row)
+    assert at.type("\n").logged[1].excluded

@@ -57,7 +57,7 @@ Event = Signal | Typed | Edited | MessageKeys | WentOut
 
 
 @dataclass(frozen=True, slots=True)
-class Log:
+class LogQso:
     qso: Qso
     at: float  # its time on the steady clock
 
@@ -80,5 +80,5 @@ class Then:
     event: Event
 
 
-Effect = Send | Log | RunCommand | Say | Then
+Effect = Send | LogQso | RunCommand | Say | Then
 Outcome = tuple[State, list[Effect]]

@@ -11,7 +11,7 @@ from fieldlog.station.entry.events import (
     Edited,
     Effect,
     Event,
-    Log,
+    LogQso,
     MessageKeys,
     RunCommand,
     Say,
@@ -163,7 +163,7 @@ class EntryLine:
             case Send(keys, call, exchange):
                 self._transmitter.send(keys, Facts(self._surroundings.own_call, call, exchange))
                 self._handle(WentOut(effect))
-            case Log(qso, at):
+            case LogQso(qso, at):
                 self._recorder.log(qso, at)
                 self._paper_time = self._paper_time and qso.time
             case RunCommand(words):

@@ -11,7 +11,7 @@ from fieldlog.station.entry.events import (
     Edited,
     Effect,
     Event,
-    Log,
+    LogQso,
     MessageKeys,
     Outcome,
     RunCommand,
@@ -145,7 +145,10 @@ def _enter(state: State, key: Signal, now: Situation) -> Outcome:
     if draft.doubt and not forced and not is_asking(qso):
         return replace(state, qso=_asking(qso, draft.doubt, now)), []
     state = replace(state, qso=now.blank(), wiped=None, just_logged=(draft.qso.id, now.steady))
-    return state, [Log(draft.qso, draft.at), *([Then(Signal.STACK)] if state.stack and now.running else [])]
+    return state, [
+        LogQso(draft.qso, draft.at),
+        *([Then(Signal.STACK)] if state.stack and now.running else []),
+    ]
 
 
 def _command(state: State, now: Situation) -> Outcome | None:
@@ -165,7 +168,7 @@ def _command(state: State, now: Situation) -> Outcome | None:
         effects = next_call.as_it_stands(before, now)
     elif before.progress.exchange_sent or not draft_of(before, now).doubt:
         effects = [_not_logged(before)]
-    if any(isinstance(effect, Log) for effect in effects):
+    if any(isinstance(effect, LogQso) for effect in effects):
         return replace(state, qso=now.blank()), [*effects, RunCommand(command)]
     return _wiped(replace(state, qso=before), now), [*effects, RunCommand(command)]
 

@@ -10,7 +10,7 @@ from fieldlog.model.text import code
 from fieldlog.station.entry import holds
 from fieldlog.station.entry.calls import are_alike, is_part_of
 from fieldlog.station.entry.draft import call_words, draft_of, is_sound
-from fieldlog.station.entry.events import Effect, Log, Outcome, Say
+from fieldlog.station.entry.events import Effect, LogQso, Outcome, Say
 from fieldlog.station.entry.fields import Fields
 from fieldlog.station.entry.missed_enter import is_retuning, never_answered, unglued
 from fieldlog.station.entry.state import InHand, Situation, State
@@ -161,5 +161,5 @@ def as_it_stands(qso: InHand, now: Situation) -> list[Effect]:
     if draft.doubt and (only_called or not (whole or somebody)):
         return [Say(f"{call} had no exchange, and was not logged.", "warn")]
     if draft.doubt or draft.qso.note:
-        return [Log(draft.qso, draft.at)]
-    return [Log(replace(draft.qso, note=f"{UNCONFIRMED}no Enter"), draft.at)]
+        return [LogQso(draft.qso, draft.at)]
+    return [LogQso(replace(draft.qso, note=f"{UNCONFIRMED}no Enter"), draft.at)]

@@ -6,7 +6,7 @@ from fieldlog.model.qso import Exchange
 from fieldlog.station.entry import holds, keying, machine, next_call
 from fieldlog.station.entry.draft import Draft, draft_of
 from fieldlog.station.entry.events import (
-    Log,
+    LogQso,
 )
 from fieldlog.station.entry.missed_enter import before_command
 from fieldlog.station.entry.state import Situation, Stage, State
@@ -22,7 +22,7 @@ class Preview:
         self.asking = machine.is_asking(state.qso)
         # As it will be once the word that is being typed has ended.
         ended, logged = next_call.end_word(state, now)
-        first = next((each.qso for each in logged if isinstance(each, Log)), None)
+        first = next((each.qso for each in logged if isinstance(each, LogQso)), None)
         self.logs_first = first.call if first else ""
         self.may_correct = ended.earlier.fields.call if ended.earlier else ""
         before = first or (draft_of(ended.earlier, now).qso if ended.earlier else None)

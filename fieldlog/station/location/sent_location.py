@@ -52,7 +52,7 @@ class SentLocation:
         self.last_whereabouts: Whereabouts | None = None
         self.point: tuple[float, float] | None = None  # of the last live fix that was not a wild one
         # After a gap the settled county may be hours old, and a first fix may be wild.
-        self._borne_out = False
+        self._confirmed = False
         self._refused: str = state.get("refused", "")  # a change that the operator undid
 
     def state(self) -> dict[str, Any]:
@@ -80,7 +80,7 @@ class SentLocation:
     @property
     def gps_code(self) -> str:
         """What the GPS would have the station send."""
-        return self._places.area_at(self.whereabouts) if self.whereabouts and self._borne_out else ""
+        return self._places.area_at(self.whereabouts) if self.whereabouts and self._confirmed else ""
 
     @property
     def areas(self) -> list[str]:
@@ -111,14 +111,14 @@ class SentLocation:
             self.point = fix.lat, fix.lon
         self.whereabouts = self.last_whereabouts = whereabouts
         self.county, self.grid = whereabouts.county, whereabouts.grid
-        self._borne_out |= self._places.is_borne_out(whereabouts) and (follows_on or not self.code)
+        self._confirmed |= self._places.fix_confirms_area(whereabouts) and (follows_on or not self.code)
         if self.gps_code and self.gps_code != self._refused:
             self._refused = ""
             if not self.by_hand and self.gps_code != self.code:
                 self.before, self.code = self.code, self.gps_code
 
     def lose_fix(self) -> None:
-        self.whereabouts, self.point, self._borne_out = None, None, False
+        self.whereabouts, self.point, self._confirmed = None, None, False
 
     def set_by_hand(self, text: str) -> None:
         location, problem = self._places.own_location(self._call, code(text))

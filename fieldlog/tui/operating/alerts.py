@@ -7,7 +7,7 @@ from textual import events
 from fieldlog.station.alarms import Alarm
 from fieldlog.station.notices import Notices
 from fieldlog.tui.lines import StyledLine, fit, wrapped
-from fieldlog.tui.operating.panel import Chosen, Panel, Turn
+from fieldlog.tui.operating.panel import Chosen, Panel, UpdateOrder
 
 _BANNER_ROLES = {"good": "banner", "warn": "caution"}
 
@@ -24,7 +24,7 @@ class AlertsView(NamedTuple):
 
 
 class AlertsPanel(Panel[AlertsView]):
-    turn, fits_its_lines = Turn.AFTER_A_CHARACTER, True
+    order, fits_its_lines = UpdateOrder.AFTER_A_CHARACTER, True
 
     def draw(self, view: AlertsView, width: int, height: int) -> list[StyledLine]:
         return [line for _, line in _rows(view, width)]

@@ -8,7 +8,7 @@ from fieldlog.station.entry.preview import Preview
 from fieldlog.station.logbook.context import QsoContext
 from fieldlog.station.radio.transmitter import Transmitter
 from fieldlog.tui.lines import Span, StyledLine, fit, spread, width_of, with_cursor
-from fieldlog.tui.operating.panel import Panel, Turn
+from fieldlog.tui.operating.panel import Panel, UpdateOrder
 
 _LABELS = {"time": "UTC", "sent": "Sent", "call": "Call", "rst": "RST", "serial": "Nr", "name": "Name"}
 _WIDTHS = {"time": 5, "sent": 4, "call": 10, "rst": 4, "serial": 5, "name": 7, "location": 7}
@@ -30,7 +30,7 @@ class EntryLineView(NamedTuple):
 
 
 class EntryLinePanel(Panel[EntryLineView]):
-    turn = Turn.FIRST
+    order = UpdateOrder.FIRST
 
     def draw(self, view: EntryLineView, width: int, height: int) -> list[StyledLine]:
         """A rule and the fields. What to send goes beside the fields if it fits, else in the rule."""

@@ -12,7 +12,7 @@ from fieldlog.tui.operating.alerts import AlertsPanel
 from fieldlog.tui.operating.entry_line import EntryLinePanel
 from fieldlog.tui.operating.hints_panel import HintsPanel
 from fieldlog.tui.operating.key_bar import ConfirmationPanel, KeyBar, KeyHints
-from fieldlog.tui.operating.panel import Panel, Turn
+from fieldlog.tui.operating.panel import Panel, UpdateOrder
 from fieldlog.tui.operating.prompts import PromptPanel
 from fieldlog.tui.operating.status_bar import StatusBar, TitleBar
 from fieldlog.tui.operating.views import Views
@@ -27,12 +27,19 @@ class FramedScreen(Screen[None]):
     covers_the_log: ClassVar[bool] = True
     takes_typing: ClassVar[bool] = True  # or else typing goes on in the entry line below it
     closes_on_enter: ClassVar[bool] = False  # unless something has been typed under it
-    moving_keys: ClassVar[tuple[str, ...]] = ("up", "down")  # which are its own, whatever else they do
+    scrolls_by_pages: ClassVar[bool] = False
     key_hints: KeyHints = ()
 
     @property
     def views(self) -> Views:
         return cast(_HasViews, self.app).views
+
+    @property
+    def moving_keys(self) -> tuple[str, ...]:
+        """Those that are its own, whatever else they do."""
+        if not self.covers_the_log:
+            return ()
+        return ("up", "down", "pageup", "pagedown") if self.scrolls_by_pages else ("up", "down")
 
     @property
     def shortcuts(self) -> Mapping[str, Callable[[], None]]:
@@ -53,13 +60,13 @@ class FramedScreen(Screen[None]):
     async def until_ready(self) -> None:
         """Until it has caught up with what has been typed, and can be given a key that acts on that."""
 
-    def update_panels(self, turn: Turn) -> bool:
+    def update_panels(self, order: UpdateOrder) -> bool:
         """True if any has changed."""
-        if turn is Turn.LAST:
+        if order is UpdateOrder.LAST:
             self.update_widgets()
-        if turn is Turn.AFTER_A_CHARACTER:
-            self.set_class(self.views.on_trial and self.covers_the_log, "on-trial")
-        changes = [panel.update() for panel in self._panels() if panel.turn is turn]
+        if order is UpdateOrder.AFTER_A_CHARACTER:
+            self.set_class(self.views.provisional and self.covers_the_log, "provisional")
+        changes = [panel.update() for panel in self._panels() if panel.order is order]
         return any(changes)
 
     def update_widgets(self) -> None:
@@ -83,7 +90,7 @@ class FramedScreen(Screen[None]):
             yield ConfirmationPanel(views.confirmation, classes="confirmation")
             yield EntryLinePanel(partial(views.entry_line, self.takes_typing))
             yield HintsPanel(partial(views.hints, self.takes_typing, self.covers_the_log))
-        yield KeyBar(lambda: views.keys(self.key_hints), classes="keys")
+        yield KeyBar(lambda: views.keys(self.key_hints, self.takes_typing), classes="keys")
 
     def _panels(self) -> list[Panel[Any]]:
         return [node for node in self.walk_children() if isinstance(node, Panel)]

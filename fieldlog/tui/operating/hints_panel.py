@@ -12,7 +12,7 @@ from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.notices import Note
 from fieldlog.station.radio.radio import Radio
 from fieldlog.tui.lines import StyledLine, folded, joined, of_notes, to_height, width_of
-from fieldlog.tui.operating.panel import Panel, Turn
+from fieldlog.tui.operating.panel import Panel, UpdateOrder
 
 _ROWS, _MOST_MATCHES = 3, 20
 Notes = tuple[Note, ...]
@@ -28,7 +28,7 @@ class HintsView(NamedTuple):
 
 
 class HintsPanel(Panel[HintsView]):
-    turn, fits_its_lines = Turn.AFTER_A_CHARACTER, True
+    order, fits_its_lines = UpdateOrder.AFTER_A_CHARACTER, True
 
     def draw(self, view: HintsView, width: int, height: int) -> list[StyledLine]:
         if not view.shown:

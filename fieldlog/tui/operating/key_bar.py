@@ -6,11 +6,12 @@ from typing import NamedTuple
 from textual import events
 
 from fieldlog.settings.keys import USUAL_KEYS, Keymap, key_label
-from fieldlog.tui.lines import StyledLine, wrapped
-from fieldlog.tui.operating.panel import Chosen, Confirmed, Panel, Turn
+from fieldlog.tui.lines import StyledLine, fit, wrapped
+from fieldlog.tui.operating.panel import Chosen, Confirmed, Panel, UpdateOrder
 
 # An action's name, a key's name, or words with a capital that cannot be touched; and its meaning.
 KeyHints = tuple[tuple[str, str], ...]
+_BUTTON = "  Touch to confirm  "
 
 
 class KeyItem(NamedTuple):
@@ -29,7 +30,11 @@ def key_items(hints: KeyHints, keymap: Keymap) -> tuple[KeyItem, ...]:
     def item(name: str, meaning: str) -> KeyItem:
         if name[0].isupper():
             return KeyItem(name, meaning, "")
-        label = keymap.label(name) if name in USUAL_KEYS else key_label(name)
+        label = (
+            (keymap.label(name) or "Touch:")
+            if name in USUAL_KEYS
+            else key_label("escape" if name == "stop" else name)
+        )
         return KeyItem(label.replace("Ctrl+", "^"), meaning, name)
 
     return tuple(item(*hint) for hint in hints)
@@ -44,7 +49,7 @@ def _that_fit(items: Sequence[KeyItem], width: int) -> list[KeyItem]:
 
 
 class KeyBar(Panel[tuple[KeyItem, ...]]):
-    turn = Turn.AFTER_A_CHARACTER
+    order = UpdateOrder.AFTER_A_CHARACTER
 
     def draw(self, view: tuple[KeyItem, ...], width: int, height: int) -> list[StyledLine]:
         items = _that_fit(view, width)
@@ -58,17 +63,28 @@ class KeyBar(Panel[tuple[KeyItem, ...]]):
             x -= item.width
 
 
-class ConfirmationPanel(Panel[str]):
-    """It is away from the key bar, so that a finger that rests there cannot confirm."""
+class ConfirmationView(NamedTuple):
+    does: str = ""  # empty when there is nothing to confirm
+    button_on_left: bool = False
 
-    turn, fits_its_lines = Turn.AFTER_A_CHARACTER, True
 
-    def dress(self, view: str) -> None:
-        self.display = bool(view)
-        self.entitle("Touch here to confirm")
+class ConfirmationPanel(Panel[ConfirmationView]):
+    order, fits_its_lines = UpdateOrder.AFTER_A_CHARACTER, True
 
-    def draw(self, view: str, width: int, height: int) -> list[StyledLine]:
-        return wrapped(view, "warn", width)
+    def update_frame(self, view: ConfirmationView) -> None:
+        self.display = bool(view.does)
 
-    def on_click(self) -> None:
-        self.post_message(Confirmed())
+    def draw(self, view: ConfirmationView, width: int, height: int) -> list[StyledLine]:
+        room = width - len(_BUTTON) - 2
+        lines = [fit(line, room + 1) for line in wrapped(view.does, "warn", room)]
+        buttons = [(_BUTTON, "caution"), *((" " * len(_BUTTON), "plain") for _ in lines[1:])]
+        pairs = zip(lines, buttons, strict=True)
+        return [
+            [button, (" ", "plain"), *line] if view.button_on_left else [*line, button]
+            for line, button in pairs
+        ]
+
+    def on_click(self, event: events.Click) -> None:
+        from_its_edge = event.x if self.view and self.view.button_on_left else self.outer_size.width - event.x
+        if from_its_edge <= len(_BUTTON) + 3:
+            self.post_message(Confirmed())

@@ -29,8 +29,8 @@ class LocationView(NamedTuple):
 
 
 class LocationPanel(Panel[LocationView]):
-    def dress(self, view: LocationView) -> None:
-        self.entitle("You are in")
+    def update_frame(self, view: LocationView) -> None:
+        self.set_titles("You are in")
 
     def draw(self, view: LocationView, width: int, height: int) -> list[StyledLine]:
         letters = big(view.area or "?", double=height >= 6)
@@ -129,8 +129,8 @@ def _source(location: SentLocation, places: Places, gps: Receiver | None, units:
 class HoursPanel(Panel[tuple[Spans, ...]]):
     """In the location's place, for a contest that has none and is scored by the hour."""
 
-    def dress(self, view: tuple[Spans, ...]) -> None:
-        self.entitle("Hours")
+    def update_frame(self, view: tuple[Spans, ...]) -> None:
+        self.set_titles("Hours")
 
     def draw(self, view: tuple[Spans, ...], width: int, height: int) -> list[StyledLine]:
         lines = [[*hour] for hour in view[-height:]]

@@ -7,7 +7,7 @@ from textual import events
 from fieldlog.scoring.rules import Rules
 from fieldlog.station.logbook.live_log import LiveLog, LogSnapshot
 from fieldlog.tui.lines import StyledLine
-from fieldlog.tui.operating.panel import Panel, QsoChosen, Turn
+from fieldlog.tui.operating.panel import Panel, QsoChosen, UpdateOrder
 from fieldlog.tui.operating.qso_rows import QsoTable
 
 _MOST_ROWS = 200
@@ -20,7 +20,7 @@ class LogView(NamedTuple):
 
 
 class LogPanel(Panel[LogView]):
-    turn = Turn.FIRST
+    order = UpdateOrder.FIRST
     _ids: tuple[str, ...] = ()  # of the QSO on each line
 
     def draw(self, view: LogView, width: int, height: int) -> list[StyledLine]:

@@ -15,7 +15,7 @@ from fieldlog.scoring.places import Places
 from fieldlog.station.location.sent_location import SentLocation
 from fieldlog.station.logbook.live_log import LiveLog, LogSnapshot
 from fieldlog.tui.lines import StyledLine
-from fieldlog.tui.operating.panel import Panel
+from fieldlog.tui.operating.panel import Chosen, Panel
 
 if TYPE_CHECKING:
     from fieldlog.geo.atlas import Atlas
@@ -24,6 +24,7 @@ Point = tuple[float, float]
 _WIDTHS_KM = (15, 30, 60, 120, 240, 480, 960, 1920)
 _LEGEND = "  ".join(["@ car", "· track", *(f"{mark} {name}" for name, mark in MARKS.items())])
 _SHORT_LEGEND = "@ car  * done  ! short  + worked"
+_NEAREST_KM = 60
 _GIVE_WAY_SECONDS = 0.1  # to the drawing of the key or QSO that has changed it
 
 
@@ -51,17 +52,18 @@ class MapPanel(Panel[MapView]):
         self._shown_km = 0
         self.painting = False
         super().__init__(look)
-        self.entitle("Map")
+        self.set_titles("Map")
 
     def zoom(self, steps: int) -> None:
         self._km = _WIDTHS_KM[max(0, min(_WIDTHS_KM.index(self._km) + steps, len(_WIDTHS_KM) - 1))]
         self.redraw()
 
-    def dress(self, view: MapView) -> None:
+    def update_frame(self, view: MapView) -> None:
         if self._shown_km:
             legend = _LEGEND if len(_LEGEND) <= self.size.width - 4 else _SHORT_LEGEND
+            legend = legend if view.places.scores_own_location else "@ car  · track"
             ahead = f"@ car  ══ {view.ahead}" if self._zooms_itself and view.ahead else ""
-            self.entitle(f"Map, {distance(self._shown_km * 1000, view.units)} across", ahead or legend)
+            self.set_titles(f"Map, {distance(self._shown_km * 1000, view.units)} across", ahead or legend)
 
     def draw(self, view: MapView, width: int, height: int) -> list[StyledLine]:
         if not view.centre:
@@ -76,6 +78,10 @@ class MapPanel(Panel[MapView]):
             job = view, view.centre, self._km, width, height
             threading.Thread(target=self._paint, args=job, daemon=True, name="Map").start()
         return self._picture
+
+    def on_click(self) -> None:
+        if self._zooms_itself:
+            self.post_message(Chosen("map"))
 
     def _paint(self, view: MapView, centre: Point, km: int, width: int, height: int) -> None:
         picture = self._picture
@@ -97,13 +103,13 @@ class MapPanel(Panel[MapView]):
     def _painted(self, picture: list[StyledLine], km: int) -> None:
         self._picture, self._shown_km, self.painting = picture, km, False
         if self.view:
-            self.dress(self.view)
+            self.update_frame(self.view)
         self.redraw()
 
 
 def _km_to_show(view: MapView, narrowest: float) -> int:
     """`narrowest` is the shorter side of the map, as a part of its width."""
-    least = view.places.map_km // (4 if view.next_line else 2)
+    least = _NEAREST_KM if view.next_line else view.places.map_km // 2
     needed = min(view.metres_to_line / 1000 / (0.3 * narrowest), view.places.map_km * 2) if narrowest else 0
     return next((km for km in _WIDTHS_KM if km >= max(least, needed)), _WIDTHS_KM[-1])
 

@@ -41,8 +41,8 @@ class MultipliersList(Panel[MultipliersView]):
 class MultipliersPanel(Panel[MultipliersView]):
     """As many as there is room for. A touch opens them all."""
 
-    def dress(self, view: MultipliersView) -> None:
-        self.entitle("Multipliers", view.legend)
+    def update_frame(self, view: MultipliersView) -> None:
+        self.set_titles("Multipliers", view.legend)
 
     def draw(self, view: MultipliersView, width: int, height: int) -> list[StyledLine]:
         lines = _lines(view, width)

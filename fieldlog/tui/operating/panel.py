@@ -21,7 +21,7 @@ View = TypeVar("View")
 _FAILED: list[StyledLine] = [[(" This part of the screen has failed. Logging goes on.", "warn")]]
 
 
-class Turn(IntEnum):
+class UpdateOrder(IntEnum):
     """When a panel is brought up to date. What the operator waits for is drawn before the rest is known."""
 
     FIRST = 1
@@ -58,7 +58,7 @@ def plain(text: str) -> Content:
 class Panel(Widget, Generic[View]):
     """Only the rows that have changed are drawn again. A fault in one panel leaves the others working."""
 
-    turn: ClassVar[Turn] = Turn.LAST
+    order: ClassVar[UpdateOrder] = UpdateOrder.LAST
     fits_its_lines: ClassVar[bool] = False  # its height is `auto`, and `draw` is given none
 
     def __init__(self, look: Callable[[], View], classes: str = "") -> None:
@@ -74,10 +74,10 @@ class Panel(Widget, Generic[View]):
     def draw(self, view: View, width: int, height: int) -> list[StyledLine]:
         raise NotImplementedError
 
-    def dress(self, view: View) -> None:
+    def update_frame(self, view: View) -> None:
         """Set whatever of the widget is not its lines, such as its titles."""
 
-    def entitle(self, top: str, bottom: str = "") -> None:
+    def set_titles(self, top: str, bottom: str = "") -> None:
         if (top, bottom) != self._titles:
             self._titles = top, bottom
             self.border_title, self.border_subtitle = (
@@ -136,7 +136,7 @@ class Panel(Widget, Generic[View]):
     def _take(self, view: View | None) -> None:
         self.view = view
         if view is not None:
-            self.dress(view)
+            self.update_frame(view)
 
     def _drawn(self, width: int, height: int) -> list[StyledLine]:
         try:

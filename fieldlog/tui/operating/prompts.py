@@ -18,7 +18,7 @@ from fieldlog.station.radio.transmitter import Transmitter
 from fieldlog.tui.keys import Key
 from fieldlog.tui.lines import StyledLine, with_cursor, wrapped
 from fieldlog.tui.operating.key_bar import KeyHints
-from fieldlog.tui.operating.panel import Panel, Turn
+from fieldlog.tui.operating.panel import Panel, UpdateOrder
 
 
 class PromptView(NamedTuple):
@@ -30,11 +30,11 @@ class PromptView(NamedTuple):
 
 
 class PromptPanel(Panel[PromptView]):
-    turn, fits_its_lines = Turn.FIRST, True
+    order, fits_its_lines = UpdateOrder.FIRST, True
 
-    def dress(self, view: PromptView) -> None:
+    def update_frame(self, view: PromptView) -> None:
         self.display = bool(view.title)
-        self.entitle(view.title)
+        self.set_titles(view.title)
 
     def draw(self, view: PromptView, width: int, height: int) -> list[StyledLine]:
         field = with_cursor(view.text, view.cursor, width - len(view.label) - 4, "field")

@@ -8,7 +8,7 @@ from fieldlog.model.text import counted
 from fieldlog.model.wording import hours, span
 from fieldlog.scoring.rates import hourly_rate
 from fieldlog.station.logbook.live_log import LiveLog
-from fieldlog.tui.lines import Span, StyledLine, joined, spread
+from fieldlog.tui.lines import Span, StyledLine, joined, spread, width_of
 from fieldlog.tui.operating.panel import Panel
 
 
@@ -22,15 +22,16 @@ class ScoreView(NamedTuple):
 
 
 class ScorePanel(Panel[ScoreView]):
-    def dress(self, view: ScoreView) -> None:
-        self.entitle("Score", view.time_left)
+    def update_frame(self, view: ScoreView) -> None:
+        self.set_titles("Score", view.time_left)
 
     def draw(self, view: ScoreView, width: int, height: int) -> list[StyledLine]:
         total: StyledLine = [(f"{view.total:,}", "good"), (" points", "plain")]
         practice = ("PRACTICE" if view.practice else "", "warn")
         if height == 1:  # on a narrow screen
             words, other = joined([(view.counts, "plain"), practice]), next(iter(view.particulars), ())
-            return [[*total, ("  ", "plain"), *words, ("  ", "plain"), *other]]
+            line = [*total, ("  ", "plain"), *words, ("  ", "plain")]
+            return [[*line, *other] if width_of([*line, *other]) <= width else line]
         return [
             spread(total, [practice], width - 1),
             [(view.counts, "plain")],

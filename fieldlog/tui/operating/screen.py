@@ -33,7 +33,6 @@ def _size_of(width: int, height: int) -> str:
 
 class OperatingScreen(FramedScreen):
     covers_the_log = takes_typing = False
-    moving_keys = ()
     _arranged: Arrangement | None = None
 
     def update_widgets(self) -> None:

@@ -14,10 +14,10 @@ from fieldlog.station.radio import messages
 from fieldlog.station.station import Station
 from fieldlog.tui.operating import entry_line, hints_panel, status_bar
 from fieldlog.tui.operating.alerts import AlertsView, alerts_of
-from fieldlog.tui.operating.attention import Attention
 from fieldlog.tui.operating.entry_line import EntryLineView
 from fieldlog.tui.operating.hints_panel import HintsView
-from fieldlog.tui.operating.key_bar import KeyHints, KeyItem, key_items
+from fieldlog.tui.operating.input_state import InputState
+from fieldlog.tui.operating.key_bar import ConfirmationView, KeyHints, KeyItem, key_items
 from fieldlog.tui.operating.location_panel import LocationView, Spans, hours_view, location_view
 from fieldlog.tui.operating.log_panel import LogView, log_view
 from fieldlog.tui.operating.map_panel import MapView, map_view
@@ -42,13 +42,14 @@ _EDITING_KEYS: KeyHints = (
     ("tables", "Tables"),
     ("quit", "Quit"),
 )
-_LAST_KEYS: KeyHints = (("location", "Location"), ("menu", "Menu"), ("help", "Help"))
-_ON_TRIAL_KEYS: KeyHints = (("Tab", "or another touch: type there"), ("escape", "Close"))
+_LAST_KEYS: KeyHints = (("location", "Location"), ("menu", "Menu"))
+_PROVISIONAL_KEYS: KeyHints = (("escape", "Close"), ("tab", "or a touch inside the box, to type there"))
+_MID_QSO_KEYS: KeyHints = (("escape", "Close"), ("Typing", "stays with the QSO"))
 
 
 class Views:
-    def __init__(self, session: Session, attention: Attention, coach: Callable[[int], str] | None) -> None:
-        self._session, self._attention, self._coach = session, attention, coach
+    def __init__(self, session: Session, state: InputState, coach: Callable[[int], str] | None) -> None:
+        self._session, self._state, self._coach = session, state, coach
         self._previews: list[Preview | None] = []  # one at most, which two panels share
         self._multipliers: tuple[object, MultipliersView] | None = None
 
@@ -61,8 +62,8 @@ class Views:
         return self._session.has_log
 
     @property
-    def on_trial(self) -> bool:
-        return self._attention.on_trial
+    def provisional(self) -> bool:
+        return self._state.provisional
 
     @property
     def rules(self) -> Rules:
@@ -117,15 +118,14 @@ class Views:
         return map_view(self._context.location, self._logbook, self._units)
 
     def prompt(self) -> PromptView:
-        if not (prompt := self._attention.prompt):
+        if not (prompt := self._state.prompt):
             return PromptView()
         view = prompt.view()
         note = view.note and replace(view.note, text=self.reword(view.note.text))
-        return view._replace(note=note, cursor=None if self.on_trial else view.cursor)
+        return view._replace(note=note, cursor=None if self.provisional else view.cursor)
 
-    def confirmation(self) -> str:
-        confirmation = self._attention.confirmation
-        return confirmation.does if confirmation else ""
+    def confirmation(self) -> ConfirmationView:
+        return self._state.confirmation.view if self._state.confirmation else ConfirmationView()
 
     def entry_line(self, under_a_form: bool) -> EntryLineView:
         line, transmitter, preview = self._station.line, self._station.transmitter, self._preview()
@@ -140,7 +140,7 @@ class Views:
     def hints(self, under_a_form: bool, under_a_screen: bool) -> HintsView:
         """Under a screen or prompt they take room only while a QSO is being typed."""
         preview, logbook = self._preview(), self._logbook
-        covered = under_a_screen or self._attention.prompt
+        covered = under_a_screen or self._state.prompt
         if not preview or (covered and (preview.fields.empty or not self._has_typing(under_a_form))):
             return HintsView(shown=False)
         if question := hints_panel.question_view(preview):
@@ -153,13 +153,18 @@ class Views:
         coaching = self._coach(logbook.qsos_ever_logged) if self._coach else ""
         return view._replace(advice=tuple(map(self._reworded, view.advice)), coaching=coaching)
 
-    def keys(self, of_screen: KeyHints) -> tuple[KeyItem, ...]:
+    def keys(self, of_screen: KeyHints, under_a_form: bool) -> tuple[KeyItem, ...]:
         """With none from a screen, they are the entry line's."""
-        prompt = self._attention.prompt
-        hints = _ON_TRIAL_KEYS if self.on_trial else prompt.key_hints if prompt else of_screen
-        if not hints:
-            can_send = self._station.transmitter.can_send and not self._context.on_paper
-            hints = (*(_SENDING_KEYS if can_send else _EDITING_KEYS), *_LAST_KEYS)
+        prompt = self._state.prompt
+        hints = prompt.key_hints if prompt else of_screen
+        if self.provisional and (prompt or under_a_form):
+            line = self._station.line
+            hints = _PROVISIONAL_KEYS if line.fields.empty else _MID_QSO_KEYS
+        elif not hints and self.has_log:
+            transmitter = self._station.transmitter
+            can_send = transmitter.can_send and not self._context.on_paper
+            last = ("stop", "Stop") if transmitter.busy or transmitter.repeating else ("help", "Help")
+            hints = (*(_SENDING_KEYS if can_send else _EDITING_KEYS), *_LAST_KEYS, last)
         return key_items(hints, self._session.preferences.keymap)
 
     def _guidance(self, preview: Preview) -> list[str]:
@@ -176,7 +181,7 @@ class Views:
         return texts
 
     def _has_typing(self, under_a_form: bool) -> bool:
-        return self.on_trial or not (under_a_form or self._attention.prompt)
+        return self.provisional or not (under_a_form or self._state.prompt)
 
     def _preview(self) -> Preview | None:
         if not self._previews:

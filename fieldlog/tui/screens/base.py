@@ -12,7 +12,7 @@ from fieldlog.station.notices import Note
 from fieldlog.tui.lines import StyledLine, folded, wrapped
 from fieldlog.tui.operating.frame import FramedScreen
 from fieldlog.tui.operating.key_bar import KeyHints
-from fieldlog.tui.operating.panel import Panel, Turn, plain
+from fieldlog.tui.operating.panel import Panel, UpdateOrder, plain
 
 STYLE_SHEET = Path(__file__).with_name("screens.tcss")
 _MOST_NOTES = 500
@@ -29,7 +29,7 @@ class Scroller(VerticalScroll, can_focus=False, inherit_bindings=False):
 
 
 class NotesPanel(Panel[Notes]):
-    turn, fits_its_lines = Turn.AFTER_A_CHARACTER, True
+    order, fits_its_lines = UpdateOrder.AFTER_A_CHARACTER, True
 
     def draw(self, view: Notes, width: int, height: int) -> list[StyledLine]:
         return [line for note in view for line in wrapped(note.text, note.tone, width - 1, indent=2)]
@@ -72,7 +72,7 @@ class Page(Dialog):
     """Something to read. Typing still goes to the entry line below it."""
 
     takes_typing = False
-    moving_keys = ("up", "down", "pageup", "pagedown")
+    scrolls_by_pages = True
     key_hints: KeyHints = (("Up/Down", "Scroll"), ("escape", "Close"))
 
     def __init__(self, heading: str, make_panel: Callable[[], Widget]) -> None:

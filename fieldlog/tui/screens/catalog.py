@@ -30,7 +30,9 @@ def make_screen(name: str, session: Session, *arguments: Any) -> FramedScreen:
     if not session.has_log:
         return SetupForm(preferences, now, session.open_log, None, *arguments)
     station, settings = session.station, preferences.current
-    logbook = station.logbook
+    logbook, line = station.logbook, station.line
+    if name in ("new_log", "recent_logs") and not line.fields.empty:
+        raise FieldlogError("Log or wipe the QSO in hand first.")
 
     def edit(qso_id: str = "") -> QsoForm:
         if not (qso := logbook.log.current(qso_id) if qso_id else corrections.last_qso(logbook)):
@@ -39,9 +41,9 @@ def make_screen(name: str, session: Session, *arguments: Any) -> FramedScreen:
 
     def warnings() -> list[Note]:
         passing = [note for note in (station.notices.message, station.notices.banner) if note]
-        return [*passing, *(alarm.note for alarm in station.alarms.raised)] or [
-            Note("There are none.", "dim")
-        ]
+        mistakes = (Note(problem, "warn") for problem in preferences.problems)
+        notes = [*passing, *(alarm.note for alarm in station.alarms.raised), *mistakes]
+        return list(dict.fromkeys(notes)) or [Note("There are none.", "dim")]
 
     makers: dict[str, Any] = {
         "menu": lambda: Menu(preferences.keymap),

@@ -127,11 +127,14 @@ class DevicesForm(Form):
 
     def left_field(self, values: Values) -> None:
         """A port is opened only once the operator has chosen it and moved on, never while leafing past it."""
-        self._configure(**device_settings(values, final=False))
+        self._use(values, final=False)
 
     def notes(self, values: Values) -> list[Note]:
         return live_test(self._devices.current)
 
     async def submit(self, values: Values) -> None:
+        self._use(values, final=True)
+
+    def _use(self, values: Values, final: bool) -> None:
         others = {key: values[key].strip() for key in ("mirror", "audio_device")}
-        self._configure(**device_settings(values, final=True), **others)
+        self._configure(**device_settings(values, final), **others)

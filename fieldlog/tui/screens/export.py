@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fieldlog.formats.export import export, sponsors_formats
+from fieldlog.model.errors import FieldError
 from fieldlog.model.fix import TrackPoint
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.jobs import JobQueue
@@ -43,6 +44,8 @@ class ExportForm(Form):
         ]
 
     async def submit(self, values: Values) -> Dialog:
+        if not values["folder"].strip():
+            raise FieldError("folder", "Type the folder to write into.")
         logbook, kind = self._logbook, values["format"]
         rules = self._contests[values.get("contest", logbook.rules.id)]
         formats = sponsors_formats(rules) if kind == "entry" else ["adif" if kind == "split" else kind]

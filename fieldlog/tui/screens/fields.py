@@ -12,7 +12,7 @@ from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.containers import Horizontal
 from textual.message import Message
-from textual.widgets import Input, Label, Select
+from textual.widgets import Input, Label, OptionList, Select
 from textual.widgets.input import Selection
 
 from fieldlog.model.text import one_line
@@ -30,6 +30,7 @@ class Field:
     choices: Mapping[str, str] = field(default_factory=dict)  # value to what is shown
     free: bool = False  # the choices are only suggestions
     upper: bool = False
+    required: bool = False  # Enter does not go past it while it is empty
 
 
 def typed_path(text: str) -> Path:
@@ -91,9 +92,9 @@ class FieldRow(Horizontal):
 
     def mark(self, current: bool, label_width: int) -> None:
         if (current, label_width) != (self._current, self._label_width):
-            self._current, self._label_width = current, label_width
+            resized, self._current, self._label_width = label_width != self._label_width, current, label_width
             self._label.set_class(current, "current")
-            self._relabel()
+            self._relabel(resized)
 
     def enter(self, select_all: bool) -> None:
         """The focus is set at once, where `focus` would let the next key get there first."""
@@ -121,20 +122,32 @@ class FieldRow(Horizontal):
         self.enter(select_all=False)
         return True
 
-    def on_click(self) -> None:
-        """On the label, which makes a bigger target."""
+    def choose_from_list(self) -> None:
+        """What is highlighted, if the list has dropped down."""
+        if self.is_listing and (index := self.query_one(OptionList).highlighted) is not None:
+            self._choose(list(self.field.choices)[index])
+        self.close_list()
+
+    def on_click(self, event: events.Click) -> None:
+        """The label makes a bigger target, and a choice's brackets are its Left and Right."""
         if not self.has_focus_within:
             self.enter(select_all=False)
+        opening = event.widget is self._label and event.screen_x >= self._label.region.right - 3
+        if not self._is_text and (opening or event.widget is self._closing_bracket):
+            self._step(-1 if opening else 1)
+
+    def _step(self, step: int) -> None:
+        choices, self._typed = list(self.field.choices), ""
+        self._choose(
+            choices[0] if self._is_text else choices[(choices.index(self.value) + step) % len(choices)]
+        )
 
     def on_key(self, event: events.Key) -> None:
-        step, choices = {"left": -1, "right": 1}.get(event.key, 0), list(self.field.choices)
+        step = {"left": -1, "right": 1}.get(event.key, 0)
         if self._choice is None or self._choice.expanded or (self._is_text and (self.value or not step)):
             return
         if step:
-            self._typed = ""
-            self._choose(
-                choices[0] if self._is_text else choices[(choices.index(self.value) + step) % len(choices)]
-            )
+            self._step(step)
         elif event.key == "space" and not self._typed:
             self._choice.action_show_overlay()
         elif self.field.free and event.key == "backspace":
@@ -190,8 +203,10 @@ class FieldRow(Horizontal):
             if widget is not None:
                 widget.display = shown
         self._closing_bracket.update(plain(" ]" if is_text else " >"))
-        self._relabel()
+        self._relabel(resized=False)
 
-    def _relabel(self) -> None:
+    def _relabel(self, resized: bool) -> None:
         marker, bracket = ">" if self._current else " ", "[" if self._is_text else "<"
-        self._label.update(plain(f"{marker} {self.field.label:<{self._label_width}} {bracket} "))
+        self._label.update(
+            plain(f"{marker} {self.field.label:<{self._label_width}} {bracket} "), layout=resized
+        )

@@ -35,9 +35,12 @@ class Form(Dialog):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down,tab", "move(1)"),
         Binding("up,shift+tab", "move(-1)"),
+        Binding("pagedown", "move(10)"),
+        Binding("pageup", "move(-10)"),
     ]
     submit_label: ClassVar[str] = "Save"
     walks_to_its_button: ClassVar[bool] = False  # or else Enter submits from any field
+    replaces_first_field: ClassVar[bool] = False  # or else typing adds to it, as /M to a call
     key_hints: KeyHints = (
         ("Up/Down", "Move"),
         ("Left/Right", "Choose"),
@@ -52,6 +55,7 @@ class Form(Dialog):
         self._rows: dict[str, FieldRow] = {}
         self._current = ""  # the key of the field that has the focus, if one has
         self._error = ""
+        self._asked: Values = {}  # the values when the fields last agreed with them
 
     def fields(self, values: Values) -> Sequence[Field]:
         """They may depend on the answers so far."""
@@ -84,7 +88,7 @@ class Form(Dialog):
 
     def content(self) -> Iterator[Widget]:
         self._rows = {each.key: FieldRow(each, self._answers.get(each.key)) for each in self._wanted()}
-        self._current = next(iter(self._rows))
+        self._current, self._asked = next(iter(self._rows)), self.values
         self._mark()
         footer = Vertical(
             Horizontal(*self.buttons(), classes="buttons"), NotesPanel(self._notes), classes="footer"
@@ -92,7 +96,16 @@ class Form(Dialog):
         yield self.boxed(Scroller(*self._rows.values(), footer, classes="form"))
 
     def on_mount(self) -> None:
-        self._rows[self._current].enter(select_all=False)
+        self._rows[self._current].enter(select_all=self.replaces_first_field)
+
+    def on_resize(self) -> None:
+        if row := self._rows.get(self._current):
+            self.call_after_refresh(row.scroll_visible, animate=False)
+
+    @property
+    def moving_keys(self) -> tuple[str, ...]:
+        is_listing = any(row.is_listing for row in self._rows.values())
+        return ("up", "down", "pageup", "pagedown") if is_listing else super().moving_keys
 
     def close_part(self) -> bool:
         return any(row.close_list() for row in self._rows.values())
@@ -100,7 +113,9 @@ class Form(Dialog):
     # Moving about.
 
     def action_move(self, step: int) -> None:
-        if self.close_part() or not self._leave_field():
+        if self._current:
+            self._rows[self._current].choose_from_list()
+        if not self._leave_field():
             return
         stops: list[Widget] = [*self._rows.values(), *(each for each in self.query(Button) if each.can_focus)]
         at = next((n for n, stop in enumerate(stops) if stop.has_focus or stop.has_focus_within), 0)
@@ -119,6 +134,8 @@ class Form(Dialog):
         event.stop()
         if not self.walks_to_its_button:
             await self._submit()
+        elif row.field.required and not row.value.strip():
+            self._error = f"Type {row.field.label.lower()} first."
         elif self._current != next(reversed(self._rows)):
             self.action_move(1)
         elif self._leave_field():
@@ -170,12 +187,14 @@ class Form(Dialog):
         """One answer can change what else is asked. Rows that are the same stay as they are."""
         old, wanted = self._rows, self._wanted()
         if [row.field for row in old.values()] == wanted:
+            self._asked = self.values
             return
         kept = {each.key: old[each.key] for each in wanted if each.key in old and old[each.key].field == each}
         self._rows = {
             each.key: kept[each.key] if each.key in kept else FieldRow(each, self._answers.get(each.key))
             for each in wanted
         }
+        self._asked = self.values
         self._mark()
         form = self.query_one(Scroller)
         with self.app.batch_update():
@@ -212,7 +231,7 @@ class Form(Dialog):
         hint = self._rows[self._current].field.hint if self._current in self._rows else ""
         first = Note(self._error, "bad") if self._error else Note(hint, "dim")
         return tuple(
-            replace(note, text=self.views.reword(note.text)) for note in (first, *self.notes(self.values))
+            replace(note, text=self.views.reword(note.text)) for note in (first, *self.notes(self._asked))
         )
 
 

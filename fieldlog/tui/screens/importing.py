@@ -51,7 +51,9 @@ class ImportForm(Form):
             raise FieldError("file", "Type the name of the file to import.")
         path, notes = typed_path(values["file"]), [Note("Reading...", "dim")]
         if not path.is_file():
-            raise FieldError("file", f"There is no file {path}.")
+            raise FieldError(
+                "file", f"{path} is a folder; name a file." if path.is_dir() else f"There is no file {path}."
+            )
         entry, rules = self._logbook.entry, self._logbook.rules
 
         def read() -> None:

@@ -107,7 +107,7 @@ class LogScreen(Dialog):
         Binding("pagedown", "page(1)", priority=True),
         Binding("tab,shift+tab", "mark"),
     ]
-    moving_keys = ("up", "down", "pageup", "pagedown")
+    scrolls_by_pages = True
     key_hints: KeyHints = (
         ("tab", "Mark a run"),
         ("location", "Move/shift"),

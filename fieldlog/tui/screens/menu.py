@@ -20,7 +20,7 @@ from textual.widgets import Input, OptionList
 from textual.worker import WorkerError
 
 from fieldlog.settings.keys import USUAL_KEYS, Keymap
-from fieldlog.tui.actions import ACTIONS
+from fieldlog.tui.actions import ACTIONS, KNOWN_AS
 from fieldlog.tui.operating.frame import FramedScreen
 from fieldlog.tui.operating.key_bar import KeyHints
 from fieldlog.tui.operating.panel import Chosen
@@ -45,9 +45,11 @@ def _provider(keymap: Keymap, choose: Callable[[str], None]) -> type[Provider]:
         for name in listed:
             does = ACTIONS[name].does.lower()
             if words == [name]:
-                yield 3, name
+                yield 4, name
             elif all(word in does for word in words):
-                yield 2 if does.startswith(words[0]) else 1, name
+                yield 3 if does.startswith(words[0]) else 2, name
+            elif all(word in f"{does} {KNOWN_AS.get(name, '')}" for word in words):
+                yield 1, name
 
     class Actions(Provider):
         async def discover(self) -> Hits:
@@ -56,14 +58,14 @@ def _provider(keymap: Keymap, choose: Callable[[str], None]) -> type[Provider]:
 
         async def search(self, query: str) -> Hits:
             for score, name in matching(query.lower().split()):
-                yield Hit(score / 3, *item(name))
+                yield Hit(score / 4, *item(name))
 
     return Actions
 
 
 class Menu(CommandPalette, FramedScreen):
     CSS_PATH = STYLE_SHEET
-    moving_keys = ("up", "down", "pageup", "pagedown")
+    scrolls_by_pages = True
     key_hints: KeyHints = (("Type", "Search"), ("Up/Down", "Move"), ("enter", "Choose"), ("escape", "Close"))
 
     def __init__(self, keymap: Keymap) -> None:

@@ -5,7 +5,7 @@ from fieldlog.settings.keys import USUAL_KEYS, Keymap, key_named, menu_first, wi
 from fieldlog.settings.values import THEMES, UNITS, Settings
 from fieldlog.station.notices import Note, Notices
 from fieldlog.tui.actions import ACTIONS
-from fieldlog.tui.screens.fields import YES_NO, Field
+from fieldlog.tui.screens.fields import YES_NO, Field, typed_path
 from fieldlog.tui.screens.form import Configure, Form, SimpleForm, Values
 
 
@@ -23,9 +23,17 @@ def settings_form(settings: Settings, configure: Configure) -> Form:
     }
 
     def save(values: Values) -> None:
+        for key in ("route", "partial_calls", "call_history"):
+            name = values[key].strip()
+            if name and name != getattr(settings, key) and not typed_path(name).is_file():
+                raise FieldError(key, f"There is no file {name}.")
         configure(**{key: text == "yes" if key == "speech" else text.strip() for key, text in values.items()})
 
     return SimpleForm("Settings", fields, values, save)
+
+
+class _KeysForm(SimpleForm):
+    scrolls_by_pages = replaces_first_field = True
 
 
 def keys_form(settings: Settings, configure: Configure, notices: Notices) -> Form:
@@ -49,6 +57,7 @@ def keys_form(settings: Settings, configure: Configure, notices: Notices) -> For
 
     fields = [Field(name, name, f"{action.does}.") for name, action in ACTIONS.items()]
     how = Note(
-        "Write a key as Ctrl+V, F9, Shift+F2, PgUp or ; or write none. Empty restores the usual one.", "dim"
+        "Spell out the key's name, as Ctrl+V, F9, Shift+F2, PgUp or none. Empty restores the usual one.",
+        "dim",
     )
-    return SimpleForm("Keys", fields, shown, save, [how])
+    return _KeysForm("Keys", fields, shown, save, [how])

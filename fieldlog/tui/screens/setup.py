@@ -64,7 +64,13 @@ class SetupForm(Form):
         )
         *devices, keyer = device_fields(values, self._ports)
         fields = [
-            Field("call", "Your call", "As you will sign it, such as W0ABC or W0ABC/M.", upper=True),
+            Field(
+                "call",
+                "Your call",
+                "As you will sign it, such as W0ABC or W0ABC/M.",
+                upper=True,
+                required=True,
+            ),
             Field(
                 "contest",
                 "Contest",
@@ -112,6 +118,8 @@ class SetupForm(Form):
             amend(blank_entry(rules), rules, said, now), name="-", start=now if values.get("start") else None
         )
         texts = [*self._problems[:1], *self._preferences.problems[:1], *notes_on(entry, rules, now)]
+        if values.get("gps") == "none" and values.get("location") == "":
+            texts.append("With no GPS, fill in the location, or QSOs will score nothing until you do.")
         return [*(Note(text, "warn") for text in texts), *live_test(self._bench.current)]
 
     async def submit(self, values: Values) -> None:

@@ -88,7 +88,7 @@ class TablesScreen(Dialog):
 
     AUTO_FOCUS = ""
     takes_typing = False
-    moving_keys = ("up", "down", "pageup", "pagedown")
+    scrolls_by_pages = True
 
     def __init__(self, logbook: LiveLog, now: Callable[[], datetime], first: str) -> None:
         super().__init__("Tables")
@@ -106,7 +106,7 @@ class TablesScreen(Dialog):
         for name, (title, widget) in zip(_TABS, panes.items(), strict=True):
             self._tabs.compose_add_child(TabPane(plain(title), widget, id=name))
         self._name_keys(self._first)
-        yield Vertical(self._tabs, classes="tables")
+        yield Vertical(self._tabs, classes="dialog tables")
 
     @property
     def shortcuts(self) -> Mapping[str, Callable[[], None]]:

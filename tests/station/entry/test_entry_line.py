@@ -61,11 +61,11 @@ def test_a_doubtful_exchange_asks_once_and_can_be_forced_in(headless):
     assert "Unknown location XXXX" in at.screen and at.logged == []
     rows = [line for line in at.type("\n").screen.splitlines() if "K6AAA" in line]
     assert "SLUI" in rows[0] and "NEW" in rows[0]
-    assert "XXXX" in rows[1] and "! unknown location" in rows[1]
+    assert "XXXX" in rows[1] and rows[1].endswith(" 0") and "! unknown location XXXX" in at.screen
 
 
 def test_a_call_with_a_missed_letter_is_kept_but_scores_nothing(headless):
-    assert "0  ! the call is not" in headless(location="ELP").type("K1A?A LEE MA\n\n").screen
+    assert headless(location="ELP").type("K1A?A LEE MA\n\n").shows("ELP 0 ! the call is not a call sign")
 
 
 def test_a_question_in_a_burst_does_not_swallow_the_next_qso(headless):

@@ -3,7 +3,7 @@
 import pytest
 
 from fieldlog.tui.operating.location_panel import LocationPanel
-from fieldlog.tui.operating.panel import Turn
+from fieldlog.tui.operating.panel import UpdateOrder
 from tests.support.gps import north
 
 
@@ -33,8 +33,8 @@ def test_a_character_does_not_work_out_the_whole_screen(headless, monkeypatch):
     at, looks = headless(location="ELP"), []
     at.glance()
     monkeypatch.setattr(LocationPanel, "update", lambda _: looks.append(1))
-    for turn, expected in ((Turn.AFTER_A_CHARACTER, []), (Turn.LAST, [1])):
-        at.program.inside(at.app.bring_up_to_date, turn)
+    for order, expected in ((UpdateOrder.AFTER_A_CHARACTER, []), (UpdateOrder.LAST, [1])):
+        at.program.inside(at.app.bring_up_to_date, order)
         assert looks == expected
 
 

@@ -50,7 +50,7 @@ def test_a_number_sent_since_the_import_is_not_used_again_after_an_undo(at):
 
 
 def test_files_nearby_are_offered(at):
-    assert at.type("<ctrl+p>import\n<right>\n").shows("Imported 1 QSO from paper.csv")
+    assert at.type("<ctrl+p>import\n<right>\n").shows("Imported paper.csv")
 
 
 def test_what_cannot_be_imported_is_one_sentence_and_changes_nothing(at):

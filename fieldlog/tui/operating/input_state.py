@@ -3,25 +3,26 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from fieldlog.tui.operating.key_bar import ConfirmationView
 from fieldlog.tui.operating.prompts import Prompt
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Confirmation:
     """Something that a touch asked for, and that one stray touch must not do."""
 
-    does: str
+    view: ConfirmationView
     run: Callable[[], None]
     until: float
 
 
 @dataclass(slots=True)
-class Attention:
+class InputState:
     prompt: Prompt | None = None
     confirmation: Confirmation | None = None
-    # What a touch has opened gets no typing unless it is taken up. At this time it closes by itself.
-    on_trial_until: float | None = None
+    # What a touch has opened is provisional: it does not get the typing, and closes by itself at this time.
+    provisional_until: float | None = None
 
     @property
-    def on_trial(self) -> bool:
-        return self.on_trial_until is not None
+    def provisional(self) -> bool:
+        return self.provisional_until is not None
