@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import shutil
@@ -24,6 +25,7 @@ settings.register_profile(
 )
 settings.register_profile("long", settings.get_profile("quick"), max_examples=3000, derandomize=False)
 settings.load_profile("quick")
+gc.set_threshold(50_000)  # each test's application is many thousand objects
 os.environ["PATH"] += os.pathsep + "/usr/sbin"  # where Debian puts gpsd
 
 

@@ -1,5 +1,6 @@
 """fieldlog in a process that can be killed, with its clock, devices and media in the witness's hands."""
 
+import gc
 import multiprocessing
 import os
 import sqlite3
@@ -87,6 +88,7 @@ class _Recordings(InstantKeyer):
 
 class _Inside:
     def __init__(self, folder, start, seconds, dial, media, old_fault):
+        gc.disable()  # the process is soon killed
         os.chdir(folder)
         os.environ.update(FIELDLOG_HOME=f"{folder}/home", HOME=f"{folder}/home", TMPDIR=f"{folder}/home")
         copier.RETRY_SECONDS, copier._SLOW_SECONDS, copier._STALLED_SECONDS = 0.02, _NEVER, _NEVER

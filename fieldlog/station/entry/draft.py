@@ -57,18 +57,16 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
     # A question may go unseen for a long time. The QSO was when Enter was pressed on its exchange.
     at = hand.question.at if hand.question and hand.question.fields.words else now.steady
     time = paper_moment(fields, now) or now.paper_time or now.now - timedelta(seconds=now.steady - at)
-    sent, note = now.exchange(ours), reading.note
-    number = reading.exchange.serial
+    sent, number = now.exchange(ours), reading.exchange.serial
     too_high = number.isdecimal() and int(number) > HIGHEST_SERIAL  # a frequency, or run into the report
-    if too_high and not note:
-        note = f"{UNCONFIRMED}number"
-    if (joined := _TWO_CALLS.search(call)) and not note:
-        note = f"{UNCONFIRMED}call"
-    if hand.skipped_command and not note:
-        note = f"{UNCONFIRMED}on {hand.skipped_command}?"
-    if hand.overheard and not note and hand.overheard[0] != sent:
-        repeated = " ".join(map(hand.overheard[0].get, rules.exchange))
-        note = f"{UNCONFIRMED}had {repeated}?"
+    joined, overheard = _TWO_CALLS.search(call), hand.overheard[0] if hand.overheard else sent
+    suspicions = (
+        (too_high, "number"),
+        (joined, "call"),
+        (hand.skipped_command, f"on {hand.skipped_command}?"),
+        (overheard != sent, f"had {' '.join(map(overheard.get, rules.exchange))}?"),
+    )
+    note = reading.note or next((UNCONFIRMED + what for arises, what in suspicions if arises), "")
     qso = Qso(
         time=time.replace(microsecond=0),
         band=ours.tuning.band,

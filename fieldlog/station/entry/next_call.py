@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from enum import Enum, auto
 
 from fieldlog.model.callsign import resembles_call
 from fieldlog.model.qso import UNCONFIRMED
@@ -15,6 +16,13 @@ from fieldlog.station.entry.fields import Fields
 from fieldlog.station.entry.missed_enter import is_retuning, never_answered, unglued
 from fieldlog.station.entry.state import InHand, Situation, State
 from fieldlog.station.radio import messages
+
+
+class _NewCall(Enum):
+    NEXT_QSO = auto()
+    UNDECIDED = auto()  # until it is seen whether an exchange follows
+    LIKELY_CORRECTION = auto()  # unless a whole and different exchange follows
+    CORRECTION = auto()
 
 
 def end_word(state: State, now: Situation) -> Outcome:
@@ -34,25 +42,36 @@ def end_word(state: State, now: Situation) -> Outcome:
         fields = fields.without(word)
     rest, was = replace(qso, fields=fields), fields.call
     if was and call != was and not earlier and (fields.words or not is_part_of(was, call)):
-        doubt, alike = draft_of(rest, now).doubt, are_alike(was, call)
-        left, glued = holds.is_stale(qso), qso.fields != state.qso.fields
-        unfinished = doubt and (qso.question or (left and fields.words))
-        thanked = qso.progress.thanked
-        whole, ended = (fields.words or thanked) and not doubt, left or glued or thanked
         if qso.question and (numbers := _paper_numbers(rest, now)):
             return replace(state, qso=begun(call, now, **numbers)), as_it_stands(as_asked(qso), now)
-        if (unfinished and left) or (
-            not alike and (unfinished or (whole and ended) or never_answered(rest, now))
-        ):
-            return replace(state, qso=begun(call, now)), as_it_stands(rest, now)
-        if unfinished or (whole and (left or thanked or not alike)):
-            return replace(state, qso=begun(call, now), earlier=rest), []
-        if whole and not qso.repeat_asked:
-            rest = replace(rest, uncorrected=rest)
+        match _meaning_of(call, rest, qso.fields != state.qso.fields, now):
+            case _NewCall.NEXT_QSO:
+                return replace(state, qso=begun(call, now)), as_it_stands(rest, now)
+            case _NewCall.UNDECIDED:
+                return replace(state, qso=begun(call, now), earlier=rest), []
+            case _NewCall.LIKELY_CORRECTION:
+                rest = replace(rest, uncorrected=rest)
     corrected = _with_call(rest, fields, call, now)
     if is_retuning(was, now.rules):
         corrected = replace(corrected, skipped_command=was)
     return replace(state, qso=corrected, replaced=qso), []
+
+
+def _meaning_of(call: str, before: InHand, glued: bool, now: Situation) -> _NewCall:
+    """`before` is the QSO without that call. It is `glued` if no space came between them."""
+    doubt, alike = draft_of(before, now).doubt, are_alike(before.fields.call, call)
+    left, thanked, words = holds.is_stale(before), before.progress.thanked, before.fields.words
+    unfinished = doubt and (before.question or (left and words))
+    whole = (words or thanked) and not doubt
+    signs = (  # the first that holds decides
+        (unfinished and (left or not alike), _NewCall.NEXT_QSO),
+        (not alike and whole and (left or glued or thanked), _NewCall.NEXT_QSO),
+        (not alike and never_answered(before, now), _NewCall.NEXT_QSO),
+        (unfinished, _NewCall.UNDECIDED),
+        (whole and (left or thanked or not alike), _NewCall.UNDECIDED),
+        (whole and not before.repeat_asked, _NewCall.LIKELY_CORRECTION),
+    )
+    return next((meaning for holds_here, meaning in signs if holds_here), _NewCall.CORRECTION)
 
 
 def on_message_key(state: State, keys: Sequence[str], now: Situation) -> Outcome:
