@@ -1,5 +1,6 @@
 """Merging files into a log."""
 
+from collections import defaultdict
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -19,7 +20,7 @@ from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.recorder import Recorder
 from fieldlog.store import backups, file
 from fieldlog.store.editing import editing
-from fieldlog.store.log import Log
+from fieldlog.store.log import Log, Revision
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,11 +85,24 @@ def load_for(own: ContestEntry, rules: Rules, path: Path, warn: Warn) -> Loaded:
 
 
 def import_into_open_log(logbook: LiveLog, recorder: Recorder, path: Path, loaded: Loaded) -> Merged:
-    merged = _compared(logbook.log, path, loaded, leave_out=logbook.withdrawn)
+    merged = _compared(logbook.log, path, loaded, leave_out=_undone_imports(logbook.log))
     _add_track(logbook.log, loaded)
     if qsos := [*merged.new, *merged.completed]:
         recorder.add_imported(f"Imported {path.name}", qsos)
     return merged
+
+
+def _undone_imports(log: Log) -> set[str]:
+    """The ids of QSOs that came in together and were all deleted together, which may be imported again."""
+    batches: dict[tuple[str, bool], list[Revision]] = defaultdict(list)
+    for revisions in log.history.values():
+        batches[revisions[0].at, bool(revisions[0].qso.origin)].append(revisions[-1])
+    return {
+        last.qso.id
+        for (_, from_a_file), batch in batches.items()
+        if (from_a_file or len(batch) > 1) and all(each.deleted and each.at == batch[0].at for each in batch)
+        for last in batch
+    }
 
 
 def _add(log: Log, path: Path, loaded: Loaded, now: datetime) -> Merged:

@@ -93,8 +93,6 @@ class FieldlogApp(App[None], inherit_bindings=False):
         drawn = asyncio.Event()
         self.screen.call_after_refresh(drawn.set)
         await drawn.wait()
-        if self.router.finished:  # by a signal
-            return
         self.session.begin()
         if not self.session.has_log:
             self.router.open("new_log", self._greeting)
@@ -132,9 +130,11 @@ class FieldlogApp(App[None], inherit_bindings=False):
 
     def on_chosen(self, message: Chosen) -> None:
         self._attempt(lambda: self.router.choose(message.name))
+        self._wake()
 
     def on_confirmed(self) -> None:
         self._attempt(self.router.touches.confirm)
+        self._wake()
 
     def on_qso_chosen(self, message: QsoChosen) -> None:
         self.router.open("edit", message.qso_id)
@@ -156,6 +156,8 @@ class FieldlogApp(App[None], inherit_bindings=False):
 
     def _handle_exception(self, error: Exception) -> None:
         """A widget that has failed takes no more messages, so its screen is given up or made afresh."""
+        if self.router.finished:  # a screen that was opening is being torn down
+            return
         record_bug(error)
         if not (self._running_in and self.session.has_log):
             super()._handle_exception(error)
@@ -243,8 +245,8 @@ class FieldlogApp(App[None], inherit_bindings=False):
 
     def _terminate(self) -> None:
         """Unkey and save first: with the terminal gone, Textual's own shutdown may never end."""
+        self.router.finish()
         self.session.close()
-        self.router.finished = True
         watchdog = threading.Timer(2, _leave_at_once, [self.session.farewells])
         watchdog.daemon = True
         watchdog.start()

@@ -17,6 +17,7 @@ class InputQueue:
         self._held: deque[Step] = deque()
         self._slow: deque[SlowStep] = deque()
         self._task: asyncio.Task[None] | None = None
+        self._open = True
 
     @property
     def holding(self) -> bool:
@@ -35,8 +36,15 @@ class InputQueue:
         self._slow.append(slow)
         self._task = self._task or asyncio.create_task(self._run_slow())
 
+    def close(self) -> None:
+        """The program is ending, so nothing more is run."""
+        self._open = False
+        self._slow.clear()
+        if self._task:
+            self._task.cancel()
+
     def _run_held(self) -> None:
-        while self._held and not self.holding:
+        while self._open and self._held and not self.holding:
             try:
                 self._held.popleft()()
             except Exception as error:

@@ -65,6 +65,10 @@ class Router:
         if not isinstance(event, events.MouseMove) or self._app.mouse_captured:  # as by a scroll bar
             self.queue.put(route)
 
+    def finish(self) -> None:
+        self.finished = True
+        self.queue.close()
+
     def complain(self, error: Exception) -> None:
         """Whatever goes wrong, the entry line stays up."""
         if isinstance(error, FieldlogError) and self.session.has_log:
@@ -79,23 +83,21 @@ class Router:
         self.screens.open(name, arguments, self.touches.about_to_open())
 
     def ask(self, prompt: Prompt) -> None:
+        self.touches.refuse_a_prompt_mid_qso()
         self._state.prompt = prompt
         self.touches.about_to_open()()
 
     def ask_to_quit(self) -> None:
-        def leave() -> None:
-            self.finished = True
-
         def question() -> str:
             unlogged = "" if self._line.fields.empty else " The line being typed is not logged."
             return f"{self.session.unsaved() or 'The log is saved.'}{unlogged} Quit fieldlog?"
 
         if not self.session.has_log:
-            leave()
+            self.finish()
         elif self.touches.delivering:
-            self.touches.confirm_first(question(), leave)
+            self.touches.confirm_first(question(), self.finish)
         else:
-            self.ask(Question("Quit?", lambda: f"{question()} Y or N", leave))
+            self.ask(Question("Quit?", lambda: f"{question()} Y or N", self.finish))
 
     def choose(self, name: str) -> None:
         """An action, or a key by its name."""
@@ -137,7 +139,7 @@ class Router:
 
     def _route_with_no_log(self, key: Key, name: str) -> None:
         if name == "quit" and not key.character:
-            self.finished = True
+            self.finish()
         elif key.name == "escape":
             self.screens.top.close_part()
         else:

@@ -11,6 +11,7 @@ from textual.app import App
 from textual.geometry import Offset
 from textual.widget import Widget
 
+from fieldlog.model.errors import FieldlogError
 from fieldlog.services.session import Session
 from fieldlog.tui.delivery import Forward, until_handled
 from fieldlog.tui.keys import Key
@@ -35,7 +36,7 @@ class Touches:
         self._deaf_until = -inf
         self._finger: Offset | None = None  # where it came down, unless that was ignored
         self._last_at = self._opened_at = Offset()
-        self._letters_may_be_astray = False
+        self._keys_may_be_astray = False
 
     # From the terminal to a widget.
 
@@ -102,12 +103,17 @@ class Touches:
         by_touch, may_be_stray, at = self.delivering, self._may_be_stray, self._last_at
 
         def opened() -> None:
-            if may_be_stray or (by_touch and self._is_typing_a_qso):
+            if may_be_stray:
                 self._state.provisional_until, self._opened_at = self._steady() + _PROVISIONAL_SECONDS, at
             if by_touch:
                 self._ignore_bounces()
 
         return opened
+
+    def refuse_a_prompt_mid_qso(self) -> None:
+        """It could not be typed in, and what was meant for it would go into their call."""
+        if self._may_be_stray and self._is_typing_a_qso:
+            raise FieldlogError("The QSO in hand keeps the typing. Finish it first, or use the keyboard.")
 
     def confirm_first(self, does: str, run: Callable[[], None]) -> None:
         """The button is on the side away from the finger."""
@@ -148,19 +154,20 @@ class Touches:
             self._take_up()
             return key.name != "tab"
         self._close_provisional()
-        self._letters_may_be_astray = key.character.isalpha()
+        self._keys_may_be_astray = not action
         # These mean one thing there and another here, such as which QSO to delete, or to save and to call CQ.
         return key.name != "enter" and action not in screen.shortcuts
 
     def _holds_back_enter(self) -> bool:
         """A county or a menu's word that was meant for what a touch opened must not be sent as a call."""
-        suspect, self._letters_may_be_astray = self._letters_may_be_astray, False
+        suspect, self._keys_may_be_astray = self._keys_may_be_astray, False
         station = self._session.station
-        if suspect and (typed := "".join(station.line.fields.all_words)).isalpha():
-            advice = "To type in what a touch has opened, first touch inside it or press Tab."
-            station.notices.say(f"{typed} is on the entry line; Ctrl+W wipes it. {advice}", "warn")
-            return True
-        return False
+        typed = " ".join(station.line.fields.all_words)
+        if not suspect or any(map(str.isdigit, typed)):
+            return False
+        astray = f"{typed} is on the entry line; Ctrl+W wipes it." if typed else "Nothing was changed."
+        station.notices.say(f"{astray} To type in what a touch has opened, first touch inside it.", "warn")
+        return True
 
     def _take_up(self) -> None:
         """A QSO that is being typed keeps the typing, however many touches there are."""

@@ -66,7 +66,7 @@ class RunningApp:
         self.catch_up()
 
     def catch_up(self):
-        self._run_until(lambda: not self.router.queue.holding)
+        self._run_until(lambda: self.router.finished or not self.router.queue.holding)
 
     def update(self):
         """What the application does between keys, short of drawing."""

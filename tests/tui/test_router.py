@@ -1,6 +1,8 @@
 """Whatever is typed ahead lands in order, where it was meant."""
 
+import asyncio
 import random
+import signal
 import threading
 
 import pytest
@@ -10,8 +12,9 @@ from fieldlog.tui import screen_stack
 from fieldlog.tui.actions import ACTIONS
 from fieldlog.tui.keyboard import InputParser
 from fieldlog.tui.operating.score_panel import ScorePanel
+from fieldlog.tui.screens.form import Form
 from fieldlog.tui.screens.qso_form import QsoForm
-from tests.support.logs import stored
+from tests.support.logs import make_log, stored
 from tests.support.terminal import Terminal
 
 FIRST = "K1AAA LEE MA\n"
@@ -43,6 +46,18 @@ def test_keys_typed_ahead_through_screens(way, headless):
     at = headless(location="ELP").type(f"{FIRST}{keys}N4AAA SAM GA\n", burst=True)
     assert summary(at.logged) == [*left, "N4AAA SAM GA"]
     assert len(at.app.screen_stack) == 1
+
+
+def test_they_wait_however_long_a_screen_takes_to_come(headless, monkeypatch):
+    mount = Form.on_mount
+
+    async def slowly(form):
+        await asyncio.sleep(0.2)
+        mount(form)
+
+    monkeypatch.setattr(Form, "on_mount", slowly)
+    at = headless(location="ELP").type(f"{FIRST}<ctrl+f>\nB\n<escape><up>C\n", burst=True)
+    assert summary(at.logged) == ["K1AAABC LEE MA"]
 
 
 def test_all_of_them_in_one_write_to_a_real_terminal(headless, keep, cli):
@@ -193,3 +208,26 @@ def test_a_bug_in_a_screen_costs_only_that_screen(part, headless, home, monkeypa
     assert summary(at.type("<escape>N4AAA SAM GA\n").logged) == ["K1AAA LEE MA", "N4AAA SAM GA"]
     assert at.shows("Logging goes on after an internal error")
     (home / "errors.txt").unlink()
+
+
+def test_a_paste_does_not_answer_the_question_about_quitting(headless):
+    at = headless(location="ELP").type("<ctrl+q>")
+    at.program.paste("YO3AA JO DX\n")
+    assert not at.app.router.finished and summary(at.logged) == ["YO3AA JO DX"]
+
+
+@pytest.mark.parametrize("page", ["score", "check", "warnings", "export\n"])
+def test_enter_dismisses_a_page_and_does_not_call_cq(page, cw):
+    at = cw(esm=True, location="LASS")
+    assert at.keys(f"<ctrl+p>{page}\n\n") == "" and "You are in" in at.screen
+
+
+@pytest.mark.parametrize("screens_opened", [1, 3, 5])
+def test_a_signal_while_screens_are_opening_ends_it_cleanly(screens_opened, keep):
+    make_log("coqp-2015", ["ELP 14040 CW K1AAA MA"])
+    screen = keep(Terminal("run", "test.fieldlog", "--gps", "none"))
+    screen.shows("NEW MA")
+    screen.type("\x14\x1b\x1b[A\x1b\x10\x1b" * 9)
+    screen.until(lambda: screen.output.count(b"Esc") >= screens_opened)
+    screen.kill(signal.SIGTERM)
+    assert screen.exit_code() == 0 and b"Traceback" not in screen.output and b"\x1b[?1000l" in screen.output

@@ -152,7 +152,7 @@ def test_however_many_touches_a_qso_that_is_being_typed_keeps_the_typing(at):
 
 
 def test_a_finger_that_rests_does_not_take_up_what_opened_under_it(at):
-    place = at.place_of("N4AAA")
+    place = at.place_of("N4AAA", last=False)
     for _ in range(3):
         at.wait(1)
         at.program.touch(*place)
@@ -224,3 +224,18 @@ def test_a_choices_brackets_step_through_it(at):
     row = at.type("<up>").place_of("Claimed")[1]
     at.program.touch(at.screen.splitlines()[row].rindex(">"), row)
     assert at.type("\n").logged[1].excluded
+
+
+@pytest.mark.parametrize(("touched", "keys"), [("^L Location", "LASS/SIER\n"), ("K1AAA", "<backspace>\n")])
+def test_other_keys_meant_for_what_a_touch_opened_send_nothing(touched, keys, cw):
+    assert cw(esm=True, location="LASS").type("K1AAA\n1 MA\n").touch(touched, last=False).keys(keys) == ""
+
+
+def test_a_touch_opens_no_prompt_in_the_middle_of_a_qso(at):
+    screen = at.type("W9AB").touch("^L Location").screen
+    assert "The QSO in hand keeps the typing" in screen and "Set the location" not in screen
+
+
+def test_a_touch_outside_a_list_closes_it(at):
+    assert "RTTY" in at.type("<up>").touch("CW   ").screen
+    assert "RTTY" not in at.touch("Edit N4AAA").screen and "Edit N4AAA" in at.screen

@@ -78,7 +78,6 @@ class LiveLog:
         self._entered: list[str] = []
         self._unshown: deque[LogSnapshot] = deque()
         self._undo: list[_Undo] = []
-        self.withdrawn: set[str] = set()  # the ids of QSOs whose import was undone
         self.shown = self._snapshot("")
         self.opening = long  # until it has been scored for the first time
         if long:
@@ -182,14 +181,12 @@ class LiveLog:
         added, serial = [qso for qso in put if not self.log.current(qso.id)], self.serials.next
         self._apply(f"{done}. Ctrl+Z undoes it.", put, delete)
         self._undo.append(_Undo(done, before, added, serial, self.qsos_ever_logged))
-        self.withdrawn -= {qso.id for qso in added}
 
     def undo(self) -> None:
         if not self._undo:
             raise FieldlogError("There is no edit to undo.")
         step = self._undo.pop()
         self._apply(f"Undone: {step.done[0].lower()}{step.done[1:]}.", step.put, step.delete)
-        self.withdrawn |= {qso.id for qso in step.delete}
         if step.delete and step.qsos_ever_logged == self.qsos_ever_logged:
             self.serials.set(step.next_serial)  # the imported numbers were never sent from here
 

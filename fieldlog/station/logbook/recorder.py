@@ -25,6 +25,7 @@ class Recorder:
         saved: SavedState,
         diagnostics: Diagnostics,
     ) -> None:
+        self.importing = ""  # the name of a file that is being read, and whose QSOs are yet to come
         self._logbook, self._context, self._transmitter = logbook, context, transmitter
         self._stamps, self._saved, self._diagnostics = stamps, saved, diagnostics
 

@@ -110,6 +110,8 @@ class Question(Prompt):
 
     def press(self, key: Key) -> bool:
         self.closed = True
+        if key.pasted:
+            return False
         if key.character.lower() == "y":
             self._yes()
         return key.character.lower() in ("y", "n") or not key.character

@@ -72,6 +72,7 @@ class Page(Dialog):
     """Something to read. Typing still goes to the entry line below it."""
 
     takes_typing = False
+    closes_on_enter = True  # which is how one dismisses a page, and must not end in a CQ
     scrolls_by_pages = True
     key_hints: KeyHints = (("Up/Down", "Scroll"), ("escape", "Close"))
 

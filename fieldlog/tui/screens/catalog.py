@@ -33,6 +33,8 @@ def make_screen(name: str, session: Session, *arguments: Any) -> FramedScreen:
     logbook, line = station.logbook, station.line
     if name in ("new_log", "recent_logs") and not line.fields.empty:
         raise FieldlogError("Log or wipe the QSO in hand first.")
+    if name in ("new_log", "recent_logs", "import") and station.recorder.importing:
+        raise FieldlogError(f"{station.recorder.importing} is still being imported; try again in a moment.")
 
     def edit(qso_id: str = "") -> QsoForm:
         if not (qso := logbook.log.current(qso_id) if qso_id else corrections.last_qso(logbook)):

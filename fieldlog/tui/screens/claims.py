@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from fieldlog.model.entry import Claim
-from fieldlog.model.errors import FieldlogError
+from fieldlog.model.errors import FieldError, FieldlogError
 from fieldlog.services.details import amend
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.tui.screens.fields import YES_NO, Field
@@ -38,7 +38,11 @@ def claims_form(logbook: LiveLog, now: datetime) -> Form:
             for when in filter(None, map(str.strip, text.lower().split(";"))):
                 if when != "no":
                     claim = f"{name}@{now:%Y-%m-%d %H%M}" if when in ("yes", "now") else f"{name}@{when}"
-                    claims += amend(logbook.entry, rules, {"claims": claim}, now).claims
+                    try:
+                        claims += amend(logbook.entry, rules, {"claims": claim}, now).claims
+                    except FieldlogError as error:
+                        cure = f"write each as {now:%Y-%m-%d %H%M} or now, with semicolons between"
+                        raise FieldError(name, f"{when!r} is not a UTC date and time; {cure}.") from error
         logbook.set_entry(replace(logbook.entry, claims=tuple(claims)), "Saved the claimed bonuses.")
 
     return SimpleForm("Claimed bonuses", fields, values, save)

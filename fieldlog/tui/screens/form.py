@@ -141,6 +141,12 @@ class Form(Dialog):
         elif self._leave_field():
             self._go_to(self.query_one("#submit"))
 
+    def on_mouse_down(self, event: events.MouseDown) -> None:
+        touched = self.get_widget_at(*event.screen_offset)[0].ancestors
+        for row in self._rows.values():
+            if row not in touched:
+                row.close_list()
+
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
         """By a touch."""
         row = next((each for each in self._rows.values() if each.has_focus_within), None)

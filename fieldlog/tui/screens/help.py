@@ -10,8 +10,6 @@ from fieldlog.tui.screens.base import LinesPanel, Page
 
 
 class HelpPage(Page):
-    closes_on_enter = True  # a ? that was meant to be sent must not end in a CQ
-
     def __init__(self, keymap: Keymap, log: Path) -> None:
         keys = list(key_table(keymap))
         width = max(len(key) for key, _ in keys) + 2

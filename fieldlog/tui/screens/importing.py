@@ -54,25 +54,28 @@ class ImportForm(Form):
             raise FieldError(
                 "file", f"{path} is a folder; name a file." if path.is_dir() else f"There is no file {path}."
             )
-        entry, rules = self._logbook.entry, self._logbook.rules
+        entry, rules, warnings = self._logbook.entry, self._logbook.rules, list[str]()
 
         def read() -> None:
-            warnings: list[str] = []
+            loaded, problem = None, "The file could not be read."
             try:
                 loaded = load_for(entry, rules, path, warnings.append)
                 scorer = loaded.scorer()
-                warnings += (
-                    each.message for each in qso_findings(scorer, [r for r in scorer.rows if r.qso.origin])
-                )
+                own_rows = [row for row in scorer.rows if row.qso.origin]
+                warnings.extend(finding.message for finding in qso_findings(scorer, own_rows))
             except FieldlogError as error:
-                notes[:] = [Note(str(error), "bad"), Note("Nothing was imported.")]
-                self._jobs.wake()
+                problem = str(error)
+            finally:
+                self._jobs.post(lambda: finish(loaded, problem))
+
+        def finish(loaded: Loaded | None, problem: str) -> None:
+            self._recorder.importing = ""
+            if loaded:
+                notes[:] = [*self._merge(path, loaded), *(Note(text, "warn") for text in warnings)]
             else:
-                self._jobs.post(lambda: merge(loaded, warnings))
+                notes[:] = [Note(problem, "bad"), Note("Nothing was imported.")]
 
-        def merge(loaded: Loaded, warnings: list[str]) -> None:
-            notes[:] = [*self._merge(path, loaded), *(Note(text, "warn") for text in warnings)]
-
+        self._recorder.importing = path.name
         self._jobs.in_background(read)
         return NotesPage("Import", lambda: notes[:])
 

@@ -56,3 +56,8 @@ def test_the_menu_knows_other_words(word, found, headless):
 def test_tab_takes_what_is_highlighted_in_a_list_and_moves_on(headless):
     at = headless(location="ELP").type("K1AAA LEE MA\n<up><up><up><up><up> <down>\tloud\n", burst=True)
     assert [(qso.mode, qso.note) for qso in at.logged] == [("SSB", "loud")]
+
+
+def test_a_claims_time_is_asked_for_as_its_field_has_it(headless):
+    at = headless("collegiate-2024", station="school").type("<ctrl+p>claims\n0452<down>\n")
+    assert at.shows("'0452' is not a UTC date and time") and "> Media" in at.screen

@@ -1,9 +1,11 @@
 """Import, from the menu."""
 
+import threading
 from pathlib import Path
 
 import pytest
 
+from fieldlog.tui.screens import importing
 from tests.support.logs import stored
 
 PAPER = "Date,Time,Freq,Mode,Call,Sent,Rcvd\n2026-10-03,1601,7040,CW,W7AAA,41 SIER,5 WA\n"
@@ -40,8 +42,25 @@ def test_a_fieldlog_logs_qsos_do_not_move_the_station_after_a_restart(at, headle
 def test_the_wrong_file_is_undone_with_its_serial_numbers_and_can_be_imported_again(at):
     at.type("<ctrl+p>import\npaper.csv\n").shows("added 1 QSO.")
     assert calls(at.type("<ctrl+z>")) == ["K1AAA"] and "Send: 2 LASS" in at.screen
-    assert at.type("<ctrl+p>import\npaper.csv\n").shows("added 1 QSO.")
+    assert at.restart().type("<ctrl+p>import\npaper.csv\n").shows("added 1 QSO.")
     assert calls(at) == ["K1AAA", "W7AAA"]
+
+
+def test_one_qso_of_a_file_that_was_deleted_on_purpose_stays_deleted(at):
+    Path("paper.csv").write_text(PAPER + "2026-10-03,1602,7040,CW,W8AAA,42 SIER,6 OH\n")
+    at.type("<ctrl+p>import\npaper.csv\n").shows("added 2 QSOs.")
+    assert calls(at.type("<ctrl+f>w8aaa<ctrl+d><escape>")) == ["K1AAA", "W7AAA"]
+    assert at.type("<ctrl+p>import\npaper.csv\n").shows("added 0 QSOs")
+
+
+def test_another_log_is_not_opened_while_a_file_is_being_read(at, monkeypatch):
+    go_on, load = threading.Event(), importing.load_for
+    monkeypatch.setattr(importing, "load_for", lambda *given: go_on.wait(30) and load(*given))
+    assert at.type("<ctrl+p>import\npaper.csv\nN4AAA 1 GA\n<ctrl+p>new_log\n").shows(
+        "is still being imported"
+    )
+    go_on.set()
+    assert at.shows("Imported paper.csv") and calls(at) == ["K1AAA", "N4AAA", "W7AAA"]
 
 
 def test_a_number_sent_since_the_import_is_not_used_again_after_an_undo(at):
