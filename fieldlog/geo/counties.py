@@ -19,15 +19,22 @@ class County:
 
 @cache
 def all_counties() -> dict[str, County]:
-    lines = (bundled("data") / "counties" / "index.csv").read_text(encoding="utf-8").splitlines()
-    return {
-        fips: County(fips, state, name, tuple(map(float, bounds)))
-        for fips, state, name, *bounds in csv.reader(lines[1:])
-    }
+    return {county.fips: county for county in _listed_with(",")}
 
 
 def counties_of(state: str) -> list[County]:
-    return [county for county in all_counties().values() if county.state == state]
+    """Without reading the rest, since a launch waits for it."""
+    return [county for county in _listed_with(f",{state},") if county.state == state]
+
+
+def county_numbered(fips: str) -> County:
+    return next(county for county in _listed_with(f"{fips},") if county.fips == fips)
+
+
+def _listed_with(text: str) -> list[County]:
+    lines = (bundled("data") / "counties" / "index.csv").read_text(encoding="utf-8").splitlines()
+    rows = csv.reader(line for line in lines[1:] if text in line)
+    return [County(fips, state, name, tuple(map(float, bounds))) for fips, state, name, *bounds in rows]
 
 
 @cache

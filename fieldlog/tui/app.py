@@ -10,7 +10,6 @@ import time
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from contextvars import Context, copy_context
-from functools import partial
 from typing import Any, ClassVar, cast
 
 from textual import events
@@ -179,9 +178,8 @@ class FieldlogApp(App[None], inherit_bindings=False):
             return
         self.session.take_jobs()
         self.views.forget()
-        screen, finish = top_screen(self), partial(self._attempt, partial(self._finish_updating, as_far_as))
-        if not (screen.update_panels(UpdateOrder.FIRST) and screen.call_after_refresh(finish)):
-            finish()
+        top_screen(self).update_panels(UpdateOrder.FIRST)
+        self._attempt(lambda: self._finish_updating(as_far_as))
 
     def _finish_updating(self, as_far_as: UpdateOrder) -> None:
         if not self._is_showing:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
-from fieldlog.geo.counties import County, all_counties
+from fieldlog.geo.counties import County, county_numbered
 from fieldlog.geo.earth import distance_m
 from fieldlog.geo.grid import is_grid
 from fieldlog.geo.whereabouts import Whereabouts
@@ -45,7 +45,7 @@ class SentLocation:
         )
         self.code: str = state.get("code", entry.location)
         self.by_hand: bool = state.get("by_hand", self._stays)
-        self.county: County | None = all_counties()[state["fips"]] if state.get("fips") else None
+        self.county: County | None = county_numbered(state["fips"]) if state.get("fips") else None
         self.grid: str = state.get("grid", "")
         self.before = ""  # what was sent before the GPS last changed it
         self.whereabouts: Whereabouts | None = None  # only while the fix is live

@@ -8,12 +8,18 @@ from operator import attrgetter
 from fieldlog.model.callsign import split_call
 from fieldlog.model.qso import Qso
 
+_TIME = attrgetter("time")
+
 
 class CallIndex:
     def __init__(self, qsos: Iterable[Qso]) -> None:
         self.calls = "\n"  # each between newlines, which makes a search for part of one quick
         self._qsos: dict[str, list[Qso]] = defaultdict(list)
-        self.update([], qsos)
+        for qso in qsos:
+            self._qsos[split_call(qso.call).home].append(qso)
+        for each in self._qsos.values():
+            each.sort(key=_TIME)
+        self._list_calls()
 
     def qsos_with(self, home_call: str) -> list[Qso]:
         """In order of time, however it was signed."""
@@ -22,11 +28,14 @@ class CallIndex:
     def add(self, qso: Qso) -> None:
         earlier = self._qsos[split_call(qso.call).home]
         self.calls += "" if earlier else f"{qso.call}\n"
-        insort(earlier, qso, key=attrgetter("time"))
+        insort(earlier, qso, key=_TIME)
 
     def update(self, gone: Iterable[Qso], come: Iterable[Qso]) -> None:
         for qso in gone:
             self._qsos[split_call(qso.call).home].remove(qso)
         for qso in come:
-            insort(self._qsos[split_call(qso.call).home], qso, key=attrgetter("time"))
+            insort(self._qsos[split_call(qso.call).home], qso, key=_TIME)
+        self._list_calls()
+
+    def _list_calls(self) -> None:
         self.calls = "\n".join(["", *(each[-1].call for each in self._qsos.values() if each), ""])

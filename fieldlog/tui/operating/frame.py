@@ -60,14 +60,16 @@ class FramedScreen(Screen[None]):
     async def until_ready(self) -> None:
         """Until it has caught up with what has been typed, and can be given a key that acts on that."""
 
-    def update_panels(self, order: UpdateOrder) -> bool:
-        """True if any has changed."""
+    def update_panels(self, order: UpdateOrder) -> None:
         if order is UpdateOrder.LAST:
             self.update_widgets()
         if order is UpdateOrder.AFTER_A_CHARACTER:
             self.set_class(self.views.provisional and self.covers_the_log, "provisional")
-        changes = [panel.update() for panel in self._panels() if panel.order is order]
-        return any(changes)
+        changed = {panel for panel in self._panels() if panel.order is order and panel.update()}
+        if changed and order is UpdateOrder.FIRST:
+            # Textual would draw them after three messages and a timer, which is a quarter of a key's time.
+            self._compositor.update_widgets(set(changed))
+            self._compositor_refresh()
 
     def update_widgets(self) -> None:
         """Those that are not panels."""

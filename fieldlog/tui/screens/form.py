@@ -8,6 +8,7 @@ from typing import ClassVar
 from textual import events
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
+from textual.geometry import Size
 from textual.widget import Widget
 from textual.widgets import Button
 
@@ -18,6 +19,7 @@ from fieldlog.tui.operating.panel import plain
 from fieldlog.tui.screens.base import Dialog, Notes, NotesPanel, Scroller
 from fieldlog.tui.screens.fields import Field, FieldRow
 
+_WIDEST = 100  # as in screens.tcss
 Values = Mapping[str, str]
 Configure = Callable[..., None]  # `Station.configure`
 
@@ -26,6 +28,16 @@ def button(label: str, name: str, can_focus: bool = False) -> Button:
     made = Button(plain(f"[ {label} ]"), id=name, compact=True)
     made.can_focus, made.active_effect_duration = can_focus, 0
     return made
+
+
+class _FormNotes(NotesPanel):
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        """Textual measures a form without its scroll bar's gutter, which would leave it a row short."""
+        form = self.query_ancestor(Scroller)
+        outer = min(viewport.width, _WIDEST)
+        return super().get_content_height(
+            container, viewport, outer - form.gutter.width - form.styles.scrollbar_size_vertical
+        )
 
 
 class Form(Dialog):
@@ -91,7 +103,7 @@ class Form(Dialog):
         self._current, self._asked = next(iter(self._rows)), self.values
         self._mark()
         footer = Vertical(
-            Horizontal(*self.buttons(), classes="buttons"), NotesPanel(self._notes), classes="footer"
+            Horizontal(*self.buttons(), classes="buttons"), _FormNotes(self._notes), classes="footer"
         )
         yield self.boxed(Scroller(*self._rows.values(), footer, classes="form"))
 

@@ -119,7 +119,7 @@ class SetupForm(Form):
         )
         texts = [*self._problems[:1], *self._preferences.problems[:1], *notes_on(entry, rules, now)]
         if values.get("gps") == "none" and values.get("location") == "":
-            texts.append("With no GPS, fill in the location, or QSOs will score nothing until you do.")
+            texts.append("With no GPS, fill in the location: QSOs score nothing without one.")
         return [*(Note(text, "warn") for text in texts), *live_test(self._bench.current)]
 
     async def submit(self, values: Values) -> None:

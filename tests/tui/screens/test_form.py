@@ -61,3 +61,10 @@ def test_tab_takes_what_is_highlighted_in_a_list_and_moves_on(headless):
 def test_a_claims_time_is_asked_for_as_its_field_has_it(headless):
     at = headless("collegiate-2024", station="school").type("<ctrl+p>claims\n0452<down>\n")
     assert at.shows("'0452' is not a UTC date and time") and "> Media" in at.screen
+
+
+def test_a_form_that_has_room_hides_no_field_whatever_its_notes_fold_to(headless):
+    at = headless(None)
+    for width in range(66, 76):
+        at.size = width, 24
+        assert "Rig       <" in at.screen, width
