@@ -106,6 +106,16 @@ def _echoes_after_early_edits(terminal: TimedTerminal, program: Program) -> list
     return samples
 
 
+def _openings(terminal: TimedTerminal) -> list[float]:
+    """Of the form that edits the last QSO. The first loads the screens."""
+    samples = []
+    for _ in range(11):
+        samples.append(terminal.press("\x1b[A", "Their name"))
+        terminal.press("\x1b", "You are in")
+        terminal.rest(0.3)
+    return samples
+
+
 def measure() -> None:
     with ExitStack() as stack:
         rig = stack.enter_context(FakeKenwood())
@@ -137,6 +147,8 @@ def measure() -> None:
                     flush=True,
                 )
                 if program is programs[-1]:
+                    first, *later = _openings(terminal)
+                    print(f"Opening a form, ms: first {first:.0f}, then", spread(later))
                     print(
                         "Echo just after an early edit, ms:",
                         spread(_echoes_after_early_edits(terminal, program)),
