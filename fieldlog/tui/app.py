@@ -10,6 +10,7 @@ import time
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from contextvars import Context, copy_context
+from functools import partial
 from typing import Any, ClassVar, cast
 
 from textual import events
@@ -92,21 +93,23 @@ class FieldlogApp(App[None], inherit_bindings=False):
         drawn = asyncio.Event()
         self.screen.call_after_refresh(drawn.set)
         await drawn.wait()
+        asyncio.get_running_loop().call_soon(self._tick)
         self.session.begin()
         if not self.session.has_log:
             self.router.open("new_log", self._greeting)
-        self._tick()
 
     # Input.
 
     async def on_event(self, event: events.Event) -> None:
         """Input goes to the router, in the order that it came, before Textual can queue it for a widget."""
+        if isinstance(event, events.AppBlur):
+            return  # Textual would take the focus from the field, and the next key would find none
         if not isinstance(event, events.InputEvent | events.Paste) or event.is_forwarded:
             await super().on_event(event)
         elif isinstance(event, events.Key):
             keys, self._last_key = keys_in(event, after_return=self._last_key == "enter"), event.key
             for key in keys:
-                self.router.press(key)
+                self._attempt(partial(self.router.press, key))
                 self._after_key(key)
         elif isinstance(event, events.Paste):
             self.router.paste(event.text)
@@ -174,17 +177,14 @@ class FieldlogApp(App[None], inherit_bindings=False):
         """The entry line and the log are drawn first, and only then is the rest worked out."""
         if self.router.finished:
             self.exit()
-        if not self._is_showing:
-            return
-        self.session.take_jobs()
+        elif self.is_running and self.screen_stack:
+            self._attempt(partial(self._update, as_far_as))
+
+    def _update(self, as_far_as: UpdateOrder) -> None:
+        session = self.session
+        session.take_jobs()
         self.views.forget()
         top_screen(self).update_panels(UpdateOrder.FIRST)
-        self._attempt(lambda: self._finish_updating(as_far_as))
-
-    def _finish_updating(self, as_far_as: UpdateOrder) -> None:
-        if not self._is_showing:
-            return
-        session = self.session
         session.update()
         if not self.router.queue.holding:
             self.router.touches.tick()
@@ -199,10 +199,6 @@ class FieldlogApp(App[None], inherit_bindings=False):
         if session.has_work and not self._work_due:
             self._work_due = True
             asyncio.get_running_loop().call_later(_MOMENT_SECONDS, self._work)
-
-    @property
-    def _is_showing(self) -> bool:
-        return self.is_running and bool(self.screen_stack) and not self.router.finished
 
     def _wake(self) -> None:
         """From any thread."""

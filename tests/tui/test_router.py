@@ -6,6 +6,7 @@ import signal
 import threading
 
 import pytest
+from textual import events
 
 from fieldlog.settings.keys import USUAL_KEYS
 from fieldlog.tui import screen_stack
@@ -231,3 +232,10 @@ def test_a_signal_while_screens_are_opening_ends_it_cleanly(screens_opened, keep
     screen.until(lambda: screen.output.count(b"Esc") >= screens_opened)
     screen.kill(signal.SIGTERM)
     assert screen.exit_code() == 0 and b"Traceback" not in screen.output and b"\x1b[?1000l" in screen.output
+
+
+def test_typing_finds_its_field_after_the_terminal_has_said_that_it_lost_the_focus(headless):
+    at = headless(location="ELP").type(f"{FIRST}W7AAA AL WA\n")
+    at.app.post_message(events.AppBlur())
+    at.glance()
+    assert summary(at.type("<ctrl+f>k1a\nB\n", burst=True).logged) == ["K1AAAB LEE MA", "W7AAA AL WA"]

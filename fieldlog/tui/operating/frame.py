@@ -77,6 +77,9 @@ class FramedScreen(Screen[None]):
     def on_mount(self) -> None:
         self.app.theme_changed_signal.subscribe(self, self._repaint)
 
+    def on_unmount(self) -> None:
+        self.app.theme_changed_signal.unsubscribe(self)  # or it would keep every screen that was ever open
+
     def top(self) -> Iterator[Widget]:
         if not self.views.has_log:
             yield TitleBar(lambda: "the contest logger for mobiles and rovers")

@@ -1,11 +1,13 @@
 """What holds for every screen."""
 
+import gc
 import subprocess
 import sys
 from dataclasses import replace
 
 import pytest
 
+from fieldlog.tui.screens.qso_form import QsoForm
 from tests.support.logs import make_log
 from tests.support.terminal import Terminal
 
@@ -70,3 +72,15 @@ def test_text_from_a_log_is_never_markup_or_an_escape_code(headless):
     assert "Edit [B]K1[/X]" in at.type("<up>").screen and "[@click=app.quit]x[/]  [2J" in at.screen
     assert at.type("\n").logged == [nasty], "a field that was not typed in is kept as it was"
     assert "[B]K1[/X]" in at.type("<ctrl+f>[b]").screen and "\x1b" not in at.screen
+
+
+def test_one_that_has_been_closed_is_not_kept(headless):
+    at = headless(lines=["ELP 14040 CW K1AAA MA"])
+    for _ in range(8):
+        at.type("<up>").glance()
+        at.type("<escape>").glance()
+    gc.collect()
+    assert (
+        sum(isinstance(each, QsoForm) and each._logbook is at.station.logbook for each in gc.get_objects())
+        <= 2
+    )
