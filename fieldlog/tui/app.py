@@ -1,7 +1,6 @@
 """The Textual application: it hands input to the router, and keeps the station and the screen up to date."""
 
 import asyncio
-import gc
 import os
 import signal
 import sys
@@ -25,6 +24,7 @@ from fieldlog.settings.preferences import Preferences
 from fieldlog.settings.values import THEMES
 from fieldlog.station.equipment import MakeEquipment
 from fieldlog.station.location.clock import Clock
+from fieldlog.tui import collector
 from fieldlog.tui.delivery import until_handled
 from fieldlog.tui.keys import Key, keys_in
 from fieldlog.tui.operating.frame import top_screen
@@ -36,6 +36,7 @@ from fieldlog.tui.router import Router
 from fieldlog.tui.themes import textual_theme
 
 _TICK_SECONDS = 0.5
+_QUIET_SECONDS = 2
 _MOMENT_SECONDS = 0.015
 _THREAD_TURN_SECONDS = 0.0003  # how long a busy thread can keep a key, or the edge of a dot, waiting
 ScrollBarRender.VERTICAL_BARS = [" "] * len(ScrollBarRender.VERTICAL_BARS)  # the Linux console has no eighths
@@ -215,6 +216,8 @@ class FieldlogApp(App[None], inherit_bindings=False):
     def _tick(self) -> None:
         asyncio.get_running_loop().call_later(_TICK_SECONDS - time.time() % _TICK_SECONDS + 0.002, self._tick)
         self.bring_up_to_date()
+        if not self.router.sending and time.monotonic() - self._typed_at > _QUIET_SECONDS:
+            collector.collect_if_due()
 
     def _work(self) -> None:
         if time.monotonic() - self._typed_at > _MOMENT_SECONDS / 2:  # or a key is on its way to the screen
@@ -228,9 +231,7 @@ class FieldlogApp(App[None], inherit_bindings=False):
     # The process.
 
     def _take_over_the_process(self) -> None:
-        # What is loaded by now lives for good. Sparing the collector a walk over it avoids pauses in CW.
-        gc.freeze()
-        gc.enable()
+        collector.take_charge()
         sys.setswitchinterval(_THREAD_TURN_SECONDS)
         loop = asyncio.get_running_loop()
         for name in ("SIGTERM", "SIGHUP", "SIGINT", "SIGBREAK"):

@@ -46,7 +46,7 @@ class Router:
     # What comes in.
 
     def press(self, key: Key) -> None:
-        if key.name == "escape" and self.queue.holding and self._sending:
+        if key.name == "escape" and self.queue.holding and self.sending:
             self._line.stop()  # a slow screen must not keep the transmitter keyed
             self.queue.put(lambda: self._line.stop())  # nor may a key that was held start it again
         else:
@@ -146,7 +146,7 @@ class Router:
             self._to_screen(key, name, None)
 
     def _escape(self) -> None:
-        state, sending = self._state, self._sending
+        state, sending = self._state, self.sending
         self._line.stop()
         if sending and not isinstance(state.prompt, CwKeyboard):
             return
@@ -228,5 +228,5 @@ class Router:
         return self.station.line
 
     @property
-    def _sending(self) -> bool:
+    def sending(self) -> bool:
         return self.session.has_log and self.station.transmitter.busy

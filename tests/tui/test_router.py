@@ -9,7 +9,7 @@ import pytest
 from textual import events
 
 from fieldlog.settings.keys import USUAL_KEYS
-from fieldlog.tui import screen_stack
+from fieldlog.tui import collector, screen_stack
 from fieldlog.tui.actions import ACTIONS
 from fieldlog.tui.keyboard import InputParser
 from fieldlog.tui.operating.score_panel import ScorePanel
@@ -239,3 +239,12 @@ def test_typing_finds_its_field_after_the_terminal_has_said_that_it_lost_the_foc
     at.app.post_message(events.AppBlur())
     at.glance()
     assert summary(at.type("<ctrl+f>k1a\nB\n", burst=True).logged) == ["K1AAAB LEE MA", "W7AAA AL WA"]
+
+
+def test_garbage_is_collected_only_while_nothing_is_being_sent(cw, monkeypatch):
+    at, passes = cw(location="LASS"), []
+    monkeypatch.setattr(collector, "collect_if_due", lambda: passes.append(at.station.transmitter.busy))
+    at.keyer.busy_until_stopped()
+    at.program.inside(at.app._tick)
+    at.type("<escape>").program.inside(at.app._tick)
+    assert passes and not any(passes)
