@@ -220,3 +220,12 @@ def test_sigterm_prints_what_no_disk_would_take(run):
     screen.shows("NOT SAVED NEW MA")
     screen.kill(signal.SIGTERM)
     assert screen.exit_code() == 1 and b"CW K1AAA LEE MA; sent PAT ELP" in screen.output
+
+
+def test_no_panel_is_left_behind_when_the_next_keys_come_at_once(run):
+    screen = run()
+    for number in range(1, 41):
+        screen.type(f"{call_number(number)} LEE MA\nK")
+        screen.shows(f"CW {call_number(number)} LEE")
+        screen.type("\x7f")
+        screen.shows(f"│ {number} QSO", seconds=10)

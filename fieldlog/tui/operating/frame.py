@@ -67,8 +67,13 @@ class FramedScreen(Screen[None]):
             self.set_class(self.views.provisional and self.covers_the_log, "provisional")
         changed = {panel for panel in self._panels() if panel.order is order and panel.update()}
         if changed and order is UpdateOrder.FIRST:
-            # Textual would draw them after three messages and a timer, which is a quarter of a key's time.
-            self._compositor.update_widgets(set(changed))
+            self._draw_now(changed)
+
+    def _draw_now(self, panels: set[Panel[Any]]) -> None:
+        """Textual would draw them after three messages and a timer, which is a quarter of a key's time."""
+        if not self.app._batch_count:  # what is drawn during a batch is dropped
+            # It forgets the widgets that were waiting for that timer, so they are drawn too.
+            self._compositor.update_widgets(self._dirty_widgets | panels)
             self._compositor_refresh()
 
     def update_widgets(self) -> None:
