@@ -71,9 +71,10 @@ class FramedScreen(Screen[None]):
 
     def _draw_now(self, panels: set[Panel[Any]]) -> None:
         """Textual would draw them after three messages and a timer, which is a quarter of a key's time."""
-        if not self.app._batch_count:  # what is drawn during a batch is dropped
-            # It forgets the widgets that were waiting for that timer, so they are drawn too.
-            self._compositor.update_widgets(self._dirty_widgets | panels)
+        widgets = self._dirty_widgets | panels  # it forgets those that were waiting, so they are drawn too
+        # A batch drops what is drawn. A widget that is yet to be laid out would hide what its coming moves.
+        if not self.app._batch_count and widgets <= self._compositor.visible_widgets.keys():
+            self._compositor.update_widgets(widgets)
             self._compositor_refresh()
 
     def update_widgets(self) -> None:

@@ -64,3 +64,12 @@ def test_help_lists_every_key(headless):
     )
     at.size = 80, 24
     assert "ROVERQTH" not in at.screen and "ROVERQTH" in at.type("<pagedown>" * 3).screen
+
+
+def test_a_key_is_drawn_at_once_unless_it_brings_up_a_panel_that_has_no_place_yet(headless, monkeypatch):
+    at, drawings = headless(location="ELP"), []
+    at.glance()
+    monkeypatch.setattr(at.app.screen, "_compositor_refresh", lambda: drawings.append(1))
+    for key, so_far in (("K", 1), ("<ctrl+l>", 1)):
+        at.type(key).program.inside(at.app.bring_up_to_date)
+        assert len(drawings) == so_far
