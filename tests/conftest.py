@@ -93,7 +93,7 @@ def headless(keep):
 
 @pytest.fixture
 def cw(headless):
-    """A mobile's desk with a keyer."""
+    """A mobile with a keyer."""
 
     def cw(contest="cqp-2026", esm=False, settings=None, **details):
         settings = {"enter_sends_message": esm} | (settings or {})

@@ -20,7 +20,7 @@ from tests.support.waiting import until
 
 @pytest.fixture
 def station(headless, keep):
-    """A desk with a WinKeyer. `sends` checks what some keys put on the air."""
+    """A station with a WinKeyer. `sends` checks what some keys put on the air."""
 
     def station(contest="coqp-2015", settings=None, **details):
         keyer = keep(FakeWinKeyer())
