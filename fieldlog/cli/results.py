@@ -40,10 +40,9 @@ def _entries(files: Sequence[Path], contest: str | None, details: dict[str, Any]
 
 
 def report_flagged(scorer: "Scorer") -> None:
-    """Each line of a file that could not be read, or lacks something, by its number."""
-    from fieldlog.scoring.check import qso_findings
+    from fieldlog.scoring.check import flagged_lines
 
-    flagged = [finding.message for finding in qso_findings(scorer, [r for r in scorer.rows if r.qso.origin])]
+    flagged = flagged_lines(scorer)
     for message in flagged[:1000]:
         warn(message)
     if len(flagged) > 1000:

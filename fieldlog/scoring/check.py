@@ -147,6 +147,11 @@ def _qsos(scorer: Scorer) -> Iterator[Finding]:
     yield from qso_findings(scorer, scorer.rows)
 
 
+def flagged_lines(scorer: Scorer) -> list[str]:
+    """Each line of a file that could not be read, or lacks something, by its number."""
+    return [finding.message for finding in qso_findings(scorer, [r for r in scorer.rows if r.qso.origin])]
+
+
 def qso_findings(scorer: Scorer, rows: Iterable[Row]) -> list[Finding]:
     """Once for each contact, however many rows its county lines make."""
     found = []

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
 from textual.app import ComposeResult
 from textual.containers import Container, VerticalScroll
@@ -47,8 +46,8 @@ class LinesPanel(Panel[list[StyledLine]]):
 class Dialog(FramedScreen):
     CSS_PATH = STYLE_SHEET
 
-    def __init__(self, heading: str = "", **textual_options: Any) -> None:
-        super().__init__(**textual_options)
+    def __init__(self, heading: str) -> None:
+        super().__init__()
         self.heading = heading
 
     def content(self) -> Iterator[Widget]:

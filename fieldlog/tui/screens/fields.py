@@ -53,6 +53,10 @@ class TextInput(Input):
         super().action_delete_left()
 
 
+def search_box(field: TextInput) -> Horizontal:
+    return Horizontal(Label(plain("Search [")), field, Label(plain("]")), classes="search")
+
+
 class Choice(Select[str], inherit_bindings=False):
     """Up, Down and Enter are the form's."""
 

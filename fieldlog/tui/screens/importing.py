@@ -7,7 +7,7 @@ from pathlib import Path
 
 from fieldlog.formats.loading import Loaded
 from fieldlog.model.errors import FieldError, FieldlogError
-from fieldlog.scoring.check import qso_findings
+from fieldlog.scoring.check import flagged_lines
 from fieldlog.services.importing import import_into_open_log, load_for
 from fieldlog.station.jobs import JobQueue
 from fieldlog.station.logbook.live_log import LiveLog
@@ -60,9 +60,7 @@ class ImportForm(Form):
             loaded, problem = None, "The file could not be read."
             try:
                 loaded = load_for(entry, rules, path, warnings.append)
-                scorer = loaded.scorer()
-                own_rows = [row for row in scorer.rows if row.qso.origin]
-                warnings.extend(finding.message for finding in qso_findings(scorer, own_rows))
+                warnings.extend(flagged_lines(loaded.scorer()))
             except FieldlogError as error:
                 problem = str(error)
             finally:

@@ -5,12 +5,11 @@ from typing import ClassVar
 
 from textual import events
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, Vertical
+from textual.containers import Vertical
 from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 from textual.widget import Widget
-from textual.widgets import Label
 
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
@@ -21,17 +20,17 @@ from fieldlog.station.logbook.search import LogSearch, Numbered
 from fieldlog.station.notices import Note
 from fieldlog.tui.lines import StyledLine, fit, width_of
 from fieldlog.tui.operating.key_bar import KeyHints
-from fieldlog.tui.operating.panel import Chosen, as_strip, plain
+from fieldlog.tui.operating.panel import Chosen, as_strip
 from fieldlog.tui.operating.qso_rows import QsoTable, remarks
 from fieldlog.tui.screens.base import Dialog, Notes, NotesPanel
-from fieldlog.tui.screens.fields import TextInput
+from fieldlog.tui.screens.fields import TextInput, search_box
 from fieldlog.tui.screens.qso_form import QsoForm, move_form
 
 _NEAR = 60  # rows to either side, whose widths decide the columns
 
 
 class QsoList(ScrollView, can_focus=False, inherit_bindings=False):
-    """Only the rows in view are drawn. A DataTable takes seconds to be given a long log."""
+    """Only the rows in view are drawn. A DataTable would have to be given every row of a long log."""
 
     def __init__(self, logbook: LiveLog) -> None:
         super().__init__()
@@ -122,7 +121,7 @@ class LogScreen(Dialog):
         self._logbook, self._search = logbook, LogSearch()
         self._words, self._list = TextInput(), QsoList(logbook)
         self._box = Vertical(
-            Horizontal(Label(plain("Search [")), self._words, Label(plain("]")), classes="search"),
+            search_box(self._words),
             self._list,
             NotesPanel(self._remarks),
         )

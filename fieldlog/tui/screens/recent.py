@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, Vertical
+from textual.containers import Vertical
 from textual.widget import Widget
-from textual.widgets import Label, OptionList
+from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
 from fieldlog.model.errors import FieldlogError
@@ -16,7 +16,7 @@ from fieldlog.station.notices import Note
 from fieldlog.tui.operating.key_bar import KeyHints
 from fieldlog.tui.operating.panel import plain
 from fieldlog.tui.screens.base import Dialog, Notes, NotesPanel
-from fieldlog.tui.screens.fields import TextInput
+from fieldlog.tui.screens.fields import TextInput, search_box
 
 
 class RecentLogs(Dialog):
@@ -34,7 +34,7 @@ class RecentLogs(Dialog):
         self._problem: Notes = ()
 
     def content(self) -> Iterator[Widget]:
-        search = Horizontal(Label(plain("Search [")), self._search, Label(plain("]")), classes="search")
+        search = search_box(self._search)
         yield self.boxed(Vertical(search, self._list, NotesPanel(lambda: self._problem)))
 
     def on_mount(self) -> None:
