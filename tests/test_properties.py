@@ -4,6 +4,7 @@ import struct
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from operator import attrgetter
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,7 @@ from fieldlog.scoring.check import check
 from fieldlog.scoring.exchange import read_exchange
 from fieldlog.scoring.rule_file import parse_rules
 from fieldlog.scoring.scorer import Scorer
+from fieldlog.store.log import Log
 from tests.devices.test_wsjtx import qso_logged
 from tests.formats.test_reading_files import SAMPLES
 from tests.support.gps import nmea
@@ -57,19 +59,30 @@ def logs(draw, contest):
 
 @pytest.mark.parametrize("contest", STARTS)
 @given(data=st.data())
-def test_adding_one_at_a_time_equals_a_replay(contest, data):
+def test_adding_and_removing_one_at_a_time_equals_a_replay(contest, data):
     details, lines = data.draw(logs(contest))
-    rules, made = find_rules(contest), qsos(contest, lines)
-    growing = Scorer(rules, details)
-    for qso in made:
-        predicted = growing.preview(qso) if growing.extends(qso) else None
-        growing.add(qso)
-        if predicted:  # the rows of one county-line contact can each be first to a multiplier
+    rules, kept, by_id = find_rules(contest), [], attrgetter("id")
+    if data.draw(st.booleans()):  # a limit that these few QSOs can pass
+        limits = replace(rules.operating, single_op_hours=0.25, off_time_minutes=15, later_qsos_score=False)
+        rules = replace(rules, operating=limits)
+    live = Scorer(rules, details, (), by_id)
+    for qso in qsos(contest, lines):
+        is_last = not kept or qso.time >= live.qsos[-1].time
+        predicted, shown, before = live.preview(qso), live.rows, live.rows[:]
+        live.add(qso)
+        kept.append(qso)
+        if is_last and live.is_exact and not live.minutes_allowed:
+            # The rows of one county-line contact can each be first to a multiplier.
             assert [(r.points, r.reason) for r in predicted] == [
-                (r.points, r.reason) for r in growing.rows[-len(predicted) :]
+                (r.points, r.reason) for r in live.rows[-len(predicted) :]
             ]
-    replayed = Scorer(rules, details, made)
-    assert (growing.score(), growing.rows) == (replayed.score(), replayed.rows)
+        if (at := data.draw(st.integers(0, 4 * len(kept)))) < len(kept):
+            live.remove(kept.pop(at))
+        assert shown[: len(before)] == before  # the screen may still be showing them
+        replayed = Scorer(rules, details, kept, by_id)
+        live = live if live.is_exact else replayed
+        assert (live.score(), live.rows) == (replayed.score(), replayed.rows)
+        assert list(live.score().locations) == list(replayed.score().locations)
 
 
 @pytest.mark.parametrize("contest", STARTS)
@@ -104,6 +117,7 @@ def test_a_damaged_file_gives_a_result_or_a_sentence(kind, data, contest):
     except FieldlogError as error:
         assert str(error).endswith(".")
         return
+    Log().change(utc("2026-01-01 00:00"), scorer.qsos)  # which would refuse an impossible value
     assert all(finding.message for finding in check(scorer))
     assert all(row.points == 0 for row in scorer.rows if row.reason)
     assert export(scorer, ["cabrillo", "adif", "csv", "summary"], Path("out"))

@@ -40,11 +40,13 @@ def new(log: Path, contest: str, **details: Any) -> None:
 def edit(log: Path, **details: Any) -> None:
     """Change a log's entry details."""
     from fieldlog.store.editing import editing
+    from fieldlog.store.membership import Membership
 
     if all(value in (None, ()) for value in details.values()):
         raise click.UsageError("Say what to change, such as --power low.")
-    with editing(log) as (opened, _):
-        opened.set_entry(options.amender(details)(opened.entry, opened.rules()))
+    with editing(log) as (opened, state):
+        rules = opened.rules(Membership.of(state).on, warn)
+        opened.set_entry(options.amender(details)(opened.entry, rules), Clock().now())
     say([f"Changed the entry in {log}."])
 
 

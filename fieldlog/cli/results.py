@@ -11,6 +11,7 @@ import click
 from fieldlog.cli import options
 from fieldlog.cli.output import say, say_json, warn
 from fieldlog.model.text import counted
+from fieldlog.station.location.clock import Clock
 
 if TYPE_CHECKING:
     from fieldlog.formats.loading import Loaded
@@ -23,7 +24,7 @@ _FORMATS = ("cabrillo", "adif", "csv", "summary", "html")
 def _entries(files: Sequence[Path], contest: str | None, details: dict[str, Any]) -> list["Loaded"]:
     """One call's files for one contest are one entry, as a portable's county logs are."""
     from fieldlog.formats.loading import load
-    from fieldlog.formats.merge import compare
+    from fieldlog.formats.merge import compare, merge_of
     from fieldlog.model.callsign import split_call
 
     entries: dict[tuple[object, ...], Loaded] = {}
@@ -32,7 +33,10 @@ def _entries(files: Sequence[Path], contest: str | None, details: dict[str, Any]
         loaded = load(path, contest, warn, options.amender(details), mirror)
         years = [qso.time.year for qso in loaded.qsos if not qso.fault][-1:]
         key = (loaded.rules.id, split_call(loaded.entry.call).home, *years)
-        if first := entries.get(key):
+        if (first := entries.get(key)) and first.log:  # only in memory
+            merge_of(first.log, loaded.qsos, loaded.log).apply(first.log, Clock().now())
+            loaded = replace(first, qsos=first.log.qsos)
+        elif first:
             new, completed = compare(([qso] for qso in first.qsos), loaded.qsos)
             loaded = replace(first, qsos=list({q.id: q for q in (*first.qsos, *completed, *new)}.values()))
         entries[key] = loaded
@@ -132,7 +136,8 @@ def check(file: Path, contest: str | None, as_json: bool, **details: Any) -> Non
     if as_json:
         say_json({"contest": loaded.rules.id, "ok": not errors, "findings": [asdict(f) for f in findings]})
     else:
-        say([*_lines(findings), f"{counted(errors, 'error')}, {counted(len(findings) - errors, 'warning')}."])
+        warnings = sum(finding.severity == "warning" for finding in findings)
+        say([*_lines(findings), f"{counted(errors, 'error')}, {counted(warnings, 'warning')}."])
     sys.exit(bool(errors))
 
 

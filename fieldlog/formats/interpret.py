@@ -1,5 +1,6 @@
 """What a reader found, as QSOs in one contest."""
 
+import hashlib
 import re
 from collections import Counter
 from dataclasses import replace
@@ -20,6 +21,7 @@ from fieldlog.scoring.exchange import read_exchange, standard_location
 from fieldlog.scoring.period import Calendar
 from fieldlog.scoring.rules import Rules
 
+_LONGEST_NOTE = 4000
 _NO_TIME = datetime(1970, 1, 1, tzinfo=UTC)
 _THOUSANDS = re.compile(r"(?<=[0-9])[ ',.](?=[0-9]{3}$)")
 _NO_VALUE = frozenset({"-", "--", "?", "N/A", "#N/A", "NULL"})
@@ -58,14 +60,17 @@ def qsos_of(raw: RawLog, rules: Rules, entry: ContestEntry) -> list[Qso]:
     name = PurePath(raw.name).name
     from_logbook = raw.kind == "ADIF" and not _is_our_own(raw)  # which has no field for a DX station's "DX"
     qsos: list[Qso] = []
-    for line in raw.qsos:
-        origin = f"{name} line {line.line}"
+    # One file gives the same ids everywhere, so two positions that each import it do not double its QSOs.
+    file_id = hashlib.sha256(ascii([line.text for line in raw.qsos]).encode()).hexdigest()[:18]
+    for number, line in enumerate(raw.qsos):
+        origin, key = f"{name} line {line.line}", f"{file_id}{number:06x}"
         try:
-            qsos.append(_qso(from_logbook, line, rules, entry, order, fm_only, origin))
+            qsos.append(_qso(from_logbook, line, rules, entry, order, fm_only, origin, key))
         except _UnreadableError as error:
             when, blank = qsos[-1].time if qsos else _NO_TIME, Exchange()
+            text, fault = line.text[:_LONGEST_NOTE], str(error)[:_LONGEST_NOTE]
             qsos.append(
-                Qso(when, "", 0, Mode.CW, "", blank, blank, note=line.text, origin=origin, fault=str(error))
+                Qso(when, "", 0, Mode.CW, "", blank, blank, key, note=text, origin=origin, fault=fault)
             )
     if _leaves_out_own_location(raw, rules, qsos):
         return [q if q.fault else replace(q, sent=replace(q.sent, location=entry.location)) for q in qsos]
@@ -124,6 +129,7 @@ def _qso(
     order: str,
     fm_only: bool,
     origin: str,
+    key: str,
 ) -> Qso:
     if line.fault:
         raise _UnreadableError(line.fault)
@@ -145,7 +151,7 @@ def _qso(
     if not received.location and from_logbook and rules.places.in_exchange and "received" not in fields:
         received = replace(received, location=rules.places.usual_dx_location(call))
     return Qso(
-        *(time, band, hz, mode, call, sent, received),
+        *(time, band, hz, mode, call, sent, received, key),
         time_source="file",
         lat=_angle(fields.get("lat", ""), 90),
         lon=_angle(fields.get("lon", ""), 180),

@@ -21,7 +21,9 @@ from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.store import file as log_file
 from fieldlog.store.emergency import with_emergency_copies
-from fieldlog.store.log import Log
+from fieldlog.store.home import former_names, name_of_copies
+from fieldlog.store.log import Log, readable
+from fieldlog.store.membership import Membership
 from fieldlog.store.mirror import only_on_the_mirror
 from fieldlog.store.records import is_change, lines_in
 
@@ -42,6 +44,7 @@ class Loaded:
     qsos: list[Qso]
     track: Sequence[TrackPoint] = field(default=())
     own_contest: str = ""  # a fieldlog log's own edition
+    log: Log | None = None  # and the log itself, whose records can be merged
 
     def scorer(self) -> Scorer:
         return Scorer(self.rules, self.entry, self.qsos)
@@ -57,21 +60,21 @@ def load(
     """`amend` applies what the operator said about the entry, which a file may not say itself."""
     if log_file.is_database(path) or log_file.is_wiped(path):
         log, state = log_file.read(path)
-        stored = len(log.lines)
-        with_emergency_copies(path, log, state)
+        stored, names = len(log.lines), [name_of_copies(path, log.id), *former_names(path, log.id, state)]
+        state = with_emergency_copies(path, log, state)
         if any(map(is_change, log.lines[stored:])):
             warn(f"{path} lacks its last changes; they are taken from its emergency copy.")
-        if mirror and (count := only_on_the_mirror(path, log, mirror)):
+        if mirror and (count := only_on_the_mirror(log, mirror, names)):
             lacked = f"{counted(count, 'change')} that only its mirror in {mirror} has"
             warn(f"{path} lacks {lacked}; run it with that mirror, or `fieldlog recover` it, first.")
-        return _from_log(log, contest, warn, amend)
+        return _from_log(log, Membership.of(state).on, contest, warn, amend)
     content = read_bytes(path)
     if content.startswith(b'{"record":"'):
-        lines = list(lines_in(content))
-        if damaged := sum(map(bool, content.splitlines())) - len(lines):
+        records = list(readable(lines_in(content)))
+        if damaged := sum(map(bool, content.splitlines())) - len(records):
             warn(f"{path} has damaged lines, which were passed over: {damaged}.")
-        if (log := Log(lines)).entry.contest:
-            return _from_log(log, contest, warn, amend)
+        if (log := Log(records)).entry.contest:
+            return _from_log(log, False, contest, warn, amend)
     if b'{"record":"' in content and b'"crc":"' in content:
         raise log_file.DamagedLogError(path, "its beginning is lost")
     raw = _read(path, content)
@@ -97,15 +100,15 @@ def load(
     return fits[0][1]
 
 
-def _from_log(log: Log, contest: str | Rules | None, warn: Warn, amend: Amend) -> Loaded:
-    own, qsos = log.rules(), log.qsos
+def _from_log(log: Log, shared: bool, contest: str | Rules | None, warn: Warn, amend: Amend) -> Loaded:
+    own, qsos = log.rules(shared, warn), log.qsos
     if isinstance(contest, Rules):
         rules = contest
     elif not contest or contest.lower() in (own.id, family(own.id)):
         rules = own
     else:
         rules = find_rules(contest, qsos[0].time.year if qsos else None, warn)
-    return Loaded(rules, amend(rules.adopt(log.entry, own), rules), qsos, log.track, own.id)
+    return Loaded(rules, amend(rules.adopt(log.entry, own), rules), qsos, log.track, own.id, log)
 
 
 def _read(path: Path, content: bytes) -> RawLog:

@@ -2,12 +2,63 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict, dataclass, replace
+from datetime import datetime
 
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.model.text import plain_ascii
+from fieldlog.store.log import Changes, Log, readable
+from fieldlog.store.records import is_local, is_track_or_order
 
 _Detail = tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Merge:
+    """What a file has for a log."""
+
+    lines: list[str]  # another log's own records, so that its later edits can be taken too
+    put: list[Qso]
+    delete: list[Qso]
+    filled: list[Qso]  # already in the log, with gaps that the file fills
+    is_a_copy: bool = False  # of this very log
+
+    def apply(self, log: Log, now: datetime) -> Changes:
+        return log.take(readable(self.lines)).then(log.change(now, [*self.put, *self.filled], self.delete))
+
+
+def merge_of(log: Log, qsos: Sequence[Qso], source: Log | None) -> Merge:
+    """`source` is the log that the QSOs are from, if the file is one."""
+    undone = {key for key, records in log.history.items() if records[-1].withdrawn}
+    gone = {key for key in undone if not log.current(key)}  # with an import, and so may come again
+    held = (
+        [*(each.qso for each in records), *filter(None, [log.current(key)])]
+        for key, records in log.history.items()
+        if key not in gone
+    )
+    is_a_copy = bool(source and source.id == log.id)
+    new, filled = ([], []) if is_a_copy else compare(held, qsos)
+    filled = [qso for qso in filled if log.current(qso.id)]
+    if not source:
+        return Merge([], new, [], filled)
+    if source.is_format_1:
+        source.adopt_format_1()
+    wanted = (log.history.keys() - gone) | {qso.id for qso in new}
+    again = [(log.current(key), source.current(key)) for key in undone & wanted & source.history.keys()]
+    return Merge(
+        [line for line in source.lines if not is_local(line)] if is_a_copy else _lines_about(wanted, source),
+        [theirs for ours, theirs in again if theirs and theirs != ours],
+        [ours for ours, theirs in again if ours and not theirs],
+        filled,
+        is_a_copy,
+    )
+
+
+def _lines_about(ids: set[str], source: Log) -> list[str]:
+    """Less what undid an import there, which may have been of this very log and would delete its QSOs."""
+    records = (each for key in ids & source.history.keys() for each in source.history[key])
+    places = {each.line for each in records if not each.withdrawn}
+    return [line for at, line in enumerate(source.lines) if at in places or is_track_or_order(line)]
 
 
 def compare(held: Iterable[Sequence[Qso]], incoming: Iterable[Qso]) -> tuple[list[Qso], list[Qso]]:

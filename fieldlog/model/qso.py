@@ -4,6 +4,8 @@ import os
 import re
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from itertools import count
+from time import time_ns
 
 from fieldlog.model.mode import Mode
 
@@ -12,6 +14,7 @@ LEFT_OVER = "left over: "  # its exchange had words too many
 UNCONFIRMED = "check: "
 
 _LINE_SEPARATOR = re.compile("[/+,]")
+_COUNT = count(time_ns() // 1000)  # begun by the clock only so that a later run's are higher
 
 
 def split_locations(text: str) -> list[str]:
@@ -20,7 +23,8 @@ def split_locations(text: str) -> list[str]:
 
 
 def new_id() -> str:
-    return os.urandom(12).hex()
+    """Each sorts after the last, so the QSOs of one second, or of a paper log's minute, keep their order."""
+    return f"{next(_COUNT):014x}{os.urandom(5).hex()}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +60,18 @@ class Qso:
     excluded: bool = False  # not claimed: X-QSO in Cabrillo
     origin: str = ""  # the file and line that it was imported from
     fault: str = ""  # why that line could not be read; its text is then the note
+    position: str = ""  # the name of the operating position
+    radio: str = ""
+    fips: str = ""  # of the county that it was made from; a line's are joined with /
+    grid: str = ""  # that it was made from, whatever was sent
+    # Its start and end are counted from `time`, so that they move with it.
+    seconds_before: int = 0
+    seconds_after: int = 0
+    adif_mode: str = ""  # where that is more exact than `mode`
+    adif_submode: str = ""
+    propagation: str = ""  # ADIF's PROP_MODE
+    satellite_name: str = ""
+    conflict: str = ""  # what two edits that were made apart disagree on; worked out, and never stored
 
     @property
     def is_live(self) -> bool:

@@ -1,7 +1,9 @@
 """The rule files on this computer: fieldlog's own, and the user's."""
 
 import re
+import tomllib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from fieldlog.model.errors import FieldlogError, did_you_mean
@@ -63,11 +65,41 @@ def find_rules(name: str, year: int | None = None, warn: Warn = lambda _: None) 
     return in_force[-1] if in_force else editions[0]
 
 
-def rules_of_log(contest_id: str, stored_text: str) -> Rules:
-    """The installed edition, or the log's own copy on a computer that lacks it."""
-    if contest_id in rule_files():
-        return find_rules(contest_id)
-    return parse_rules(stored_text, contest_id, f"the log's copy of {contest_id}")
+def rules_of_log(contest_id: str, stored_text: str, shared: bool, warn: Warn) -> Rules:
+    """The installed edition, unless it is missing or faulty, or all positions must go by the log's copy."""
+    path = rule_files().get(contest_id)
+
+    def own_copy() -> Rules:
+        return parse_rules(stored_text, contest_id, f"the log's copy of {contest_id}")
+
+    if not path:
+        return own_copy()
+    try:
+        installed = _load(path)
+    except FieldlogError as error:
+        rules = own_copy()
+        warn(f"The log's own copy of the rules is used, because of a mistake in {error}")
+        return rules
+    if say_the_same(installed.source, stored_text):
+        return installed
+    if shared:
+        with suppress(FieldlogError):
+            rules = own_copy()
+            warn(
+                f"{path} differs from the shared log's copy of the rules. Every position scores by the copy."
+            )
+            return rules
+    if shared or path.parent == user_rules_folder():  # a new release's corrections are nothing to warn of
+        warn(f"{path} differs from the log's copy of the rules, and is used in its place.")
+    return installed
+
+
+def say_the_same(rule_text: str, other: str) -> bool:
+    """Comments and layout aside."""
+    try:
+        return rule_text == other or tomllib.loads(rule_text) == tomllib.loads(other)
+    except (ValueError, RecursionError):
+        return False
 
 
 def families_called(name: str, warn: Warn) -> list[str]:

@@ -19,7 +19,7 @@ from fieldlog.scoring.scorer import Scorer
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    severity: str  # an error costs points or the category; a warning is worth a look
+    severity: str  # an error costs points or the category; a warning is worth a look; info is neither
     kind: str
     message: str
 
@@ -30,6 +30,10 @@ def error(kind: str, message: str) -> Finding:
 
 def warning(kind: str, message: str) -> Finding:
     return Finding("warning", kind, message)
+
+
+def info(kind: str, message: str) -> Finding:
+    return Finding("info", kind, message)
 
 
 def describe(qso: Qso) -> str:
@@ -51,6 +55,7 @@ def check(scorer: Scorer) -> list[Finding]:
         *_category(scorer, score),
         *_power(scorer),
         *_qsos(scorer),
+        *_conflicts(scorer),
         *_changed_locations(scorer),
         *_serials(scorer),
         *_operating(scorer, score),
@@ -183,6 +188,13 @@ def _doubt(scorer: Scorer, qso: Qso) -> str:
     return ""
 
 
+def _conflicts(scorer: Scorer) -> Iterator[Finding]:
+    for qso in scorer.qsos:
+        if qso.conflict:
+            cure = "Saving it from the edit form settles that"
+            yield warning("conflict", f"{describe(qso)} was edited in two places: {qso.conflict}. {cure}.")
+
+
 def _changed_locations(scorer: Scorer) -> Iterator[Finding]:
     """A station that does not sign as moving has one location, so another is most likely miscopied."""
     places, by_station = scorer.rules.places, dict[str, list[Qso]]()
@@ -211,18 +223,29 @@ def _changed_locations(scorer: Scorer) -> Iterator[Finding]:
 def _serials(scorer: Scorer) -> Iterator[Finding]:
     if "serial" not in scorer.rules.exchange:
         return
-    users: dict[int, set[tuple[str, str]]] = {}
+    users: dict[int, dict[tuple[str, str], str]] = {}  # by number, the position that sent it to each station
     for qso in scorer.qsos:
         if qso.sent.serial.isdecimal() and 0 < len(qso.sent.serial) < 7 and int(qso.sent.serial):
-            users.setdefault(int(qso.sent.serial), set()).add((qso.call, qso.band))
+            users.setdefault(int(qso.sent.serial), {})[qso.call, qso.band] = qso.position
         elif not qso.fault:
             yield error("serial", f"{describe(qso)}: no serial number was sent.")
     gaps = [(low + 1, high - 1) for low, high in pairwise([0, *sorted(users)]) if high - low > 1]
     if gaps:
         shown = ", ".join(str(low) if low == high else f"{low}-{high}" for low, high in gaps)
-        yield warning("serial", f"The sent serial numbers skip {shown}.")
-    if repeated := [str(serial) for serial, contacts in sorted(users.items()) if len(contacts) > 1]:
-        yield warning("serial", f"Serial numbers sent to more than one station: {', '.join(repeated)}.")
+        report = info if len({qso.position for qso in scorer.qsos} - {""}) > 1 else warning
+        yield report("serial", f"The sent serial numbers skip {shown}.")
+    repeated = {
+        serial: [*contacts.values()] for serial, contacts in sorted(users.items()) if len(contacts) > 1
+    }
+    apart = [serial for serial, positions in repeated.items() if len(set(positions)) == len(positions)]
+    if slips := [serial for serial in repeated if serial not in apart]:
+        yield warning(
+            "serial", f"Serial numbers sent to more than one station: {', '.join(map(str, slips))}."
+        )
+    if apart:
+        yield info(
+            "serial", f"Serial numbers sent from more than one position: {', '.join(map(str, apart))}."
+        )
 
 
 def operator_changes_too_soon(scorer: Scorer) -> list[tuple[Qso, Qso]]:

@@ -9,6 +9,7 @@ from typing import ClassVar, Literal
 from fieldlog.geo.counties import County
 from fieldlog.geo.whereabouts import Whereabouts
 from fieldlog.model.callsign import split_call
+from fieldlog.model.qso import split_locations
 from fieldlog.scoring.regions import STATES
 
 Kind = Literal["county", "state", "province", "dx", "sea", "grid"]
@@ -119,6 +120,12 @@ class Places(ABC):
     def code_for(self, county: County) -> str:
         """What a station in that county sends."""
         return self._code_by_fips.get(county.fips) or (county.state if county.state in STATES else "DX")
+
+    def fips_of(self, location: str) -> str:
+        """Of those of its parts that are this contest's counties."""
+        return "/".join(
+            self.counties[code].fips for code in split_locations(location) if code in self.counties
+        )
 
     def county_suffix(self, call: str) -> str:
         """MON for K1AAA/MON, and SLUI/MONT for a station that signs a line."""

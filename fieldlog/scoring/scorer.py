@@ -1,10 +1,12 @@
 """The one scorer, behind the screen, `score`, `check` and every export."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
-from operator import attrgetter
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import count
+from operator import itemgetter
+from typing import TypeVar
 
 from fieldlog.model.callsign import split_call
 from fieldlog.model.entry import ContestEntry
@@ -13,37 +15,28 @@ from fieldlog.scoring.claims import accepted_claims
 from fieldlog.scoring.judge import Credit, Fault, Judge, Multiplier
 from fieldlog.scoring.period import Calendar, Window
 from fieldlog.scoring.rules import Bonus, Rules
-from fieldlog.scoring.score import BonusLine, LocationScore, OperatingTime, Row, Score, Sheet
+from fieldlog.scoring.score import BonusLine, LocationScore, Row, Score, Sheet
+from fieldlog.scoring.tally import Rank, Tally, put_in_order
+from fieldlog.scoring.time_on_air import TimeOnAir
 
 OUTSIDE_PERIOD = "outside the contest period"
 _STEP = 40
-_MINUTE = timedelta(minutes=1)
-
-
-@dataclass(slots=True)
-class _Tally:
-    qsos: int = 0
-    points: int = 0
-    multiplier_value: int = 0
-    multipliers: set[Multiplier] = field(default_factory=set)
-
-    def add(self, credit: Credit) -> tuple[Multiplier, ...]:
-        self.qsos += 1
-        self.points += credit.points
-        new = self.lacks(credit)
-        for multiplier in new:
-            self.multipliers.add(multiplier)
-            self.multiplier_value += multiplier.value
-        return new
-
-    def lacks(self, credit: Credit) -> tuple[Multiplier, ...]:
-        return tuple([multiplier for multiplier in credit.multipliers if multiplier not in self.multipliers])
+_Key = TypeVar("_Key")
 
 
 class Scorer:
-    """Scores QSOs in time order. Adding the next one costs the same however long the log is."""
+    """Scores QSOs in time order. One can be added or removed anywhere without going over the others."""
 
-    def __init__(self, rules: Rules, entry: ContestEntry, qsos: Iterable[Qso] = ()) -> None:
+    def __init__(
+        self,
+        rules: Rules,
+        entry: ContestEntry,
+        qsos: Iterable[Qso] = (),
+        tie_break: Callable[[Qso], str] | None = None,
+    ) -> None:
+        """Without a `tie_break`, QSOs of one time stay in the order given, and none can be removed."""
+        given = count()
+        self._tie_break = tie_break or (lambda _: f"{next(given):09}")
         self.rules = rules
         self.entry = entry
         self.station_type = rules.station_for(entry.station)
@@ -56,41 +49,54 @@ class Scorer:
         self.minutes_allowed = (
             round(60 * rules.operating.single_op_hours) if entry.category == "single" else 0
         )
-        self._replay(qsos)
-
-    def _replay(self, qsos: Iterable[Qso]) -> None:
         for _ in self.replay_in_steps(qsos):
             pass
 
     def replay_in_steps(self, qsos: Iterable[Qso]) -> Iterator[None]:
         """Start again from these QSOs, pausing after each few so that a caller can stay responsive."""
-        ordered = sorted(qsos, key=attrgetter("time"))
+        ordered = sorted((((qso.time, self._tie_break(qso), 0), qso) for qso in qsos), key=itemgetter(0))
+        self.is_exact = True  # false once a change has had effects that only a replay can work out
         self.qsos: list[Qso] = []
-        self.rows: list[Row] = []
-        self._running = self.calendar.busiest_running([qso.time for qso in ordered])
-        self._worked: set[tuple[object, ...]] = set()
-        self._slots: set[object] = set()
-        self._sheets: dict[tuple[str, str, str], _Tally] = defaultdict(_Tally)
-        self._by_location: dict[str, dict[str, _Tally]] = {}
+        self.rows: list[Row] = []  # it only grows at its end; any other change makes a new list
+        self._qso_ranks: list[Rank] = []
+        self._row_ranks: list[Rank] = []
+        self._running = self.calendar.busiest_running([qso.time for _, qso in ordered])
+        self._lead = 0  # the QSOs in that running, less those in any other
+        self._worked: dict[tuple[object, ...], list[Rank]] = {}  # all but the first of each are dupes
+        self._slots: Counter[object] = Counter()
+        self._sheets: dict[tuple[str, str, str], Tally] = {}
+        self._by_location: dict[tuple[str, str], Tally] = {}
         self._bonus_qsos: Counter[tuple[str, str]] = Counter()
-        self._dupes = self._invalid = self._minutes = 0
-        self._last_minute: datetime | None = None
-        self._off_times: list[tuple[datetime, datetime]] = []
-        for number, qso in enumerate(ordered, 1):
-            self._append(qso)
+        self._dupes = self._invalid = 0
+        self._time = TimeOnAir(self.rules.operating.off_time_minutes)
+        for number, (rank, qso) in enumerate(ordered, 1):
+            self._insert(rank, qso)
             if number % _STEP == 0:
                 yield
 
-    def extends(self, qso: Qso) -> bool:
-        """Whether a QSO leaves the earlier ones as they were scored."""
-        in_order = not self.qsos or qso.time >= self.qsos[-1].time
-        return in_order and self.calendar.running_at(qso.time) in ([], self._running)
-
     def add(self, qso: Qso) -> None:
-        if self.extends(qso):
-            self._append(qso)
-        else:
-            self._replay([*self.qsos, qso])
+        rank = qso.time, self._tie_break(qso), 0
+        is_late = bool(self._qso_ranks) and rank < self._qso_ranks[-1]
+        if is_late:
+            self.rows = self.rows[:]
+            self.is_exact &= not self._is_over_time
+        self._insert(rank, qso)
+        if self.calendar.running_at(qso.time) not in ([], self._running):
+            self.is_exact &= self._lead > 0
+        self.is_exact &= not (is_late and self._is_over_time)
+
+    def remove(self, qso: Qso) -> None:
+        """Just as it was added."""
+        rank = qso.time, self._tie_break(qso), 0
+        at, first = bisect_left(self._qso_ranks, rank), bisect_left(self._row_ranks, rank)
+        self.is_exact &= not self._is_over_time
+        self.rows = self.rows[:]
+        for _ in qso.rows():
+            self._withdraw(first)
+            del self.rows[first], self._row_ranks[first]
+        del self.qsos[at], self._qso_ranks[at]
+        self._count_time(qso, -1)
+        self.is_exact &= self._lead > 0 or not self._running
 
     def preview(self, qso: Qso) -> list[Row]:
         """What a QSO would score, without logging it."""
@@ -102,7 +108,7 @@ class Scorer:
             if isinstance(credit, Fault) or credit.dupe_key in self._worked:
                 rows.append(_worthless(row, credit))
             else:
-                tally = self._sheets.get(self._sheet_key(row, credit)) or _Tally()
+                tally = self._sheets.get(self._sheet_key(row, credit)) or Tally()
                 rows.append(Row(row, credit.points, new_multipliers=tally.lacks(credit)))
         return rows
 
@@ -111,13 +117,11 @@ class Scorer:
         if not self._running and self.calendar.running_at(qso.time):
             return False
         resolve, call = self.rules.places.resolve, self.entry.call
-        return all(
-            self.judge.slot(row, resolve(call, row.sent.location)) in self._slots for row in qso.rows()
-        )
+        return all(self._slots[self.judge.slot(row, resolve(call, row.sent.location))] for row in qso.rows())
 
     def worked_multipliers(self) -> dict[tuple[str, str], set[Multiplier]]:
         """By the location and mode group that they count in; each is empty where the contest has none."""
-        return {key[:2]: tally.multipliers for key, tally in self._sheets.items()}
+        return {key[:2]: set(tally.multipliers) for key, tally in _in_order(self._sheets)}
 
     @property
     def goal(self) -> int:
@@ -129,18 +133,101 @@ class Scorer:
     def activation_points(self) -> int:
         return sum(bonus.points for bonus in self._bonuses if bonus.kind == "activation")
 
-    def _append(self, qso: Qso) -> None:
-        self.qsos.append(qso)
-        if self.minutes_allowed and not qso.excluded and self._in_period(qso):
-            self._clock_in(qso)
-        for row in qso.rows():
+    @property
+    def _is_over_time(self) -> bool:
+        """Then whether a QSO scores depends on all that came before it."""
+        return not self.rules.operating.later_qsos_score and 0 < self.minutes_allowed <= self._time.minutes
+
+    def _insert(self, rank: Rank, qso: Qso) -> None:
+        is_last = not self._qso_ranks or self._qso_ranks[-1] < rank
+        at = len(self.qsos) if is_last else bisect_left(self._qso_ranks, rank)
+        first = len(self.rows) if is_last else bisect_left(self._row_ranks, rank)
+        self.qsos.insert(at, qso)
+        self._qso_ranks.insert(at, rank)
+        self._count_time(qso, 1)
+        for number, row in enumerate(qso.rows()):
+            own, at = (rank[0], rank[1], number) if number else rank, first + number
             credit = self._judge(row, qso)
-            if isinstance(credit, Fault) or credit.dupe_key in self._worked:
-                self._invalid += isinstance(credit, Fault)
-                self._dupes += not isinstance(credit, Fault)
-                self.rows.append(_worthless(row, credit))
+            self._row_ranks.insert(at, own)
+            self.rows.insert(at, Row(row))
+            if isinstance(credit, Fault):
+                self._invalid += 1
+                self.rows[at] = _worthless(row, credit)
+            elif rivals := self._worked.get(credit.dupe_key):
+                self._dupes += 1
+                self.rows[at] = _worthless(row, credit)
+                if own < rivals[0]:
+                    self._take_credit(bisect_left(self._row_ranks, rivals[0]))
+                    self._give_credit(at, credit)
+                put_in_order(rivals, own)
             else:
-                self.rows.append(Row(row, credit.points, new_multipliers=self._award(row, credit)))
+                self._worked[credit.dupe_key] = [own]
+                self._give_credit(at, credit)
+
+    def _withdraw(self, at: int) -> None:
+        row = self.rows[at]
+        if row.reason and not row.dupe:
+            self._invalid -= 1
+            return
+        key = self._credit_at(at).dupe_key
+        rivals = self._worked[key]
+        rivals.remove(self._row_ranks[at])
+        if not row.dupe:
+            self._take_credit(at)
+        if not rivals:
+            del self._worked[key]
+            return
+        self._dupes -= 1
+        if not row.dupe:
+            heir = bisect_left(self._row_ranks, rivals[0])
+            self._give_credit(heir, self._credit_at(heir))
+
+    def _credit_at(self, at: int) -> Credit:
+        """Of a row that scores or is a dupe. Judging it again takes less memory than keeping it."""
+        credit = self.judge.judge(self.rows[at].qso, self.rows[at].qso)
+        assert isinstance(credit, Credit)
+        return credit
+
+    def _give_credit(self, at: int, credit: Credit) -> None:
+        row, rank = self.rows[at].qso, self._row_ranks[at]
+        self._count_credit(row, credit, 1)
+        if credit.sent and credit.sent.code:
+            _tally_for(self._by_location, self._location_key(credit)).add(rank, credit)
+        sheet = _tally_for(self._sheets, self._sheet_key(row, credit))
+        displaced = sheet.add(rank, credit)
+        self.rows[at] = Row(row, credit.points, new_multipliers=sheet.new_at(rank, credit))
+        self._mark_multipliers(sheet, displaced)
+
+    def _take_credit(self, at: int) -> None:
+        row, rank, credit = self.rows[at].qso, self._row_ranks[at], self._credit_at(at)
+        self._count_credit(row, credit, -1)
+        if place := self._by_location.get(here := self._location_key(credit)):
+            place.remove(rank, credit)
+            if not place.qsos:
+                del self._by_location[here]
+        sheet = self._sheets[key := self._sheet_key(row, credit)]
+        self.rows[at] = _worthless(row, credit)
+        self._mark_multipliers(sheet, sheet.remove(rank, credit))
+        if not sheet.qsos:
+            del self._sheets[key]
+
+    def _mark_multipliers(self, sheet: Tally, ranks: list[Rank]) -> None:
+        for rank in ranks:
+            at = bisect_left(self._row_ranks, rank)
+            self.rows[at] = replace(self.rows[at], new_multipliers=sheet.new_at(rank, self._credit_at(at)))
+
+    def _count_credit(self, row: Qso, credit: Credit, sign: int) -> None:
+        self._slots[credit.dupe_key[0]] += sign
+        for bonus in self._per_qso_bonuses:
+            if row.satellite if bonus.kind == "satellite" else split_call(row.call).home in bonus.calls:
+                self._bonus_qsos[bonus.id, credit.sent.code if credit.sent else ""] += sign
+
+    def _count_time(self, qso: Qso, sign: int) -> None:
+        if running := self.calendar.running_at(qso.time):
+            self._lead += sign if running == self._running else -sign
+        counts = self.minutes_allowed and not (qso.excluded or qso.fault) and self._in_period(qso)
+        if counts and not self.judge.out_of_bounds(qso):
+            (self._time.add if sign > 0 else self._time.remove)(qso.time)
 
     def _in_period(self, qso: Qso) -> bool:
         return not self._running or self.calendar.running_at(qso.time) == self._running
@@ -153,21 +240,12 @@ class Scorer:
         credit = self.judge.judge(row, contact)
         if row.excluded and (isinstance(credit, Credit) or credit.claimed):
             return Fault("not claimed (X-QSO)", claimed=False)
-        over_time = self.minutes_allowed and self._minutes >= self.minutes_allowed
-        if over_time and isinstance(credit, Credit) and not self.rules.operating.later_qsos_score:
+        if self.minutes_allowed and self._is_over_time and isinstance(credit, Credit):
             return Fault(f"past the {self.rules.operating.single_op_hours:g} hours of operating allowed")
         return credit
 
-    def _clock_in(self, qso: Qso) -> None:
-        if self.judge.out_of_bounds(qso) or qso.fault:
-            return
-        # Whole minutes, as the sponsor sees them.
-        minute, last = qso.time.replace(second=0, microsecond=0), self._last_minute
-        if last and (gap := (minute - last) // _MINUTE) < self.rules.operating.off_time_minutes:
-            self._minutes += gap
-        elif last:
-            self._off_times.append((last, minute))
-        self._last_minute = minute
+    def _location_key(self, credit: Credit) -> tuple[str, str]:
+        return credit.sent.code if credit.sent else "", self._groups.get(credit.mode, "")
 
     def _sheet_key(self, row: Qso, credit: Credit) -> tuple[str, str, str]:
         return (
@@ -176,21 +254,12 @@ class Scorer:
             f"{row.time:%Y-%m-%d %H}00" if self.rules.best_hours else "",
         )
 
-    def _award(self, row: Qso, credit: Credit) -> tuple[Multiplier, ...]:
-        self._worked.add(credit.dupe_key)
-        self._slots.add(credit.dupe_key[0])
-        here = credit.sent.code if credit.sent else ""
-        if here:
-            if here not in self._by_location:
-                self._by_location[here] = defaultdict(_Tally)
-            self._by_location[here][self._groups.get(credit.mode, "")].add(credit)
-        for bonus in self._per_qso_bonuses:
-            if row.satellite if bonus.kind == "satellite" else split_call(row.call).home in bonus.calls:
-                self._bonus_qsos[bonus.id, here] += 1
-        return self._sheets[self._sheet_key(row, credit)].add(credit)
-
     def score(self) -> Score:
-        sheets = [self._sheet(" ".join(filter(None, key)), tally) for key, tally in self._sheets.items()]
+        sheets = [self._sheet(" ".join(filter(None, key)), tally) for key, tally in _in_order(self._sheets)]
+        places: dict[str, dict[str, Tally]] = {}
+        for (code, group), tally in _in_order(self._by_location):
+            places.setdefault(code, {})[group] = tally
+        made = {code: sum(tally.qsos for tally in groups.values()) for code, groups in places.items()}
         if self.rules.best_hours:
             best = sorted(sheets, key=lambda sheet: -sheet.score)[: self.rules.best_hours]
             sheets = [replace(sheet, counts=sheet in best) for sheet in sheets]
@@ -200,38 +269,36 @@ class Scorer:
             dupes=self._dupes,
             invalid=self._invalid,
             sheets=tuple(sheets),
-            bonuses=tuple(self._bonus_line(bonus) for bonus in self._bonuses),
-            locations={code: self._location_score(code) for code in self._by_location},
+            bonuses=tuple(self._bonus_line(bonus, made) for bonus in self._bonuses),
+            locations={
+                code: self._location_score(code, groups, made[code]) for code, groups in places.items()
+            },
             running=running,
-            operating=OperatingTime(self._minutes, tuple(self._off_times)),
+            operating=self._time.total(),
         )
 
-    def _sheet(self, label: str, tally: _Tally) -> Sheet:
+    def _sheet(self, label: str, tally: Tally) -> Sheet:
         stated, rules = self.rules.power.get(self.entry.power), self.rules.multipliers
         power = max(stated.multiplier, self.station_type.min_power_multiplier) if stated else 1
         multipliers = min(tally.multiplier_value, rules.limit or tally.multiplier_value) if rules else None
         return Sheet(label, tally.qsos, tally.points, power, multipliers)
 
-    def _qsos_from(self, code: str) -> int:
-        return sum(tally.qsos for tally in self._by_location[code].values())
-
-    def _earned_in(self, bonus: Bonus, code: str) -> int:
+    def _earned_in(self, bonus: Bonus, code: str, qsos: int) -> int:
         if bonus.kind == "activation":
-            return self.rules.places.can_be_activated(code) and self._qsos_from(code) >= bonus.qsos
+            return self.rules.places.can_be_activated(code) and qsos >= bonus.qsos
         return self._bonus_qsos[bonus.id, code]
 
-    def _bonus_line(self, bonus: Bonus) -> BonusLine:
+    def _bonus_line(self, bonus: Bonus, made: dict[str, int]) -> BonusLine:
         if bonus.kind == "claimed":
-            count = accepted_claims(bonus, self.entry.claims)
+            times = accepted_claims(bonus, self.entry.claims)
         else:
-            count = sum(self._earned_in(bonus, code) for code in [*self._by_location, ""])
-        points = count * bonus.points
-        return BonusLine(bonus.name, count, min(points, bonus.limit or points))
+            times = sum(self._earned_in(bonus, code, qsos) for code, qsos in (made | {"": 0}).items())
+        points = times * bonus.points
+        return BonusLine(bonus.name, times, min(points, bonus.limit or points))
 
-    def _location_score(self, code: str) -> LocationScore:
-        sheets = [self._sheet(group, tally) for group, tally in self._by_location[code].items()]
-        bonus = sum(bonus.points * self._earned_in(bonus, code) for bonus in self._bonuses)
-        qsos = self._qsos_from(code)
+    def _location_score(self, code: str, groups: dict[str, Tally], qsos: int) -> LocationScore:
+        sheets = [self._sheet(group, tally) for group, tally in groups.items()]
+        bonus = sum(bonus.points * self._earned_in(bonus, code, qsos) for bonus in self._bonuses)
         return LocationScore(
             code=code,
             name=self.rules.places.name_of(code),
@@ -242,6 +309,14 @@ class Scorer:
             score=sum(sheet.score for sheet in sheets) + bonus,
             short_by=max(0, self.goal - qsos) if self.rules.places.can_be_activated(code) else 0,
         )
+
+
+def _tally_for(tallies: dict[_Key, Tally], key: _Key) -> Tally:
+    return tallies.get(key) or tallies.setdefault(key, Tally())
+
+
+def _in_order(tallies: dict[_Key, Tally]) -> list[tuple[_Key, Tally]]:
+    return sorted(tallies.items(), key=lambda item: item[1].ranks[0])
 
 
 def _worthless(row: Qso, credit: Credit | Fault) -> Row:

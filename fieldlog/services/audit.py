@@ -15,12 +15,15 @@ from fieldlog.scoring.scorer import Scorer
 
 _SLACK_M = 200  # the margin at a crossing, a second's travel, and the boundaries' error
 _NEAR_IN_TIME = timedelta(minutes=2, seconds=30)
+_SEVERITIES = ("error", "warning", "info")
 Point = tuple[float, float]
 
 
 def full_check(scorer: Scorer, track: Sequence[TrackPoint]) -> list[Finding]:
     """Errors first."""
-    return sorted([*check(scorer), *_misplaced(scorer, track)], key=attrgetter("severity"))
+    return sorted(
+        [*check(scorer), *_misplaced(scorer, track)], key=lambda each: _SEVERITIES.index(each.severity)
+    )
 
 
 def _accounts(qso: Qso, track: Sequence[TrackPoint]) -> list[list[Point]]:

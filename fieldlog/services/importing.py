@@ -1,17 +1,15 @@
 """Merging files into a log."""
 
-from collections import defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
 from fieldlog.formats.loading import Amend, Loaded, load
-from fieldlog.formats.merge import compare
+from fieldlog.formats.merge import Merge, merge_of
 from fieldlog.model.callsign import split_call
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
-from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.scoring.catalog import Warn, family
 from fieldlog.scoring.rules import Rules
@@ -20,24 +18,35 @@ from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.recorder import Recorder
 from fieldlog.store import backups, file
 from fieldlog.store.editing import editing
-from fieldlog.store.log import Log, Revision
+from fieldlog.store.log import Changes, Log
+from fieldlog.store.membership import Membership
+from fieldlog.store.records import EntryRecord
 
 
 @dataclass(frozen=True, slots=True)
 class Merged:
     path: Path
     loaded: Loaded
-    new: list[Qso]
-    completed: list[Qso]  # already in the log, with gaps that the file fills
+    merge: Merge
+    changes: Changes
 
     @property
     def outcome(self) -> str:
-        unread, held = sum(bool(qso.fault) for qso in self.new), len(self.loaded.qsos) - len(self.new)
+        pairs, filled = self.changes.qsos.values(), len(self.merge.filled)
+        new = [after for before, after in pairs if after and not before]
+        corrected = sum(bool(before and after and before != after) for before, after in pairs) - filled
+        deleted = sum(bool(before and not after) for before, after in pairs)
+        conflicts = sum(bool(after and after.conflict) for _, after in pairs)
+        unread, held = sum(bool(qso.fault) for qso in new), len(self.loaded.qsos) - len(new) - corrected
         parts = (
-            f"added {counted(len(self.new) - unread, 'QSO')}",
+            f"added {counted(len(new) - unread, 'QSO')}",
             f"kept {counted(unread, 'unreadable line')}" if unread else "",
-            f"{held:,} already in the log" if held else "",
-            f"filled gaps in {len(self.completed):,}" if self.completed else "",
+            f"corrected {corrected:,}" if corrected > 0 else "",
+            f"deleted {deleted:,}" if deleted else "",
+            f"{held:,} already in the log" if held > 0 else "",
+            f"filled gaps in {filled:,}" if filled else "",
+            f"{conflicts:,} edited in both, which `check` lists" if conflicts else "",
+            "took its changes to the entry's details" if EntryRecord in self.changes.kinds else "",
         )
         return f"{self.path}: {'; '.join(filter(None, parts))}."
 
@@ -49,13 +58,13 @@ def import_files(
     if path.exists():
         with editing(path) as (log, state):
             state |= up_to_date(state, log)
-            rules = log.rules()
+            rules = log.rules(Membership.of(state).on, warn)
             if contest and contest.lower() not in (rules.id, family(rules.id)):
                 raise FieldlogError(f"{path} is a log for {rules.id}, not {contest}; import into a new log.")
             if (entry := amend(log.entry, rules)) != log.entry:
-                log.set_entry(entry)
+                log.set_entry(entry, now)
             imported = [_add(log, each, load_for(log.entry, rules, each, warn), now) for each in files]
-            state["qsos"] = len(log.history)  # these say nothing of where this station left off
+            state["qsos"] = len(log.own)  # these say nothing of where this station left off
             return imported
     first = load(files[0], contest, warn, amend)
     if not first.entry.call:
@@ -63,7 +72,7 @@ def import_files(
     log = Log.begin(first.entry, first.rules.source)
     imported = [_add(log, files[0], first, now)]
     imported += [_add(log, each, load_for(log.entry, first.rules, each, warn), now) for each in files[1:]]
-    file.create(path, log, {"qsos": len(log.history)})
+    file.create(path, log, {"qsos": len(log.own)})
     backups.set_aside(path)
     return imported
 
@@ -85,43 +94,10 @@ def load_for(own: ContestEntry, rules: Rules, path: Path, warn: Warn) -> Loaded:
 
 
 def import_into_open_log(logbook: LiveLog, recorder: Recorder, path: Path, loaded: Loaded) -> Merged:
-    merged = _compared(logbook.log, path, loaded, leave_out=_undone_imports(logbook.log))
-    _add_track(logbook.log, loaded)
-    if qsos := [*merged.new, *merged.completed]:
-        recorder.add_imported(f"Imported {path.name}", qsos)
-    return merged
-
-
-def _undone_imports(log: Log) -> set[str]:
-    """The ids of QSOs that came in together and were all deleted together, which may be imported again."""
-    batches: dict[tuple[str, bool], list[Revision]] = defaultdict(list)
-    for revisions in log.history.values():
-        batches[revisions[0].at, bool(revisions[0].qso.origin)].append(revisions[-1])
-    return {
-        last.qso.id
-        for (_, from_a_file), batch in batches.items()
-        if (from_a_file or len(batch) > 1) and all(each.deleted and each.at == batch[0].at for each in batch)
-        for last in batch
-    }
+    merge = merge_of(logbook.log, loaded.qsos, loaded.log)
+    return Merged(path, loaded, merge, recorder.add_imported(f"Imported {path.name}", merge))
 
 
 def _add(log: Log, path: Path, loaded: Loaded, now: datetime) -> Merged:
-    merged = _compared(log, path, loaded)
-    log.change(now, put=[*merged.new, *merged.completed])
-    _add_track(log, loaded)
-    return merged
-
-
-def _compared(log: Log, path: Path, loaded: Loaded, leave_out: Container[str] = ()) -> Merged:
-    held = (
-        [each.qso for each in revisions] for key, revisions in log.history.items() if key not in leave_out
-    )
-    new, completed = compare(held, loaded.qsos)
-    return Merged(path, loaded, new, [qso for qso in completed if log.current(qso.id)])
-
-
-def _add_track(log: Log, loaded: Loaded) -> None:
-    known = set(log.track)
-    for point in loaded.track:
-        if point not in known:
-            log.add_track_point(point)
+    merge = merge_of(log, loaded.qsos, loaded.log)
+    return Merged(path, loaded, merge, merge.apply(log, now))

@@ -65,6 +65,8 @@ class AlarmMonitor:
         for source in (
             *(self._disk, self._opening, self._line, self._unlocated, self._disagreement, self._bonus),
             *(
+                self._conflicts,
+                self._rules,
                 self._barred,
                 self._hours,
                 self._relief,
@@ -119,7 +121,7 @@ class AlarmMonitor:
         logbook = self._logbook
         if logbook.opening:
             yield _alarm(
-                "opening", f"Scoring {logbook.qsos_ever_logged:,} QSOs. You can type meanwhile.", "warn"
+                "opening", f"Scoring {len(logbook.log.history):,} QSOs. You can type meanwhile.", "warn"
             )
 
     def _unlocated(self) -> Iterator[Alarm]:
@@ -177,6 +179,16 @@ class AlarmMonitor:
             doubt = " (too close to call)" if any(county.doubtful for county in counties) else ""
             note = Note(f"County line: {others}{doubt}. Ctrl+Y sends {line}.", "good")
             yield Alarm("line", note, "", lambda: self._commands.set_location(line), relocates=True)
+
+    def _conflicts(self) -> Iterator[Alarm]:
+        if qsos := list(self._logbook.conflicts.values()):
+            which = f"{qsos[0].call} was" if len(qsos) == 1 else f"{len(qsos):,} QSOs were"
+            text = f"{which} edited in two places. Ctrl+F, then type conflict, to settle it."
+            yield _alarm(f"conflicts {len(qsos)}", text, "warn")
+
+    def _rules(self) -> Iterator[Alarm]:
+        for text in self._logbook.about_the_rules:
+            yield _alarm("rules", text, "warn")
 
     def _barred(self) -> Iterator[Alarm]:
         logbook, hz = self._logbook, self._context.radio.hz

@@ -92,7 +92,7 @@ class Station:
         live = LiveContext(location, radio, state.get("operator", ""), state.get("satellite", False))
         context = self.context = QsoContext(live)
         saved = self._saved = SavedState(state, logbook, context, run, stamps, clock.steady)
-        self.recorder = Recorder(logbook, context, transmitter, stamps, saved, diagnostics)
+        self.recorder = Recorder(logbook, context, transmitter, stamps, saved, diagnostics, lambda: "")
 
         self.callers = Callers(rules, logbook.worked)
         commands = self.commands = Commands(logbook, context, transmitter, notices, clock.now)
@@ -106,9 +106,9 @@ class Station:
         logbook, say = self.logbook, self.notices.say
         self.diagnostics.start()
         self.diagnostics.note(
-            "start", f"fieldlog {__version__}, {logbook.path}, {logbook.qsos_ever_logged} QSOs"
+            "start", f"fieldlog {__version__}, {logbook.path}, {len(logbook.log.history)} QSOs"
         )
-        if count := logbook.unsaved_changes():
+        if count := logbook.brought_back:
             say(f"Brought back {counted(count, 'change')} that the disk had refused.", "good")
         if self._saved.was_on_paper:
             say("The paper log has ended, and QSOs are live. The menu, Ctrl+P, starts it again.", "warn")

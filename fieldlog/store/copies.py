@@ -4,8 +4,10 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from fieldlog.store.emergency import EmergencyCopy, emergency_folders, with_emergency_copies
+from fieldlog.store.editing import opened_for_writing
+from fieldlog.store.emergency import EmergencyCopy, emergency_paths
 from fieldlog.store.file import State
+from fieldlog.store.home import former_names, name_of_copies
 from fieldlog.store.log import Log
 from fieldlog.store.mirror import Mirror, TextCopy
 from fieldlog.store.saver import Saver
@@ -18,14 +20,23 @@ class Copies:
         """It adds to the log whatever an earlier run could only put in an emergency copy."""
         self.saver = Saver(path, log, changed)
         self.mirror: Mirror | None = None
-        self.opening_state = with_emergency_copies(path, log, state)
-        self.emergency = [EmergencyCopy(folder, self.saver, changed) for folder in emergency_folders()]
+        self._names = [name_of_copies(path, log.id), *former_names(path, log.id, state)]
+        self.opening_state = opened_for_writing(path, log, state)
+        self.emergency = [
+            EmergencyCopy(each, self.saver, changed) for each in emergency_paths(self._names[:1])
+        ]
+        self._former = [
+            EmergencyCopy(each, self.saver, changed, is_former=True)
+            for each in emergency_paths(self._names[1:])
+        ]
         self._log, self._changed = log, changed
 
     def mirror_to(self, folder: Path | None, found: Callable[[list[str], bool], None]) -> None:
         if self.mirror:
             self.mirror.finish()
-        self.mirror = Mirror(folder, self.saver.path, self._log, self._changed, found) if folder else None
+        self.mirror = (
+            Mirror(folder, self._names, self.saver.path, self._log, self._changed, found) if folder else None
+        )
         if self.mirror:
             self.mirror.start()
 
@@ -37,7 +48,7 @@ class Copies:
 
     def watch(self) -> None:
         """The emergency copies have no threads until they are needed."""
-        for copy in self.emergency:
+        for copy in (*self.emergency, *self._former):
             if copy.is_needed or copy.in_use:
                 copy.start()
 
@@ -63,7 +74,7 @@ class Copies:
         self.saver.given_up = True
         self.watch()
         deadline = time.monotonic() + _OTHERS_PATIENCE_SECONDS
-        for copy in self._others:
+        for copy in (*self._others, *self._former):
             copy.finish()
         for copy in self._others:
             copy.wait(max(0, deadline - time.monotonic()))

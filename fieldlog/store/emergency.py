@@ -9,8 +9,9 @@ from pathlib import Path
 
 from fieldlog.model.text import file_name
 from fieldlog.store.file import State
-from fieldlog.store.log import Log
-from fieldlog.store.mirror import SUFFIX, TextCopy, copy_in
+from fieldlog.store.home import former_names, name_of_copies
+from fieldlog.store.log import Log, readable
+from fieldlog.store.mirror import SUFFIX, TextCopy
 from fieldlog.store.records import STATE_RECORD, lines_in, to_line
 from fieldlog.store.saver import Saver
 
@@ -28,7 +29,9 @@ def emergency_folders() -> list[Path]:
 
 def emergency_copies_of(log_path: Path) -> Iterator[Path]:
     for folder in emergency_folders():
-        yield from filter(_is_ours, sorted(folder.glob(f"{file_name(log_path.stem)}-{'?' * 8}{_ENDING}")))
+        yield from filter(
+            _is_ours, sorted(folder.glob(f"{file_name(log_path.resolve().stem)}-{'?' * 8}{_ENDING}"))
+        )
 
 
 def _is_ours(path: Path) -> bool:
@@ -53,31 +56,37 @@ def newest(*states: State) -> State:
 
 def with_emergency_copies(path: Path, log: Log, state: State) -> State:
     """Add to the log whatever a run could only put in those. It gives the newest state."""
-    for folder in emergency_folders():
+    for copy in emergency_paths([name_of_copies(path, log.id), *former_names(path, log.id, state)]):
         with suppress(OSError):
-            if _is_ours(copy := copy_in(folder, path, log, _ENDING)):
-                (records, saved), held = split_off_state(lines_in(copy.read_bytes())), set(log.lines)
-                log.extend(line for line in dict.fromkeys(records) if line not in held)
+            if _is_ours(copy):
+                records, saved = split_off_state(lines_in(copy.read_bytes()))
+                log.take(readable(line for line in records if line not in log))
                 state = newest(state, saved)
     return state
+
+
+def emergency_paths(names: Iterable[str]) -> list[Path]:
+    return [folder / f"{name}{_ENDING}" for name in names for folder in emergency_folders()]
 
 
 class EmergencyCopy(TextCopy):
     """Like the mirror it only appends, so one run cannot undo another's. It goes once the log has it all."""
 
-    def __init__(self, folder: Path, saver: Saver, changed: Callable[[], None]) -> None:
-        """What an earlier run left in it must be in the log already."""
-        super().__init__(copy_in(folder, saver.path, saver.log, _ENDING), saver.log, changed)
+    def __init__(
+        self, path: Path, saver: Saver, changed: Callable[[], None], is_former: bool = False
+    ) -> None:
+        """What an earlier run left in it must be in the log already. A former one is never written."""
+        super().__init__(path, saver.log, changed)
         self.in_use = _is_ours(self.path)
         self.state: State = {}  # the last that it has taken
-        self._saver = saver
+        self._saver, self._is_former = saver, is_former
         with suppress(OSError):
             if self.in_use and set(self.log.lines) <= set(lines_in(self.path.read_bytes())):
                 self.done = len(self.log.lines)
 
     @property
     def is_needed(self) -> bool:
-        return self._saver.failing and not self._saver.has_it_all
+        return self._saver.failing and not (self._saver.has_it_all or self._is_former)
 
     def _copy(self, asked: bool) -> None:
         if self.is_needed:

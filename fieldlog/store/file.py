@@ -5,6 +5,7 @@ import os
 import sqlite3
 from collections.abc import Iterable, Mapping
 from contextlib import closing, suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +13,9 @@ from fieldlog.model.errors import FieldlogError, reason
 from fieldlog.model.files import replacing
 from fieldlog.store import journal
 from fieldlog.store.log import Log
-from fieldlog.store.records import is_whole
+from fieldlog.store.records import is_whole, parse
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _APPLICATION_ID = int.from_bytes(b"FLOG")
 _MAGIC = b"SQLite format 3\0"
 _SCHEMA = f"""
@@ -32,6 +33,7 @@ _PLAIN_WORDS = {
     "SQLITE_CORRUPT": DAMAGED,
 }
 State = dict[str, Any]  # where the operator left off: location, frequency and so on
+HOME = "home"  # the key of the file's own path in its state, by which a copy knows that it is one
 
 
 class DamagedLogError(FieldlogError):
@@ -78,10 +80,27 @@ def connect(path: Path, mode: str = "rw") -> sqlite3.Connection:
 
 
 def append(connection: sqlite3.Connection, lines: Iterable[str], state: Mapping[str, object]) -> None:
+    """The first write to a file of format 1 migrates it, in the same commit."""
     with connection:
+        connection.execute("BEGIN IMMEDIATE")
+        if connection.execute("PRAGMA user_version").fetchone() == (1,):
+            _keep_format_1(connection)
+            connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
         connection.executemany("INSERT INTO records (line) VALUES (?)", ((line,) for line in lines))
         values = [(key, json.dumps(value)) for key, value in state.items()]
         connection.executemany("INSERT OR REPLACE INTO state VALUES (?, ?)", values)
+
+
+def _keep_format_1(connection: sqlite3.Connection) -> None:
+    """Beside the log, for the release that wrote it. One that was kept before is never written over."""
+    path, content = Path(connection.execute("PRAGMA database_list").fetchone()[2]), connection.serialize()
+    for number in count(1):
+        kept = path.with_name(f"{path.name}.format-1{f'.{number}' if number > 1 else ''}")
+        if not kept.exists():
+            with replacing(kept) as temporary:
+                temporary.write_bytes(content)
+        if kept.read_bytes() == content:
+            return
 
 
 def stored_lines(connection: sqlite3.Connection) -> list[str]:
@@ -103,7 +122,7 @@ def create(path: Path, log: Log, state: State | None = None) -> None:
         raise FieldlogError(f"{path} already exists; choose another name, or open it with `fieldlog run`.")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_whole(path, log.lines, state or {})
+        write_whole(path, log.lines, (state or {}) | {HOME: str(path.resolve())})
     except (OSError, sqlite3.Error) as error:
         raise FieldlogError(f"Cannot create {path}: {in_plain_words(error)}.") from error
 
@@ -124,7 +143,7 @@ def read(path: Path) -> tuple[Log, State]:
             state = _stored_state(connection)
         if not all(map(is_whole, lines)):
             raise DamagedLogError(path, "a record fails its checksum")
-        log = Log(lines)
+        log = Log((line, parse(line)) for line in lines)
     except sqlite3.Error as error:
         name = getattr(error, "sqlite_errorname", "")
         if name.startswith(("SQLITE_BUSY", "SQLITE_CANTOPEN", "SQLITE_PERM", "SQLITE_READONLY")):

@@ -1,102 +1,240 @@
-"""A log in memory: its records, and what they add up to."""
+"""A log in memory: its records, and what they add up to. Every copy of a log is merged through `take`."""
 
-import json
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+import os
+from bisect import insort
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
 from datetime import datetime
+from operator import attrgetter
 
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.fix import TrackPoint
-from fieldlog.model.qso import Qso, new_id
-from fieldlog.scoring.catalog import rules_of_log
+from fieldlog.model.qso import Qso
+from fieldlog.scoring.catalog import Warn, rules_of_log, say_the_same
 from fieldlog.scoring.rules import Rules
-from fieldlog.store.records import Record, entry_from, qso_from, qso_values, to_line
+from fieldlog.store import edits
+from fieldlog.store.records import (
+    EntryRecord,
+    HereRecord,
+    LogRecord,
+    OrderRecord,
+    QsoRecord,
+    Record,
+    RulesRecord,
+    SerialRecord,
+    TrackRecord,
+    parse,
+    qso_values,
+    to_line,
+)
 
-_PARSED_TOGETHER = 100  # quicker than one at a time, yet too brief to keep another thread waiting
+Parsed = tuple[str, Record | None]
+_ORDER = attrgetter("order")
+_ALONG_THE_TRACK = attrgetter("time", "lat", "lon")
+_RANKED_TOGETHER = 500
+_LATEST_CLOCK = 2**52  # one mad record must not push all that follow past what a record may hold
 
 
 @dataclass(slots=True)
-class Revision:
-    qso: Qso
-    number: int
-    at: str  # when the change was made
-    deleted: bool
-    line: int  # its place in Log.lines
+class Changes:
+    """What some records did to a log."""
+
+    qsos: dict[str, tuple[Qso | None, Qso | None]] = field(default_factory=dict)  # by id: before and after
+    kinds: set[type[Record]] = field(default_factory=set)
+
+    def then(self, later: "Changes") -> "Changes":
+        both = {key: (self.qsos.get(key, pair)[0], pair[1]) for key, pair in later.qsos.items()}
+        return Changes(self.qsos | both, self.kinds | later.kinds)
+
+
+def readable(lines: Iterable[str]) -> Iterator[Parsed]:
+    """Those that make sense."""
+    for line in lines:
+        with suppress(ValueError):
+            yield line, parse(line)
 
 
 class Log:
-    def __init__(self, lines: Iterable[str] = ()) -> None:
-        self.lines: list[str] = []
+    def __init__(self, records: Iterable[Parsed] = ()) -> None:
+        # New at every opening, so that no copy, old backup or lost write can make it use a number twice.
+        self.writer = os.urandom(6).hex()
+        self._here = to_line("here", writer=self.writer)
+        self.lines: list[str] = []  # in the order that they came here
         self.id = ""
-        self.entry = ContestEntry(contest="", call="")
-        self.rule_texts: dict[str, str] = {}
-        self.history: dict[str, list[Revision]] = {}
+        self.entry = ContestEntry(contest="", call="")  # the one that the log was begun with
+        self.entries: dict[str, ContestEntry] = {}  # by contest
+        self.history: dict[str, list[QsoRecord]] = {}  # by id, each in order
+        self.own: list[str] = []  # the ids of the QSOs that this position logged, deleted ones too
         self.track: list[TrackPoint] = []
-        self._entry_number = 0
-        self.extend(lines)
+        self.serial_set: SerialRecord | None = None  # the last
+        self.is_format_1 = True  # until it holds anything that format 1 could not
+        self._held: set[str] = set()
+        self._current: dict[str, Qso] = {}
+        self._entry_records: dict[str, list[EntryRecord]] = {}
+        self._rules: dict[str, RulesRecord] = {}
+        self._ranks: dict[str, int] = {}
+        self._own_writers: set[str] = set()
+        self._writers_of_others: set[str] = set()
+        self._seq = self._clock = 0
+        self.take(records)
 
     @classmethod
     def begin(cls, entry: ContestEntry, rule_text: str) -> "Log":
-        log = cls([to_line("log", id=new_id()), to_line("rules", contest=entry.contest, text=rule_text)])
+        log = cls()
+        log._write([log._line("log", None, id=os.urandom(12).hex())])
+        log.set_rules(entry.contest, rule_text)
         log.set_entry(entry)
         return log
 
+    def __contains__(self, line: str) -> bool:
+        return line in self._held
+
     @property
     def qsos(self) -> list[Qso]:
-        """As they stand now, in the order they were first logged."""
-        return [revisions[-1].qso for revisions in self.history.values() if not revisions[-1].deleted]
+        """As they stand now, by time."""
+        qsos = [qso for key in self.history if (qso := self._current.get(key))]
+        return sorted(qsos, key=lambda qso: (qso.time, self.tie_break(qso)))
 
-    def rules(self) -> Rules:
-        return rules_of_log(self.entry.contest, self.rule_texts.get(self.entry.contest, ""))
+    def tie_break(self, qso: Qso) -> str:
+        """Among QSOs of one time."""
+        rank = self.history[qso.id][0].line if self.is_format_1 else self._ranks.get(qso.id)
+        return qso.id if rank is None else f" {rank:016}{qso.id}"
 
     def current(self, qso_id: str) -> Qso | None:
-        last = self.history[qso_id][-1] if qso_id in self.history else None
-        return last.qso if last and not last.deleted else None
+        return self._current.get(qso_id)
 
-    def change(self, at: datetime, put: Iterable[Qso] = (), delete: Iterable[Qso] = ()) -> None:
+    def rules(self, shared: bool, warn: Warn) -> Rules:
+        return rules_of_log(self.entry.contest, self.rule_text(self.entry.contest), shared, warn)
+
+    def rule_text(self, contest: str) -> str:
+        return self._rules[contest].text if contest in self._rules else ""
+
+    def wrote(self, writer: str) -> bool:
+        """Whether that was this position."""
+        return writer in self._own_writers or writer == self.writer
+
+    # Writing.
+
+    def change(
+        self, at: datetime, put: Iterable[Qso] = (), delete: Iterable[Qso] = (), withdrawn: bool = False
+    ) -> Changes:
         """Add, replace and delete QSOs as one step: the file gets all of it or none."""
-        self.extend(
-            to_line(
-                "qso",
-                revision=self.history[qso.id][-1].number + 1 if qso.id in self.history else 1,
-                at=at.isoformat(timespec="seconds"),
-                **({"deleted": True} if deleted else {}),
-                qso=qso_values(qso),
-            )
-            for deleted, qsos in ((False, put), (True, delete))
-            for qso in qsos
-        )
+        lines = [self._here]
+        for deleted, qsos in ((False, put), (True, delete)):
+            for qso in qsos:
+                edit: dict[str, object] = {}
+                if records := self.history.get(qso.id):
+                    # One that is brought back must be just as it is given, whatever it was before.
+                    held = [old] if (old := self.current(qso.id)) else [each.qso for each in records]
+                    names = {name for each in held for name in edits.changed_fields(each, qso)}
+                    edit["changed"] = [] if deleted else sorted(names)
+                    edit["after"] = [each.crc for each in records if each.is_edit]
+                edit |= {
+                    name: True for name, is_so in (("deleted", deleted), ("withdrawn", withdrawn)) if is_so
+                }
+                lines.append(self._line("qso", at, **edit, qso=qso_values(qso)))
+        return self._write(lines)
 
-    def set_entry(self, entry: ContestEntry) -> None:
-        self.extend([to_line("entry", revision=self._entry_number + 1, entry=asdict(entry))])
+    def set_entry(self, entry: ContestEntry, at: datetime | None = None) -> None:
+        edit = {}
+        if old := self.entries.get(entry.contest):
+            edit["was"] = {name: asdict(old)[name] for name in edits.changed_details(old, entry)}
+        self._write([self._line("entry", at, **edit, entry=asdict(entry))])
+
+    def set_rules(self, contest: str, text: str) -> None:
+        if not self.rule_text(contest) or not say_the_same(text, self.rule_text(contest)):
+            self._write([self._line("rules", None, contest=contest, text=text)])
+
+    def set_serial(self, number: int, at: datetime) -> None:
+        self._write([self._here, self._line("serial", at, next=number)])
 
     def add_track_point(self, point: TrackPoint) -> None:
-        self.extend([to_line("track", time=point.time, lat=round(point.lat, 6), lon=round(point.lon, 6))])
+        lat, lon = round(point.lat, 6), round(point.lon, 6)
+        self._write([self._line("track", None, time=point.time, lat=lat, lon=lon)])
 
-    def extend(self, lines: Iterable[str]) -> None:
-        new = list(lines)
-        for start in range(0, len(new), _PARSED_TOGETHER):
-            records = json.loads(f"[{','.join(new[start : start + _PARSED_TOGETHER])}]")
-            for place, record in enumerate(records, len(self.lines) + start):
-                self._apply(record, place)
-        # Other threads read this list to save it, so it grows in a single step.
-        self.lines.extend(new)
+    def adopt_format_1(self) -> Changes:
+        """Record what format 1 left unsaid: that its QSOs are this position's, and their order."""
+        old = [key for key, records in self.history.items() if not records[0].writer]
+        first, unranked = len(self._ranks), [key for key in old if key not in self._ranks]
+        lines = [
+            to_line("order", first=first + at, qsos=unranked[at : at + _RANKED_TOGETHER])
+            for at in range(0, len(unranked), _RANKED_TOGETHER)
+        ]
+        return self._write([to_line("here"), *lines] if lines else [])
 
-    def _apply(self, record: Record, place: int) -> None:
-        match record["record"]:
-            case "qso":
-                qso = qso_from(record["qso"])
-                revisions = self.history.setdefault(qso.id, [])
-                revisions.append(Revision(qso, record["revision"], record["at"], "deleted" in record, place))
-                if len(revisions) > 1:  # a mirror can bring an old revision late
-                    revisions.sort(key=lambda revision: (revision.number, revision.at))
-            case "track":
-                self.track.append(
-                    TrackPoint(datetime.fromisoformat(record["time"]), record["lat"], record["lon"])
-                )
-            case "entry" if record["revision"] >= self._entry_number:
-                self.entry, self._entry_number = entry_from(record["entry"]), record["revision"]
-            case "rules":
-                self.rule_texts[record["contest"]] = record["text"]
-            case "log":
-                self.id = self.id or record["id"]
+    def _line(self, kind: str, at: datetime | None, **values: object) -> str:
+        """The clock is past all that this copy has seen. It follows the time, so the newer edit wins."""
+        self._seq += 1
+        self._clock = max(self._clock + 1, int(at.timestamp() * 1000) if at else 0)
+        when = {"at": at.isoformat(timespec="seconds")} if at else {}
+        return to_line(kind, writer=self.writer, seq=self._seq, clock=self._clock, **when, **values)
+
+    def _write(self, lines: list[str]) -> Changes:
+        return self.take([(line, parse(line)) for line in lines])
+
+    # Merging.
+
+    def take(self, records: Iterable[Parsed]) -> Changes:
+        """In any order, any number of times. Kinds that are not known are kept for those that know them."""
+        changes, new, before = Changes(), list[str](), dict[str, Qso | None]()
+        for line, record in records:
+            if line not in self._held:
+                self._held.add(line)
+                if record:
+                    record.line = len(self.lines) + len(new)
+                    self._apply(record, before)
+                    changes.kinds.add(type(record))
+                new.append(line)
+        for key, old in before.items():
+            if qso := edits.qso_of(self.history[key]):
+                self._current[key] = qso
+            else:
+                self._current.pop(key, None)
+            changes.qsos[key] = old, qso
+        if EntryRecord in changes.kinds:
+            in_order = sorted(self._entry_records.values(), key=lambda records: records[0].order)
+            self.entries = {records[0].entry.contest: edits.entry_of(records) for records in in_order}
+            self.entry = next(iter(self.entries.values()))
+        self.lines.extend(new)  # other threads read this list to save it, so it grows in a single step
+        return changes
+
+    def _apply(self, record: Record, before: dict[str, Qso | None]) -> None:
+        if record.writer:
+            self.is_format_1 = False
+            if self._clock < record.clock < _LATEST_CLOCK:
+                self._clock = record.clock
+        match record:
+            case QsoRecord():
+                key = record.qso.id
+                before.setdefault(key, self._current.get(key))
+                if key in self.history:
+                    insort(self.history[key], record, key=_ORDER)
+                else:
+                    self.history[key] = [record]
+                    if self._is_own(record):
+                        self.own.append(key)
+            case TrackRecord():
+                insort(self.track, TrackPoint(record.time, record.lat, record.lon), key=_ALONG_THE_TRACK)
+            case EntryRecord():
+                insort(self._entry_records.setdefault(record.entry.contest, []), record, key=_ORDER)
+            case RulesRecord():
+                self._rules[record.contest] = max(record, self._rules.get(record.contest, record), key=_ORDER)
+            case SerialRecord():
+                self.serial_set = max(record, self.serial_set or record, key=_ORDER)
+            case OrderRecord():
+                self.is_format_1 = False
+                for rank, key in enumerate(record.qsos, record.first):
+                    self._ranks[key] = min(rank, self._ranks.get(key, rank))
+            case HereRecord():
+                self._own_writers.add(record.writer)
+                if record.writer in self._writers_of_others:  # it has come late
+                    self.own = [key for key, records in self.history.items() if self._is_own(records[0])]
+            case LogRecord():
+                self.id = min(record.id, self.id or record.id)
+
+    def _is_own(self, record: QsoRecord) -> bool:
+        if record.writer not in self._own_writers:
+            self._writers_of_others.add(record.writer)
+            return False
+        return not record.is_edit or not record.writer

@@ -1,7 +1,7 @@
 """The plain-text copy of a log on a second medium."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -16,19 +16,17 @@ SUFFIX = ".mirror.txt"
 
 
 def mirrors_of(log_path: Path, folder: Path) -> list[Path]:
-    return sorted(folder.glob(f"{file_name(log_path.stem)}-{'?' * 8}{SUFFIX}"))
+    """Of any log of that name."""
+    return sorted(folder.glob(f"{file_name(log_path.resolve().stem)}-{'?' * 8}{SUFFIX}"))
 
 
-def copy_in(folder: Path, log_path: Path, log: Log, ending: str = SUFFIX) -> Path:
-    return folder / f"{file_name(log_path.stem)}-{log.id[:8]}{ending}"
-
-
-def only_on_the_mirror(log_path: Path, log: Log, folder: Path) -> int:
+def only_on_the_mirror(log: Log, folder: Path, names: Iterable[str]) -> int:
     """How many changes it has that the log lacks."""
-    with suppress(OSError):
-        there = lines_in(copy_in(folder, log_path, log).read_bytes())
-        return sum(map(is_change, set(there) - set(log.lines)))
-    return 0
+    there: set[str] = set()
+    for name in names:
+        with suppress(OSError):
+            there.update(lines_in((folder / f"{name}{SUFFIX}").read_bytes()))
+    return sum(is_change(line) and line not in log for line in there)
 
 
 class TextCopy(Copier):
@@ -88,19 +86,23 @@ class Mirror(TextCopy):
     def __init__(
         self,
         folder: Path,
+        names: Sequence[str],
         log_path: Path,
         log: Log,
         changed: Callable[[], None],
         found: Callable[[list[str], bool], None],
     ) -> None:
-        super().__init__(copy_in(folder, log_path, log), log, changed)
+        """It writes under the first of the names, and reads under them all."""
+        own, *self._former = (folder / f"{name}{SUFFIX}" for name in names)
+        super().__init__(own, log, changed)
         self.on_same_disk = False
         self._log_path = log_path
         self._found = found
 
     def _compared(self, only_here: list[str], missing: list[str]) -> None:
-        if only_here:
+        former = [line for path in self._former if path.exists() for line in lines_in(path.read_bytes())]
+        if found := [line for line in dict.fromkeys([*former, *only_here]) if line not in self.log]:
             # It had caught up before it took these, so any change that it lacks was made after them.
-            self._found(only_here, not any(map(is_change, missing)))
+            self._found(found, not any(map(is_change, set(missing) - set(former))))
         with suppress(OSError):
             self.on_same_disk = self.path.parent.stat().st_dev == self._log_path.stat().st_dev

@@ -10,8 +10,9 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.text import read_bytes
 from fieldlog.store.backups import backups_of
 from fieldlog.store.emergency import emergency_copies_of, newest, split_off_state
-from fieldlog.store.file import State, is_database, salvage
-from fieldlog.store.log import Log
+from fieldlog.store.file import HOME, State, is_database, salvage
+from fieldlog.store.home import former_names, name_of_copies
+from fieldlog.store.log import Log, readable
 from fieldlog.store.mirror import SUFFIX, mirrors_of
 from fieldlog.store.records import LOG_RECORD, lines_in
 
@@ -40,13 +41,33 @@ def sources_for(path: Path, mirror_folder: Path | None) -> list[Source]:
         raise FieldlogError(
             f"There are mirrors of several logs of that name; name one: {', '.join(map(str, mirrors))}."
         )
-    return [source for source in sources if not ids or source.log_id in ("", ids[0])]
+    sources = [source for source in sources if not ids or source.log_id in ("", ids[0])]
+    strangers = _of_other_copies(path, ids[0], sources, mirrors) if ids else []
+    return [source for source in sources if source.path not in strangers]
+
+
+def _of_other_copies(path: Path, log_id: str, sources: list[Source], mirrors: list[Path]) -> list[Path]:
+    """A practice copy's mirror has the log's id too, and deletions that must not reach the real one."""
+    state = last_state(source for source in sources if source.path not in mirrors)
+    names = (name_of_copies(path, log_id), *former_names(path, log_id, state))
+    found = [source.path for source in sources if source.path in mirrors]
+    others = [each for each in found if not each.name.startswith(names)]
+    if HOME in state or any(each.name.startswith(names[0]) for each in found):
+        return others
+    # Nothing says where the log was, as on another computer.
+    if len({each.name[: len(names[0])] for each in others}) > 1:
+        raise FieldlogError(
+            f"There are mirrors of several copies of that log; name one: {', '.join(map(str, others))}."
+        )
+    return []
 
 
 def rebuild(sources: Iterable[Source]) -> Log:
     """The fullest gives the order, in which the last QSO says where the station was."""
     fullest_first = sorted(sources, key=lambda source: -len(source.lines))
-    return Log(dict.fromkeys(line for source in fullest_first for line in source.lines))
+    log = Log(readable(dict.fromkeys(line for source in fullest_first for line in source.lines)))
+    log.adopt_format_1()
+    return log
 
 
 def last_state(sources: Iterable[Source]) -> State:

@@ -104,7 +104,7 @@ def test_nothing_is_sent_without_a_location_or_off_cw(station):
 
 def test_messages_can_be_edited_and_numbers_cut(station):
     at = station("cqp-2026", location="LASS")
-    at.station.logbook.serials.set(190)
+    at.station.logbook.set_serial(190)
     at.type("<ctrl+p>messages\n<down>TU {NR}\n")
     assert "{NR} is not a macro" in at.screen
     at.type("<backspace>" * 4 + "{SERIAL} {COUNTY};\x1b<up><up><right>\n")

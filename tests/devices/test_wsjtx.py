@@ -54,7 +54,7 @@ def test_each_contact_is_logged_once_with_the_grid_that_was_sent(wsjtx):
     rover.shows("K0BBB")
     assert [
         (q.call, q.band, q.mode, q.sent.location, q.received.location, f"{q.time:%F %R}")
-        for q in rover.logged
+        for q in sorted(rover.logged, key=lambda q: q.call)
     ] == [
         ("K0AAA", "6m", "FT8", "DM78", "DM79", "2011-09-10 18:30"),
         ("K0BBB", "6m", "FT8", "DM79", "DM79", "2011-09-10 18:30"),

@@ -8,6 +8,7 @@ import pytest
 from fieldlog.model.entry import Claim
 from fieldlog.scoring.catalog import find_rules
 from fieldlog.scoring.dxcc import entity_of
+from fieldlog.scoring.scorer import Scorer
 from tests.support.logs import CALIFORNIA, COLORADO, ROVER, call_number, scorer, utc
 
 
@@ -292,7 +293,8 @@ def test_practice_ends_at_the_first_qso_in_the_period():
     lines = ["ELP 14040 CW K1AAA MA @-60", "ELP 14040 CW K2AAA NY @-1"]
     practice = scorer("coqp-2015", lines)
     assert (practice.score().practice, practice.score().total) == (True, 4 * 2 * 2)
-    practice.add(replace(practice.qsos[0], id="real", time=utc("2015-09-05 13:00")))
+    real = replace(practice.qsos[0], id="real", time=utc("2015-09-05 13:00"))
+    practice = Scorer(practice.rules, practice.entry, [*practice.qsos, real])
     assert (practice.score().practice, practice.score().total) == (False, 2 * 2 * 1)
     assert [row.claimed for row in practice.rows] == [False, False, True]
     assert reasons("coqp-2015", ["ELP 14040 CW K1AAA MA @899", "ELP 14040 CW K2AAA NY @900"])[1]

@@ -15,7 +15,7 @@ from fieldlog.settings.preferences import Preferences
 from fieldlog.settings.recent import last_flags, remember
 from fieldlog.settings.values import Settings, settings_path
 from fieldlog.store import backups, copier, file, journal, mirror, saver
-from fieldlog.store.log import Log
+from fieldlog.store.log import Log, readable
 from tests.support.disks import cut_off_in_a_commit, disk_full
 from tests.support.logs import COLORADO, call_number, entry, make_log, qsos, stored, utc
 from tests.support.waiting import until
@@ -173,7 +173,7 @@ def test_what_can_be_read_is_salvaged_with_no_other_copy(cli):
 
 def test_a_log_from_a_newer_version_is_refused(cli):
     with closing(sqlite3.connect(path := make_log("coqp-2015", []))) as connection:
-        connection.execute("PRAGMA user_version = 2")
+        connection.execute("PRAGMA user_version = 3")
     assert "newer fieldlog" in cli("run", path, "--gps", "none", code=1).stderr
 
 
@@ -216,7 +216,7 @@ def test_records_that_arrive_out_of_order_give_the_newest():
     for call, power in (("K1AAA", "high"), ("K1AAB", "qrp")):
         log.change(at, [replace(qso, call=call)])
         log.set_entry(entry("coqp-2015", power=power))
-    backwards = Log(reversed(log.lines))
+    backwards = Log(readable(reversed(log.lines)))
     assert (calls(backwards.qsos), backwards.entry.power) == (["K1AAB"], "qrp")
 
 

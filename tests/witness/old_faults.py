@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from fieldlog.station.entry import draft, enter_sends, holds, next_call
 from fieldlog.station.entry.state import Progress
-from fieldlog.store import copies, emergency
+from fieldlog.store import copies, editing, emergency
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def _second_run_overwrites_the_emergency_copy():
             copy.unlink()
         return state
 
-    copies.with_emergency_copies = begin_afresh
+    editing.with_emergency_copies = begin_afresh
 
 
 def _rows_are_shown_before_they_are_saved():

@@ -143,7 +143,7 @@ class Commands:
         if not (text.isdecimal() and len(text) < 6 and int(text)):
             raise FieldlogError("Type SERIAL and the next number to send, from 1 to 99999.")
         number, logbook = int(text), self._logbook
-        logbook.serials.set(number)
+        logbook.set_serial(number)
         sent = (int(qso.sent.serial) for qso in logbook.log.qsos if qso.sent.serial.isdecimal())
         if used := min((serial for serial in sent if serial >= number), default=0):
             self._notices.say(

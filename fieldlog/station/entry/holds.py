@@ -70,7 +70,8 @@ def typed(before: InHand, qso: InHand, now: Situation) -> InHand:
         fields.call if grown else hold.call,
         now.steady,
     )
-    return replace(qso, hold=hold, tuning=(qso.tuning or now.ours.tuning) if fields.words else None)
+    tuning = (qso.tuning or now.ours.tuning) if fields.words else None
+    return replace(qso, hold=hold, tuning=tuning, began=now.steady if qso.began is None else qso.began)
 
 
 def call_settled(qso: InHand, now: Situation) -> InHand:

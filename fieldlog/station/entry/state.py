@@ -51,6 +51,7 @@ class Progress:
 class InHand:
     fields: Fields
     hold: Hold | None = None
+    began: float | None = None  # its first key
     tuning: Tuning | None = None  # from the start of their exchange
     question: Question | None = None
     progress: Progress = Progress()

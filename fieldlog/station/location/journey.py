@@ -29,6 +29,7 @@ class Journey:
     ) -> None:
         self._places, self._location, self._log = places, location, log
         self._clock, self._notices, self._clock_was_set = clock, notices, clock_was_set
+        self._last_point = log.track[-1] if log.track else None
         self._positions: deque[tuple[datetime, Position]] = deque(maxlen=_POSITIONS_KEPT)
 
     def follow(self, whereabouts: Whereabouts, heard_at: float, timed: bool, announce: bool) -> None:
@@ -62,9 +63,9 @@ class Journey:
             self._notices.announce(f"{now_in}.{undo}", places.spoken(code))
 
     def _extend_track(self, whereabouts: Whereabouts) -> None:
-        fix, now, track = whereabouts.fix, self._clock.now().replace(microsecond=0), self._log.track
-        last = track[-1] if track else None
+        fix, now, last = whereabouts.fix, self._clock.now().replace(microsecond=0), self._last_point
         far = last and distance_m(last.lat, last.lon, fix.lat, fix.lon) > _TRACK_STEP_M
         # A fix in another county than the settled one may be a wild one.
         if whereabouts.agreed and (not last or far or abs(now - last.time) > _TRACK_STEP):
-            self._log.add_track_point(TrackPoint(now, fix.lat, fix.lon))
+            self._last_point = TrackPoint(now, fix.lat, fix.lon)
+            self._log.add_track_point(self._last_point)

@@ -26,6 +26,7 @@ class Position:
     location: str
     lat: float | None = None
     lon: float | None = None
+    fips: str = ""  # of the county that the GPS has the car in
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +76,11 @@ class SentLocation:
 
     @property
     def position(self) -> Position:
-        return Position(self.code, *(self.point or ()))
+        if not self.point:
+            return Position(self.code)
+        return Position(
+            self.code, *self.point, self.county.fips if self.county and not self.disagrees else ""
+        )
 
     @property
     def gps_code(self) -> str:

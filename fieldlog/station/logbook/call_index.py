@@ -25,17 +25,19 @@ class CallIndex:
         """In order of time, however it was signed."""
         return self._qsos.get(home_call, [])
 
-    def add(self, qso: Qso) -> None:
-        earlier = self._qsos[split_call(qso.call).home]
-        self.calls += "" if earlier else f"{qso.call}\n"
-        insort(earlier, qso, key=_TIME)
-
-    def update(self, gone: Iterable[Qso], come: Iterable[Qso]) -> None:
-        for qso in gone:
-            self._qsos[split_call(qso.call).home].remove(qso)
-        for qso in come:
-            insort(self._qsos[split_call(qso.call).home], qso, key=_TIME)
-        self._list_calls()
+    def update(self, changes: Iterable[tuple[Qso | None, Qso | None]]) -> None:
+        """Each QSO as it was, and as it is."""
+        any_gone = False
+        for old, new in changes:
+            if old:
+                self._qsos[split_call(old.call).home].remove(old)
+                any_gone = True
+            if new:
+                earlier = self._qsos[split_call(new.call).home]
+                self.calls += "" if earlier else f"{new.call}\n"
+                insort(earlier, new, key=_TIME)
+        if any_gone:
+            self._list_calls()
 
     def _list_calls(self) -> None:
         self.calls = "\n".join(["", *(each[-1].call for each in self._qsos.values() if each), ""])

@@ -50,7 +50,7 @@ def edited(qso: Qso, rules: Rules, my_call: str, said: Mapping[str, str]) -> Qso
         raise FieldError("mode", f"{text['mode']!r} is not a mode; try CW, SSB, FM, RTTY or FT8.")
     retuned = text["frequency"] != was["frequency"]
     band, hz = _band(text["frequency"], rules) if retuned else (qso.band, qso.hz)
-    if text.get("sent_location") != was.get("sent_location"):
+    if relocated := text.get("sent_location") != was.get("sent_location"):
         text["sent_location"], problem = rules.places.own_location(my_call, code(text["sent_location"]))
         if problem:
             raise FieldError("sent_location", f"Not changed: {problem}.")
@@ -69,6 +69,9 @@ def edited(qso: Qso, rules: Rules, my_call: str, said: Mapping[str, str]) -> Qso
         band=band,
         hz=hz,
         mode=mode,
+        adif_mode=qso.adif_mode if mode is qso.mode else "",
+        adif_submode=qso.adif_submode if mode is qso.mode else "",
+        fips=rules.places.fips_of(text["sent_location"]) if relocated else qso.fips,
         call=call,
         received=Exchange(**{name: part(name, name) for name in rules.exchange}),
         sent=Exchange(**{name: part(f"sent_{name}", name) for name in rules.exchange}),
@@ -113,6 +116,9 @@ def move(
             band=band or qso.band,
             hz=hz or (qso.hz if band in ("", qso.band) else 0),
             mode=mode or qso.mode,
+            adif_mode=qso.adif_mode if mode in (None, qso.mode) else "",
+            adif_submode=qso.adif_submode if mode in (None, qso.mode) else "",
+            fips=logbook.rules.places.fips_of(sent) if sent else qso.fips,
             time_source="typed" if shift else qso.time_source,
         )
         for qso in logbook.as_they_stand(qsos)
@@ -154,6 +160,8 @@ def restamp(logbook: LiveLog, stamps: Stamps) -> None:
 def last_qso(logbook: LiveLog) -> Qso:
     if qso := logbook.last_qso:
         return qso
+    if logbook.score.rows:
+        raise FieldlogError("This position has logged no QSO yet; Ctrl+F finds the others'.")
     raise FieldlogError("There is no QSO in the log yet.")
 
 

@@ -1,18 +1,16 @@
 """Where the operator left off, when the saved state is older than the log or is gone."""
 
-from itertools import islice
-
 from fieldlog.model.qso import Qso
 from fieldlog.store.file import State
 from fieldlog.store.log import Log
 
 
 def up_to_date(state: State, log: Log) -> State:
-    """Its `qsos` says how many QSOs the state allows for. Later ones came from a backup, mirror or copy."""
-    known = state.get("qsos", len(log.history) if state else 0)
-    later = (revisions[0].qso for revisions in islice(log.history.values(), known, None))
+    """Its `qsos` is how many of this position's it allows for. Later ones came from some other copy."""
+    known = state.get("qsos", len(log.own) if "radio" in state else 0)
+    later = (log.history[key][0].qso for key in log.own[known:])
     last = [qso for qso in later if qso.is_live][-1:]
-    return (after(last[0], state) if last else state) | {"qsos": len(log.history)}
+    return (after(last[0], state) if last else state) | {"qsos": len(log.own)}
 
 
 def after(qso: Qso, state: State) -> State:

@@ -1,11 +1,12 @@
 """The open log: its QSOs, their score, and how much of that is safely on disk."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
+from fieldlog.formats.merge import Merge
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
@@ -13,16 +14,20 @@ from fieldlog.scoring.catalog import find_rules
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.logbook.call_index import CallIndex
+from fieldlog.station.logbook.live_scores import LiveScores
 from fieldlog.station.logbook.serials import Serials
+from fieldlog.station.logbook.undo import Step
 from fieldlog.store.copies import Copies
+from fieldlog.store.edits import changed_details
 from fieldlog.store.emergency import split_off_state
 from fieldlog.store.file import State
-from fieldlog.store.log import Log
-from fieldlog.store.records import is_change
+from fieldlog.store.home import original_of
+from fieldlog.store.log import Changes, Log, Parsed, readable
+from fieldlog.store.membership import Membership
+from fieldlog.store.records import OrderRecord, is_change
 
 Post = Callable[[Callable[[], None]], None]
-_RESCORED_AT_ONCE = 200
-_SCORED_BEFORE_SHOWING = 2000
+_OVERTAKEN = timedelta(minutes=1)  # by less than this, another position's QSO leaves ours in sight
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -39,15 +44,6 @@ class LogSnapshot:
         return self.rows[max(0, self.score.rows - count) : self.score.rows]
 
 
-@dataclass(frozen=True, slots=True)
-class _Undo:
-    done: str
-    put: list[Qso]
-    delete: list[Qso]
-    next_serial: int
-    qsos_ever_logged: int  # once it had been done
-
-
 class LiveLog:
     def __init__(
         self,
@@ -57,31 +53,42 @@ class LiveLog:
         post: Post,
         now: Callable[[], datetime],
         say: Callable[[str], None],
+        told_to_share: bool = False,
     ) -> None:
         """`post` runs a function later on the station's thread, and may be called from any."""
         self.path = path
         self.log = log
         self.copies = Copies(path, log, state, lambda: post(self.advance))
         self.saver = self.copies.saver
-        self.rules = log.rules()
-        self.serials = Serials(log, self.copies.opening_state.get("serials", ()))
-        self.worked = CallIndex(log.qsos)
+        self.brought_back = self.unsaved_changes()  # from the emergency copies
+        state = self.copies.opening_state
+        self.membership = Membership.of(state)
+        # A practice copy must not join the real log's positions by itself.
+        self.copy_of = original_of(path, state) if self.membership.on and not told_to_share else None
+        self.membership = self.membership._replace(on=self.membership.on and not self.copy_of)
+        self.about_the_rules: list[str] = []
+        self.rules = log.rules(self.membership.on, self.about_the_rules.append)
+        self.serials = Serials(log)
+        self.serials.adopt_format_1(state.get("serials", ()), now())
+        qsos = log.qsos
+        self.worked = CallIndex(qsos)
+        self.conflicts = {qso.id: qso for qso in qsos if qso.conflict}
         self._now, self._say = now, say
         try:
             self.other_rules = find_rules(self.rules.alongside) if self.rules.alongside else None
         except FieldlogError:
             self.other_rules = None
-        long = len(log.history) > _SCORED_BEFORE_SHOWING
-        self._scorers = self._new_scorers([] if long else log.qsos)
-        self._rescoring: Iterator[None] | None = None
-        self._added_meanwhile: list[Qso] = []
+        self._scores = LiveScores(log, [self.rules, *filter(None, [self.other_rules])])
+        self._scored_as = log.entry
+        self._message_when_scored = ""
         self._entered: list[str] = []
         self._unshown: deque[LogSnapshot] = deque()
-        self._undo: list[_Undo] = []
+        self._undo: list[Step] = []
         self.shown = self._snapshot("")
-        self.opening = long  # until it has been scored for the first time
-        if long:
-            self._rescore("")
+
+    @property
+    def opening(self) -> bool:
+        return self._scores.opening
 
     @property
     def entry(self) -> ContestEntry:
@@ -93,8 +100,8 @@ class LiveLog:
 
     @property
     def qsos_ever_logged(self) -> int:
-        """Deleted ones too, so it never falls."""
-        return len(self.log.history)
+        """By this position. Deleted ones too, so it never falls."""
+        return len(self.log.own)
 
     @property
     def score(self) -> Score:
@@ -102,24 +109,25 @@ class LiveLog:
 
     @property
     def scorer(self) -> Scorer:
-        """For a moment after an edit in a long log, it is the one from before the edit."""
-        return self._scorers[0]
+        """For a moment after a large change, it lacks some of that."""
+        return self._scores.scorers[0]
 
     @property
     def other_scorer(self) -> Scorer | None:
-        return self._scorers[1] if self.other_rules else None
+        return self._scores.scorers[1] if self.other_rules else None
 
     @property
     def last_qso(self) -> Qso | None:
-        """The last entered, which from a paper log need not be the latest."""
+        """The last that this position entered, which from a paper log need not be the latest."""
         if entered := next(filter(None, map(self.log.current, reversed(self._entered))), None):
             return entered
-        qsos = self.log.qsos if self._rescoring else self.scorer.qsos[-1:]
-        return max(reversed(qsos), key=lambda qso: qso.time, default=None)
+        ids = self.log.own if self.membership.on else self.log.history
+        qsos = filter(None, map(self.log.current, ids))
+        return max(qsos, key=lambda qso: (qso.time, self.log.tie_break(qso)), default=None)
 
     @property
     def rescoring(self) -> bool:
-        return bool(self._rescoring)
+        return self._scores.busy
 
     @property
     def saving(self) -> bool:
@@ -146,8 +154,9 @@ class LiveLog:
 
     def rescore_a_little(self) -> None:
         """A long log is rescored in steps, between keys."""
-        if self._rescoring and next(self._rescoring, "ended") == "ended":
-            self._rescoring = None
+        if self._scores.busy:
+            self._scores.work()
+            self._publish_if_scored("")
 
     def preview(self, qso: Qso) -> list[Row]:
         """A dupe is a dupe before its name or number has been copied."""
@@ -158,43 +167,40 @@ class LiveLog:
         return [current for qso in qsos if (current := self.log.current(qso.id))]
 
     def add(self, qso: Qso) -> None:
-        self.log.change(self._now(), put=[qso])
-        self.copies.wake()
-        self.serials.count(qso)
-        self.worked.add(qso)
+        latest = self.scorer.qsos[-1].time if self.scorer.qsos else qso.time
+        earlier = latest - qso.time > (_OVERTAKEN if qso.is_live else timedelta())
         self._entered.append(qso.id)
-        if self._rescoring:
-            self._added_meanwhile.append(qso)
-        elif not all(scorer.extends(qso) for scorer in self._scorers):
-            earlier = bool(self.scorer.qsos) and qso.time < self.scorer.qsos[-1].time
-            self._rescore(f"Logged {qso.call} at {qso.time:%H%M}, earlier in the log." if earlier else "")
-            return
-        for scorer in self._scorers:
-            if scorer.extends(qso):
-                scorer.add(qso)
-        if not self._rescoring:
-            self._publish("")
+        if qso.is_live:
+            self.serials.note_sent(qso.sent.serial)
+        message = f"Logged {qso.call} at {qso.time:%H%M}, earlier in the log." if earlier else ""
+        self._follow(self.log.change(self._now(), put=[qso]), message)
 
     def change(self, done: str, put: Sequence[Qso] = (), delete: Sequence[Qso] = ()) -> None:
         """One step, which `undo` takes back. `done` is told to the operator once it is on disk."""
-        before = [old for qso in (*put, *delete) if (old := self.log.current(qso.id))]
-        added, serial = [qso for qso in put if not self.log.current(qso.id)], self.serials.next
-        self._apply(f"{done}. Ctrl+Z undoes it.", put, delete)
-        self._undo.append(_Undo(done, before, added, serial, self.qsos_ever_logged))
+        self._take_step(Step(done, self.log.change(self._now(), put, delete)))
+
+    def take_import(self, done: str, merge: Merge) -> Changes:
+        changes = merge.apply(self.log, self._now())
+        if changes.qsos:
+            self._take_step(Step(done, changes, is_import=True, keeps_additions=merge.is_a_copy))
+        else:
+            self._follow(changes, "")
+        return changes
 
     def undo(self) -> None:
         if not self._undo:
             raise FieldlogError("There is no edit to undo.")
         step = self._undo.pop()
-        self._apply(f"Undone: {step.done[0].lower()}{step.done[1:]}.", step.put, step.delete)
-        if step.delete and step.qsos_ever_logged == self.qsos_ever_logged:
-            self.serials.set(step.next_serial)  # the imported numbers were never sent from here
+        self._follow(self.log.change(self._now(), *step.opposite(self.log), step.is_import), step.undone)
 
     def set_entry(self, entry: ContestEntry, done: str = "") -> None:
         if entry != self.entry:
-            self.log.set_entry(entry)
-            self.copies.wake()
-            self._rescore(done)
+            self.log.set_entry(entry, self._now())
+            self._follow(Changes(), done)
+
+    def set_serial(self, number: int) -> None:
+        self.serials.set(number, self._now())
+        self.copies.wake()
 
     def advance(self) -> None:
         """Show what has been synced. What the disk has refused is marked so on the screen."""
@@ -206,44 +212,50 @@ class LiveLog:
 
     def take_back(self, lines: list[str]) -> None:
         """Records that reached the mirror while the disk was failing, before a restart."""
-        held = set(self.log.lines)
-        if not (new := [line for line in split_off_state(lines)[0] if line not in held]):
+        before, records = len(self.log.history), list(readable(split_off_state(lines)[0]))
+        if all(line in self.log for line, _ in records):
             return
-        before, old = len(self.log.history), self.log.qsos
-        self.log.extend(new)
-        self.worked.update(old, self.log.qsos)
+        changes = self.log.take(records).then(self.log.adopt_format_1())
+        self._follow(changes, f"QSOs brought back from the mirror: {len(self.log.history) - before}.")
+
+    def take_from_peer(self, records: list[Parsed]) -> None:
+        entry, series, changes = self.entry, self.serials.series, self.log.take(records)
+        self.serials.count(())
+        message = ""
+        if details := changed_details(entry, self.entry):
+            message = f"Another position changed the entry's {', '.join(details).replace('_', ' ')}."
+        elif self.serials.series != series and self.log.serial_set:
+            message = f"Another position set the serial number to {self.log.serial_set.next}."
+        if changes.qsos or OrderRecord in changes.kinds or any(is_change(line) for line, _ in records):
+            self._follow(changes, message)
+
+    def _take_step(self, step: Step) -> None:
+        self._undo.append(step)
+        self._follow(step.changes, f"{step.done}. Ctrl+Z undoes it.")
+
+    def _follow(self, changes: Changes, message: str) -> None:
+        """Bring all that is worked out from the log up to date."""
         self.copies.wake()
-        self.serials.recount()
-        self._rescore(f"QSOs brought back from the mirror: {len(self.log.history) - before}.")
+        self.serials.count(changes.qsos)
+        self.worked.update(changes.qsos.values())
+        for key, (_, qso) in changes.qsos.items():
+            self.conflicts.pop(key, None)
+            self.conflicts |= {key: qso} if qso and qso.conflict else {}
+        if OrderRecord in changes.kinds or self.entry != self._scored_as:
+            self._scored_as = self.entry
+            self._scores.start_afresh()
+        elif self._scores.update(changes.qsos):
+            self._publish(message)
+            message = ""
+            if not self._message_when_scored:
+                return
+        self._publish_if_scored(message)
 
-    def _apply(self, message: str, put: Sequence[Qso], delete: Sequence[Qso]) -> None:
-        self.worked.update([old for qso in (*put, *delete) if (old := self.log.current(qso.id))], put)
-        self.log.change(self._now(), put, delete)
-        self.copies.wake()
-        self.serials.recount()
-        self._rescore(message)
-
-    def _new_scorers(self, qsos: Sequence[Qso]) -> list[Scorer]:
-        contests = [self.rules, *filter(None, [self.other_rules])]
-        return [Scorer(rules, rules.adopt(self.entry, self.rules), qsos) for rules in contests]
-
-    def _rescore(self, message: str) -> None:
-        qsos = self.log.qsos
-        self._added_meanwhile = []
-        self._rescoring = self._replay(qsos, message)
-        if len(qsos) <= _RESCORED_AT_ONCE:
-            while self._rescoring:
-                self.rescore_a_little()
-
-    def _replay(self, qsos: list[Qso], message: str) -> Iterator[None]:
-        scorers = self._new_scorers(())
-        for scorer in scorers:
-            yield from scorer.replay_in_steps(qsos)
-        for scorer in scorers:
-            for qso in self._added_meanwhile:
-                scorer.add(qso)
-        self._scorers, self._rescoring, self.opening = scorers, None, False
-        self._publish(message)
+    def _publish_if_scored(self, message: str) -> None:
+        self._message_when_scored = message or self._message_when_scored
+        if not self._scores.busy:
+            message, self._message_when_scored = self._message_when_scored, ""
+            self._publish(message)
 
     def _snapshot(self, message: str) -> LogSnapshot:
         other = self.other_scorer.score() if self.other_scorer else None

@@ -1,9 +1,11 @@
 """Putting new QSOs in the log, from the entry line, WSJT-X or a file."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 from fieldlog.devices.wsjtx import LoggedQso
+from fieldlog.formats.merge import Merge
+from fieldlog.geo.grid import grid_at
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.station.diagnostics import Diagnostics
 from fieldlog.station.location.sent_location import Position
@@ -13,6 +15,7 @@ from fieldlog.station.logbook.saved_state import SavedState
 from fieldlog.station.logbook.stamps import Stamps
 from fieldlog.station.logbook.wsjtx_qsos import qso_from_wsjtx
 from fieldlog.station.radio.transmitter import Transmitter
+from fieldlog.store.log import Changes
 
 
 class Recorder:
@@ -24,16 +27,25 @@ class Recorder:
         stamps: Stamps,
         saved: SavedState,
         diagnostics: Diagnostics,
+        position_name: Callable[[], str],
     ) -> None:
         self.importing = ""  # the name of a file that is being read, and whose QSOs are yet to come
         self._logbook, self._context, self._transmitter = logbook, context, transmitter
         self._stamps, self._saved, self._diagnostics = stamps, saved, diagnostics
+        self._position_name = position_name
 
     def log(self, qso: Qso, at: float) -> None:
         """`at` is its time on the steady clock."""
         run, live = self._transmitter.run, self._context.live
         if run.running and qso.is_live and not self._transmitter.can_send:  # there is no CQ key to go by
             run.frequency = live.radio.state()
+        qso = replace(
+            qso,
+            position=self._position_name(),
+            radio=live.radio.rig.spec.kind if live.radio.rig and qso.is_live else "",
+            fips=self._logbook.rules.places.fips_of(qso.sent.location) or qso.fips,
+            grid=grid_at(qso.lat, qso.lon) if qso.lat is not None and qso.lon is not None else "",
+        )
         self._saved.save_with(qso)
         self._logbook.add(qso)
         self._stamps.note(qso, at)
@@ -49,10 +61,11 @@ class Recorder:
         ours = Ours(position, live.radio.tuning, str(logbook.serials.next))
         qso = qso_from_wsjtx(heard, logbook.rules, ours.exchange(logbook.rules, logbook.entry.name), known)
         if qso.id not in logbook.log.history:
-            self.log(replace(qso, lat=position.lat, lon=position.lon, operator=live.operator), at)
+            where = replace(qso, lat=position.lat, lon=position.lon, fips=position.fips)
+            self.log(replace(where, operator=live.operator), at)
 
-    def add_imported(self, done: str, qsos: Sequence[Qso]) -> None:
+    def add_imported(self, done: str, merge: Merge) -> Changes:
         """As one step, which can be undone."""
-        history = self._logbook.log.history
-        self._saved.save_before_import(len({qso.id for qso in qsos} - history.keys()))
-        self._logbook.change(done, qsos)
+        changes = self._logbook.take_import(done, merge)
+        self._saved.save_after_import()
+        return changes

@@ -9,7 +9,9 @@ from fieldlog.station.logbook.context import QsoContext
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.stamps import Stamps
 from fieldlog.station.radio.run_mode import RunMode
-from fieldlog.store.file import State
+from fieldlog.store.file import HOME, State
+from fieldlog.store.log import Parsed
+from fieldlog.store.records import QsoRecord, Record
 
 _DIAL_SAVE_SECONDS = 5
 
@@ -26,6 +28,7 @@ class SavedState:
     ) -> None:
         self._logbook, self._context, self._run, self._stamps = logbook, context, run, stamps
         self._steady, self._saves = steady, opening.get("saves", 0)
+        self._home = str(logbook.path.resolve())
         self.was_on_paper: bool = opening.get("paper", False)
         held = opening.get("in_hand", {})
         unlogged = held.get("call") and held["qsos"] == logbook.qsos_ever_logged
@@ -56,9 +59,10 @@ class SavedState:
         if left_off.after(qso, self._last) | {"qsos": state["qsos"]} != state:
             self._put(state)
 
-    def save_before_import(self, new_qsos: int) -> None:
-        """Or a restart would take the last of them for where this station left off."""
-        self._put(self._gather(new_qsos))
+    def save_after_import(self) -> None:
+        """Or a restart would take the last of its QSOs for where this station left off."""
+        self._last = {}
+        self.save()
 
     def take_back(self, lines: list[str], newest: bool) -> None:
         """Records that only the mirror had."""
@@ -68,6 +72,26 @@ class SavedState:
             self.interrupted = {}  # it was dealt with after all
             self._resume(before, left_off.up_to_date(before, logbook.log))
         self._last = {}  # so that it is saved, or a restart would go by those QSOs, as the last in the file
+
+    def take_from_peer(self, records: list[Parsed]) -> None:
+        """They may hold a QSO of ours that got out just before a power cut."""
+        before = self._logbook.qsos_ever_logged
+        self._logbook.take_from_peer(records)
+        if before < self._logbook.qsos_ever_logged:
+            self._last = {}
+        if self.interrupted and any(self._was_in_hand(record) for _, record in records):
+            self.interrupted = {}
+
+    def _was_in_hand(self, record: Record | None) -> bool:
+        if not isinstance(record, QsoRecord) or record.is_edit:
+            return False
+        qso, held = record.qso, self.interrupted
+        same_serial = qso.sent.serial in ("", held["serial"])
+        return same_serial and (qso.call, qso.band, qso.mode) == (
+            held["call"],
+            held.get("band"),
+            held.get("mode"),
+        )
 
     def _resume(self, before: State, after: State) -> None:
         """Where the mirror's QSOs say that the station left off, unless that has been set since."""
@@ -90,7 +114,8 @@ class SavedState:
             "run_frequency": self._run.frequency,
             "satellite": live.satellite,
             "paper": self._context.on_paper,
-            "serials": self._logbook.serials.state(),
+            HOME: self._home,
+            **self._logbook.membership.state(),
             "true_times": self._stamps.true_times,
             # The count tells a restart whether this one was logged after all.
             "in_hand": self._in_hand and self._in_hand | {"qsos": count},

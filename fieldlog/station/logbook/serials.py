@@ -1,43 +1,77 @@
-"""The next serial number. None that has been on the air is used again."""
+"""The next serial number: one series for all positions. None that has been on the air is used again."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from datetime import datetime
 from itertools import islice
 
 from fieldlog.model.qso import Qso
-from fieldlog.store.log import Log, Revision
+from fieldlog.store.log import Log
 
 
 class Serials:
-    def __init__(self, log: Log, state: Sequence[int]) -> None:
-        self._log = log
-        self._set_to, self._set_after = state or (1, 0)  # by the operator, after that many QSOs
-        self.next = 1
-        self.recount()
+    def __init__(self, log: Log) -> None:
+        self.in_hand = 0  # held for the QSO in hand, and perhaps spoken
+        self.last_sent = 0  # the highest that this position has keyed or logged in this run
+        self.held_by_others = self.sent_by_others = 0
+        self._log, self._set = log, log.serial_set
+        self._numbers: dict[str, int] = {}  # by id
+        self._highest = 0
+        self.count(log.history)
 
-    def state(self) -> list[int]:
-        return [self._set_to, self._set_after]
+    @property
+    def next(self) -> int:
+        taken = max(self._highest, self.held_by_others, self.sent_by_others)
+        return max(taken + 1, self._set.next if self._set else 1)
 
-    def set(self, number: int) -> None:
-        self._set_to, self._set_after = number, len(self._log.history)
-        self.recount()
+    @property
+    def series(self) -> str:
+        """It changes when an operator sets the number, and then no earlier claim counts."""
+        return self._set.crc if self._set else ""
 
-    def count(self, qso: Qso) -> None:
-        self.next = max(self.next, _number(qso) + 1)
+    def set(self, number: int, now: datetime) -> None:
+        self._log.set_serial(number, now)
+        self.count(())
 
-    def recount(self) -> None:
-        since = islice(self._log.history.values(), self._set_after, None)
-        self.next = max([self._set_to, *(_number(qso) + 1 for each in since for qso in _as_sent(each))])
+    def adopt_format_1(self, state: Sequence[int], now: datetime) -> None:
+        """It kept in its state the number that had been set, and after how many QSOs."""
+        if state and list(state) != [1, 0] and not self._set:
+            since = islice(self._log.history, state[1], None)
+            self.set(max([state[0], *(self._sent_in(key) + 1 for key in since)]), now)
+
+    def note_sent(self, serial: str) -> None:
+        self.last_sent = max(self.last_sent, number_in(serial))
+
+    def count(self, ids: Iterable[str]) -> None:
+        """Those QSOs have come, changed or gone."""
+        if self._set is not self._log.serial_set:
+            self._set, ids = self._log.serial_set, self._log.history
+            self.last_sent = self.held_by_others = self.sent_by_others = 0
+        fell = False
+        for key in ids:
+            was, number = self._numbers.get(key, 0), self._sent_in(key)
+            self._numbers[key], self._highest = number, max(self._highest, number)
+            fell |= number < was
+        if fell:
+            self._highest = max(self._numbers.values())
+
+    def _sent_in(self, key: str) -> int:
+        """A number given out here went on the air, whatever it is edited to. A copied one may be a slip."""
+        first, last = self._log.history[key][0], self._log.history[key][-1]
+        current, mark = self._log.current(key), self._set
+        if (
+            mark
+            and first.clock < mark.clock
+            and not (self._log.wrote(mark.writer) and first.line > mark.line)
+        ):
+            return 0
+        if last.withdrawn and not current:
+            return 0
+        sent: list[Qso | None] = [
+            first.qso if first.qso.is_live else None,
+            current or (last.qso if first.qso.origin else None),
+        ]
+        return max((number_in(qso.sent.serial) for qso in sent if qso), default=0)
 
 
-def _as_sent(revisions: Sequence[Revision]) -> Iterator[Qso]:
-    """A number given out here went on the air, whatever it is edited to. A copied one may be a slip."""
-    first, last = revisions[0].qso, revisions[-1]
-    if first.is_live:
-        yield first
-    if not last.deleted or first.origin:
-        yield last.qso
-
-
-def _number(qso: Qso) -> int:
-    serial = qso.sent.serial
+def number_in(serial: str) -> int:
     return int(serial) if serial.isdecimal() and len(serial) < 7 else 0

@@ -57,5 +57,5 @@ def after_closing(logbook: LiveLog) -> list[str]:
     return [
         lost,
         "No disk will take them. Write these down:",
-        *(rows or ["The entry's details were changed."]),
+        *(rows or ["The entry's details or the serial number were changed."]),
     ]

@@ -48,4 +48,6 @@ def qso_from_wsjtx(heard: LoggedQso, rules: Rules, ours: Exchange, known: Exchan
         id=hashlib.sha256(f"{call} {heard.ended} {heard.hz}".encode()).hexdigest()[:24],
         time_source="wsjtx",
         satellite=heard.satellite,
+        propagation="SAT" if heard.satellite else "",
+        seconds_before=max(0, round((heard.ended - heard.began).total_seconds())),
     )

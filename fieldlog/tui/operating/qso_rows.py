@@ -57,7 +57,8 @@ class QsoTable:
 
     def lines(self, number: int, row: Row, not_saved: bool) -> list[StyledLine]:
         """What is wrong with a QSO goes below it, where it does not fit beside it."""
-        line, wrong = self.line(number, row, not_saved), (row.reason and not row.dupe) or row.qso.is_flagged
+        line = self.line(number, row, not_saved)
+        wrong = (row.reason and not row.dupe) or row.qso.is_flagged or row.qso.conflict
         if not wrong or width_of(line) <= self._width:
             return [line]
         below = folded([(" " * _RUN_ON, "plain"), *remarks(row)], self._width, _RUN_ON)
@@ -81,8 +82,10 @@ def remarks(row: Row) -> StyledLine:
     spans = [
         ("DUPE" if row.dupe else f"! {row.reason}" if row.reason else "", "warn"),
         (f"! {qso.note}" if qso.is_flagged else "", "warn"),
+        (f"! conflict: {qso.conflict}" if qso.conflict else "", "warn"),
         (f"NEW {new}" if new else "", "good"),
         ("SAT" if qso.satellite else "", "plain"),
+        (f"@{qso.position}" if qso.position else "", "dim"),
         ("" if qso.is_flagged else qso.note, "dim"),
     ]
     return joined(spans, " ")

@@ -69,7 +69,7 @@ class QsoForm(Form):
         current = logbook.log.current(self._qso.id) or self._qso
         typed = {key: text for key, text in values.items() if text != self._was[key]}
         changed = corrections.edited(current, logbook.rules, logbook.entry.call, typed)
-        if changed != current:
+        if changed != current or (current.conflict and self._qso.conflict):
             logbook.change(f"Changed {changed.call}", [changed])
 
     def _delete(self) -> None:
@@ -81,6 +81,8 @@ class QsoForm(Form):
         rows = [row for row in shown.last(shown.score.rows) if row.qso.id == qso.id]
         for reason in dict.fromkeys(row.reason for row in rows if row.reason):
             yield Note(f"No points: {reason}.", "warn")
+        if qso.conflict:
+            yield Note(f"Edited in two places: {qso.conflict}. Enter settles it as it is here.", "warn")
         if qso.is_flagged or qso.fault:
             yield Note(qso.note, "warn")
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from fieldlog.model.band import parse_frequency
+from fieldlog.scoring.scorer import Scorer
 from fieldlog.settings.recent import remember
 from tests.support.gps import EL_PASO, TELLER
 from tests.support.logs import call_number, make_log, summary
@@ -89,7 +90,7 @@ def test_a_paper_qso_has_its_own_serial_and_is_the_last_one_entered(headless):
     at = headless("cqp-2026", location="LASS")
     at.wait(3600)
     at.type("K1AAA 1 MA\n<ctrl+p>paper\n\n1601 41 N4AAA 5 GA\n1602 42 W7AAA 6 WA\n<ctrl+d>")
-    assert [(qso.call, qso.sent.serial) for qso in at.logged] == [("K1AAA", "1"), ("N4AAA", "41")]
+    assert [(qso.call, qso.sent.serial) for qso in at.logged] == [("N4AAA", "41"), ("K1AAA", "1")]
 
 
 def test_a_wipe_can_be_undone(headless):
@@ -210,6 +211,8 @@ def test_typing_goes_on_while_a_long_log_is_rescored(headless):
     at = headless(
         "cqp-2026", [f"LASS 14040 CW {call_number(n)} MA @{n // 10}" for n in range(900)], location="LASS"
     )
+    logbook = at.station.logbook
+    logbook.set_entry(replace(logbook.entry, club="Sierra ARC"))
     at.type("<ctrl+d>K6AAA 1 KERN\nK6AAA 2 KERN\n", burst=True)
     assert at.station.logbook.rescoring
     assert "│ 5,400 points" in at.screen  # 900 QSOs x 3 x (MA and CA)
@@ -344,7 +347,7 @@ def test_a_paper_time_out_of_order_at_midnight_moves_no_other(headless):
     at.type("<ctrl+p>paper\n\n")
     for n, time in enumerate(["2359", "0001", "2358", "0002"]):
         at.type(f"{time} {call_number(n)} LEE MA\n")
-    assert [f"{qso.time:%d}" for qso in at.logged] == ["05", "06", "05", "06"]
+    assert [f"{qso.time:%d %H%M}" for qso in at.logged] == ["05 2358", "05 2359", "06 0001", "06 0002"]
 
 
 def test_a_paper_line_with_no_time_is_not_joined_to_the_next_and_a_restart_says_that_paper_has_ended(
@@ -366,3 +369,22 @@ def test_a_form_does_not_write_back_what_changed_while_it_was_open(opens, saves,
     at.station.logbook.change("As from the mirror", [corrected])
     (qso,) = at.type(saves).logged
     assert qso.call == "K1AAB" and qso != corrected
+
+
+def test_practice_ends_on_the_screen_at_the_first_qso_in_the_period(headless):
+    at = headless(location="ELP", at="2015-09-05 12:58").type("K1AAA LEE MA\nK2AAA LEE NY\n")
+    assert "│ 16 points" in at.screen  # 2 QSOs x 2 x low power's 2 x 2 states
+    at.wait(120)
+    assert "│ 4 points" in at.type("K1AAA LEE MA\n").screen and "DUPE" not in at.screen
+
+
+def test_fifty_early_qsos_replay_nothing_and_hide_no_dupe(headless, monkeypatch):
+    lines = [f"LASS 14040 CW {call_number(n)} MA @{60 + n // 10}" for n in range(3000)]
+    at = headless("cqp-2026", lines, location="LASS", category="multi-multi")
+    at.start -= timedelta(minutes=2600)
+    at.type("<ctrl+p>paper\n\n").settle()
+    monkeypatch.delattr(Scorer, "replay_in_steps")
+    at.program.paste("".join(f"16{n:02} {5000 + n} {call_number(2990 + n)} 1 MA\n" for n in range(50)))
+    scorer = at.station.logbook.scorer
+    assert (len(scorer.qsos), scorer.score().dupes, at.station.logbook.rescoring) == (3050, 10, False)
+    assert [row.dupe for row in scorer.rows] == [False] * 3040 + [True] * 10

@@ -121,7 +121,7 @@ def test_a_message_that_the_keyer_refuses_fixes_nothing(at):
 def test_the_serial_that_was_keyed_is_kept_though_the_count_moves_on(cw):
     at = cw(location="LASS")
     assert at.keys("K1AAA<f2>") == "001 LASS"
-    at.station.logbook.serials.set(9)
+    at.station.logbook.set_serial(9)
     assert at.keys("<f12>") == "001 001"
     assert [qso.sent.serial for qso in at.type(" 5 MA\nN4AAA 5 GA\n").logged] == ["1", "9"]
 

@@ -28,8 +28,7 @@ def emergency_copies():
 
 @pytest.fixture
 def nowhere_else(monkeypatch):
-    for module in (copies, emergency):
-        monkeypatch.setattr(module, "emergency_folders", lambda: [Path("absent")])
+    monkeypatch.setattr(emergency, "emergency_folders", lambda: [Path("absent")])
 
 
 @pytest.fixture
@@ -248,7 +247,7 @@ def test_a_new_log_on_a_stalled_disk_gives_the_keys_back(headless, monkeypatch):
 def test_the_county_the_serial_and_a_question_outlive_a_failed_disk_too(headless, monkeypatch):
     at = headless("cqp-2026", station="mobile", location="LASS")
     with disk_full(monkeypatch):
-        at.type("SERIAL 100\nROVERQTH SIER\n7040\nK1AAC 14 NQ\n<ctrl+q>").shows("but the disk has failed")
+        at.type("SERIAL 100\nROVERQTH SIER\n7040\nK1AAC 14 NQ\n<ctrl+q>").shows("1 change NOT SAVED")
         at.restart().session.close()
     assert [
         (q.call, q.sent.serial, q.sent.location, q.band) for q in at.restart().type("W7XYZ 1 WA\n").logged
@@ -333,7 +332,7 @@ def test_a_request_that_comes_just_as_the_saver_stops_waiting_is_not_lost(headle
 
 def test_a_link_left_in_the_temporary_folder_is_neither_read_nor_written(headless, monkeypatch):
     at, target = headless(location="ELP"), Path("theirs")
-    name = f"test-{at.station.logbook.log.id[:8]}-unsaved.mirror.txt"
+    name = at.station.logbook.copies.emergency[-1].path.name
     target.write_text("theirs")
     (emergency.emergency_folders()[-1] / name).symlink_to(target.absolute())
     with disk_full(monkeypatch):
