@@ -6,7 +6,7 @@ import sys
 import click
 
 from fieldlog import __version__
-from fieldlog.cli import logs, operate, places, results
+from fieldlog.cli import logs, operate, places, results, sharing
 from fieldlog.cli.output import warn
 from fieldlog.model.errors import FieldlogError
 
@@ -48,6 +48,7 @@ def fieldlog(context: click.Context) -> None:
 for command in (
     *(operate.demo, operate.run, operate.doctor),
     *(logs.new, logs.edit, logs.import_, logs.recover, logs.contests),
+    *(sharing.share, sharing.join),
     *(results.score, results.check, results.export),
     *(places.where, places.route, places.counties),
 ):

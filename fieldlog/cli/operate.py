@@ -81,11 +81,15 @@ def _missing(last: Path) -> str:
 @click.option(
     "--route", metavar="FILE", help="The planned drive, as GPX or NMEA, so that `next` follows the road."
 )
-def run(log: Path, **flags: str | None) -> None:
+@click.option("--position", metavar="NAME", help="What the other positions of a shared log call this one.")
+@click.option("--listen", metavar="HOST:PORT", help="Where they reach it. On loopback there is no discovery.")
+@options.peer
+def run(log: Path, peer: tuple[str, ...], **flags: str | None) -> None:
     """Open a log on the operating screen."""
     _load_in_a_hurry()
     from fieldlog.devices.specs import parse_gps
 
+    flags["peer"] = " ".join(peer) if peer else None
     preferences, gps = options.preferences(flags), parse_gps(flags["gps"] or "")
     for name in (flags["route"], gps.target if gps.kind == "replay" else ""):
         if name and not Path(name).expanduser().is_file():  # better heard of now than on the road

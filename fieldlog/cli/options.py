@@ -21,6 +21,9 @@ contest = click.option("--contest", metavar="ID", help="An edition or family fro
 gps = click.option(
     "--gps", metavar="SPEC", help="gpsd://HOST:PORT, nmea:DEVICE[@BAUD], replay:FILE[@SPEED] or none."
 )
+peer = click.option(
+    "--peer", metavar="HOST:PORT", multiple=True, help="Another position, if it is not found; repeatable."
+)
 
 
 def _all(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
@@ -110,12 +113,16 @@ def amender(said: Mapping[str, Any]) -> Callable[["ContestEntry", "Rules"], "Con
 
 def preferences(flags: Mapping[str, str | None]) -> "Preferences":
     from fieldlog.settings.preferences import Preferences
-    from fieldlog.settings.values import settings_path
+    from fieldlog.settings.values import checked, settings_path
     from fieldlog.station.equipment import equipment_for
 
     given = {key: value for key, value in flags.items() if value is not None}
     for key in given.keys() & {"mirror", "route"}:  # a later run may start in another folder
         given[key] = given[key] and str(Path(given[key]).expanduser().absolute())
+    try:
+        given = {key: checked(key, value) for key, value in given.items()}
+    except FieldlogError as error:
+        raise click.UsageError(str(error)) from error
     chosen = Preferences(settings_path(), given)
     try:
         equipment_for(chosen.current)

@@ -249,6 +249,7 @@ def _operating(table: Table) -> OperatingLimits:
         off_time_minutes=table.whole("off_time_minutes", None if hours else 0),
         later_qsos_score=table.flag("later_qsos_score", True),
         operator_change_minutes=table.whole("operator_change_minutes", 0),
+        transmitters=table.whole("transmitters", 0),
     )
 
 

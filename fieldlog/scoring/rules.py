@@ -93,6 +93,7 @@ class OperatingLimits:
     off_time_minutes: int
     later_qsos_score: bool
     operator_change_minutes: int
+    transmitters: int  # at a time, whatever the category; 0 leaves it to the category
 
 
 @dataclass(frozen=True, slots=True)

@@ -39,7 +39,9 @@ class Session:
             self._closing.remove(closing)
         with ExitStack() as lock:
             lock.enter_context(locked(path))
-            station = Station(path, self.preferences, self.clock, self._wake, self._left_unsaved)
+            # The flags were for the log that the program began with.
+            told = not self._started and bool(self.preferences.flags.keys() & {"listen", "peer"})
+            station = Station(path, self.preferences, self.clock, self._wake, self._left_unsaved, told)
             self._close_log()
             self._lock = lock.pop_all()
         self.station, self.has_log = station, True
@@ -82,7 +84,9 @@ class Session:
         return " ".join(filter(None, [before_leaving(self.station.logbook), *self._left_unsaved()]))
 
     def close(self) -> None:
-        self._close_log()
+        if self.has_log:
+            self._close_log()
+            self.station.positions.wait_until_left()
         for closing in self._closing:
             closing.give_up()
         while self._closing:

@@ -40,6 +40,7 @@ USUAL_KEYS = {
     "run_or_search": "ctrl+u",
     "back_to_run": "ctrl+x",
     "enter_sends_message": "ctrl+e",
+    "talk": "ctrl+v",
     "tables": "ctrl+t",
     "theme": "f9",
     "menu": "ctrl+p",
@@ -49,7 +50,7 @@ USUAL_KEYS = {
     [
         *("export", "import", "check", "score", "entry_details", "devices", "messages", "search_messages"),
         *("settings", "keys", "claims", "multipliers", "locations", "rate", "map", "paper_log"),
-        *("warnings", "hide_warnings", "new_log", "recent_logs"),
+        *("warnings", "hide_warnings", "new_log", "recent_logs", "share", "positions", "join"),
     ],
     "",
 )
@@ -80,7 +81,7 @@ def key_named(text: str) -> str:
         raise FieldlogError("Ctrl+C cannot be used, since it always quits.")
     if not _USABLE.fullmatch(key):
         raise FieldlogError(
-            f"{text!r} is not a key that is free to use; give one such as Ctrl+V, F9, Shift+F2, PgUp or ;."
+            f"{text!r} is not a key that is free to use; give one such as Ctrl+T, F9, Shift+F2, PgUp or ;."
         )
     return key
 

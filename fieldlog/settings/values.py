@@ -1,5 +1,6 @@
 """The settings, and how they are read from the operator's TOML file. docs/settings.md lists them."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from pathlib import Path
@@ -10,7 +11,8 @@ from fieldlog.devices.specs import Spec, parse_gps, parse_keyer, parse_rig, pars
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.folders import config_folder
 from fieldlog.model.table import Table
-from fieldlog.model.text import read_text
+from fieldlog.model.text import plain_ascii, read_text
+from fieldlog.network.sharing.addresses import parse_listen, parse_peers
 from fieldlog.scoring.rule_file import MESSAGE_KEYS
 from fieldlog.settings.keys import read_keys
 
@@ -22,6 +24,7 @@ SPEC_PARSERS: dict[str, Callable[[str], Spec]] = {
     "keyer": parse_keyer,
     "wsjtx": parse_wsjtx,
 }
+_ADDRESS_PARSERS: dict[str, Callable[[str], object]] = {"listen": parse_listen, "peer": parse_peers}
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +35,9 @@ class Settings:
     wsjtx: str = "off"
     mirror: str = ""
     route: str = ""
+    position: str = ""
+    listen: str = ""
+    peer: str = ""  # any number, separated by spaces
     audio_device: str = ""
     partial_calls: str = ""
     call_history: str = ""
@@ -81,10 +87,22 @@ def _read_key(table: Table, key: str, complain: Callable[[str], None]) -> Any:
         return max(SLOWEST_WPM, table.whole(key, default, FASTEST_WPM))
     if isinstance(default, float):
         return table.number(key, default, 600)
-    text = table.text(key, default, {"theme": THEMES, "units": UNITS}.get(key, ())).strip()
-    if key in SPEC_PARSERS:
-        try:
-            SPEC_PARSERS[key](text)
-        except FieldlogError as error:
-            table.fail(key, f"is wrong: {error}")
+    if key == "peer" and isinstance(peers := table.value(key, (str, list), "text in quotes", default), list):
+        text = " ".join(table.words(key, peers))
+    else:
+        text = table.text(key, default, {"theme": THEMES, "units": UNITS}.get(key, ())).strip()
+    try:
+        return checked(key, text)
+    except FieldlogError as error:
+        table.fail(key, f"is wrong: {error}")
+
+
+def checked(key: str, text: str) -> str:
+    """A setting or its flag, as it is kept."""
+    if key == "position":
+        if not re.fullmatch("[-A-Z0-9_/. ]{0,12}", name := " ".join(plain_ascii(text).upper().split())):
+            raise FieldlogError("A position's name is at most 12 letters and figures, such as RUN or 40CW.")
+        return name
+    if check := (SPEC_PARSERS | _ADDRESS_PARSERS).get(key):
+        check(text)
     return text

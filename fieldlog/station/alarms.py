@@ -23,6 +23,7 @@ from fieldlog.station.logbook.relief import minutes_until_relief
 from fieldlog.station.logbook.stamps import Stamps
 from fieldlog.station.logbook.unsaved import where_new_qsos_go
 from fieldlog.station.notices import Note, Notices, Tone
+from fieldlog.station.sharing.concerns import Concerns
 
 _WARN_BEFORE = timedelta(minutes=5)
 _CLOCK_ERROR = timedelta(seconds=45)
@@ -49,11 +50,12 @@ class AlarmMonitor:
         preferences: Preferences,
         notices: Notices,
         other_logs: Callable[[], list[str]],
+        concerns: Concerns,
     ) -> None:
         """`other_logs` says what those that were open before still have unsaved."""
         self._logbook, self._context, self._devices, self._stamps = logbook, context, devices, stamps
         self._commands, self._clock, self._preferences = commands, clock, preferences
-        self._notices, self._other_logs = notices, other_logs
+        self._notices, self._other_logs, self._concerns = notices, other_logs, concerns
         self._rung: set[str] = set()
         self._hidden: set[str] = set()
         self._unplaced: tuple[Score | None, list[Qso]] = None, []
@@ -64,17 +66,8 @@ class AlarmMonitor:
         alarms: list[Alarm] = []
         for source in (
             *(self._disk, self._opening, self._line, self._unlocated, self._disagreement, self._bonus),
-            *(
-                self._conflicts,
-                self._rules,
-                self._barred,
-                self._hours,
-                self._relief,
-                self._wrong_clock,
-                self._mirror,
-                self._bugs,
-                self._links,
-            ),
+            *(self._positions, self._conflicts, self._rules, self._barred, self._hours, self._relief),
+            *(self._wrong_clock, self._mirror, self._bugs, self._links),
         ):
             try:
                 alarms += source()
@@ -180,6 +173,14 @@ class AlarmMonitor:
             note = Note(f"County line: {others}{doubt}. Ctrl+Y sends {line}.", "good")
             yield Alarm("line", note, "", lambda: self._commands.set_location(line), relocates=True)
 
+    def _positions(self) -> Iterator[Alarm]:
+        for each in self._concerns.now():
+            offered = each.location and not self._context.on_paper
+            accept = partial(self._commands.set_location, each.location) if offered else None
+            yield Alarm(
+                each.kind, Note(each.text, each.tone), "" if each.rings else None, accept, bool(accept)
+            )
+
     def _conflicts(self) -> Iterator[Alarm]:
         if qsos := list(self._logbook.conflicts.values()):
             which = f"{qsos[0].call} was" if len(qsos) == 1 else f"{len(qsos):,} QSOs were"
@@ -250,10 +251,13 @@ class AlarmMonitor:
         equipment = self._devices.current
         for link in reversed(equipment.links):
             if link.problem:
-                by_hand = link is equipment.gps and (
-                    self._context.location.by_hand or not self._context.location.matters
-                )
-                yield _alarm(link.problem, link.problem, "dim" if by_hand else "warn")
+                location, gps = self._context.location, self._devices.gps
+                borrowing = bool(gps and gps.lender and gps.live)
+                if link is not equipment.gps:
+                    yield _alarm(link.problem, link.problem, "warn")
+                elif not borrowing:
+                    needed = location.matters and not location.by_hand
+                    yield _alarm(link.problem, link.problem, "warn" if needed else "dim")
 
 
 def _alarm(kind: str, text: str, tone: Tone, spoken: str | None = None) -> Alarm:

@@ -67,6 +67,15 @@ class Devices:
 
     def __init__(self) -> None:
         self.current = Equipment()
+        self.borrowed: Receiver | None = None
+
+    @property
+    def gps(self) -> Receiver | None:
+        """The one to go by: this position's own, unless only another's has a fix."""
+        own, borrowed = self.current.gps, self.borrowed
+        if borrowed and borrowed.fix and not (own and own.live) and (borrowed.live or not (own and own.fix)):
+            return borrowed
+        return own
 
     def change_to(self, new: Equipment) -> None:
         """The new devices start once the old have let go of their ports. It does not wait for that."""

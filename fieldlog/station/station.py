@@ -39,6 +39,8 @@ from fieldlog.station.notices import Notices
 from fieldlog.station.radio.radio import Radio
 from fieldlog.station.radio.run_mode import RunMode
 from fieldlog.station.radio.transmitter import Transmitter
+from fieldlog.station.sharing.concerns import Concerns
+from fieldlog.station.sharing.positions import Positions
 from fieldlog.station.survey import survey
 from fieldlog.store import file as log_file
 
@@ -55,6 +57,7 @@ class Station:
         clock: Clock,
         wake: Job,
         other_logs: Callable[[], list[str]],
+        told_to_share: bool,
     ) -> None:
         """`wake` asks for a call of `update`, from any thread."""
         log, stored = log_file.read(path)
@@ -65,7 +68,7 @@ class Station:
         devices = self.devices = Devices()
 
         logbook = self.logbook = LiveLog(
-            path, log, stored, jobs.post, clock.now, partial(notices.say, tone="good")
+            path, log, stored, jobs.post, clock.now, partial(notices.say, tone="good"), told_to_share
         )
         rules, state = logbook.rules, left_off.up_to_date(logbook.copies.opening_state, log)
 
@@ -92,14 +95,29 @@ class Station:
         live = LiveContext(location, radio, state.get("operator", ""), state.get("satellite", False))
         context = self.context = QsoContext(live)
         saved = self._saved = SavedState(state, logbook, context, run, stamps, clock.steady)
-        self.recorder = Recorder(logbook, context, transmitter, stamps, saved, diagnostics, lambda: "")
+        positions = self.positions = Positions(
+            logbook,
+            context,
+            devices,
+            transmitter,
+            saved,
+            preferences,
+            clock,
+            jobs,
+            notices,
+            self._listeners(),
+        )
+        self.recorder = Recorder(
+            logbook, context, transmitter, stamps, saved, diagnostics, lambda: positions.name
+        )
 
         self.callers = Callers(rules, logbook.worked)
         commands = self.commands = Commands(logbook, context, transmitter, notices, clock.now)
         surroundings = Surroundings(logbook, context, self.callers, transmitter, preferences, clock)
         self.line = EntryLine(surroundings, commands, transmitter, self.recorder, saved, notices)
+        concerns = Concerns(positions, logbook, preferences, clock.steady)
         self.alarms = AlarmMonitor(
-            logbook, context, devices, stamps, commands, clock, preferences, notices, other_logs
+            logbook, context, devices, stamps, commands, clock, preferences, notices, other_logs, concerns
         )
 
     def start(self, make_equipment: MakeEquipment) -> None:
@@ -118,6 +136,7 @@ class Station:
         for problem in self._preferences.problems[:1]:
             say(problem, "bad")
         self.jobs.attempt(lambda: self._connect(make_equipment(self._preferences.current, self._listeners())))
+        self.jobs.attempt(self.positions.start)
         self._load_lists()
         self._load_route()
         self._remember_log()
@@ -128,16 +147,19 @@ class Station:
             self.devices.current.close()
         finally:
             self._saved.save(at_once=True)
+            self.positions.stop()
 
     def update(self) -> None:
         """Take in what the devices and the disk have done, and what the time brings."""
         self.jobs.drain()
-        for step in (self.read_devices, self.line.tick, self._tick, self.alarms.look, self._survey):
+        tell = self.positions.tell_the_others
+        for step in (self.read_devices, self.line.tick, tell, self._tick, self.alarms.look, self._survey):
             self.jobs.attempt(step)
 
     def read_devices(self) -> None:
-        """Take in what the rig and the GPS say at this moment."""
-        live, gps = self.context.live, self.devices.current.gps
+        """Take in what the rig, the GPS and the other positions say at this moment."""
+        live, gps = self.context.live, self.devices.gps
+        self.positions.hear_the_others()
         live.radio.follow_rig()
         if live.location.whereabouts and not (gps and gps.live):
             live.location.lose_fix()
@@ -161,7 +183,9 @@ class Station:
             self._load_route()
         if changed & {"partial_calls", "call_history"}:
             self._load_lists()
-        if rewired or changed & {"mirror", "route"}:
+        if changed & {"listen", "peer"}:
+            self.positions.start()
+        if rewired or changed & {"mirror", "route", "position", "listen", "peer"}:
             self._remember_log()
 
     def _tick(self) -> None:
@@ -171,7 +195,7 @@ class Station:
         self._saved.save()
 
     def _survey(self) -> None:
-        survey(self.diagnostics, self.devices.current, self.logbook.copies, self.context)
+        survey(self.diagnostics, self.devices.current, self.logbook.copies, self.context, self.positions.view)
 
     # What the devices report.
 
@@ -190,10 +214,7 @@ class Station:
         self.jobs.post(partial(self._follow, self._tracker.locate(fix), heard_at))
 
     def _follow(self, whereabouts: Whereabouts, heard_at: float) -> None:
-        gps = self.devices.current.gps
-        self._journey.follow(
-            whereabouts, heard_at, timed=not gps or gps.tells_the_time, announce=not self.context.on_paper
-        )
+        self._journey.follow(whereabouts, heard_at, self.devices.gps, announce=not self.context.on_paper)
         self._saved.save()
 
     def _clock_was_set(self, stamps: Stamps) -> None:

@@ -1,12 +1,15 @@
 """The states that the diagnostic file follows, each noted when it changes."""
 
+from fieldlog.network.sharing.node import NodeView
 from fieldlog.station.diagnostics import Diagnostics
 from fieldlog.station.equipment import Equipment
 from fieldlog.station.logbook.context import QsoContext
 from fieldlog.store.copies import Copies
 
 
-def survey(diagnostics: Diagnostics, equipment: Equipment, copies: Copies, context: QsoContext) -> None:
+def survey(
+    diagnostics: Diagnostics, equipment: Equipment, copies: Copies, context: QsoContext, sharing: NodeView
+) -> None:
     note, location = diagnostics.note_change, context.location
     gps, rig, keyer, mirror = equipment.gps, equipment.rig, equipment.keyer, copies.mirror
     if gps:
@@ -22,6 +25,9 @@ def survey(diagnostics: Diagnostics, equipment: Equipment, copies: Copies, conte
             note(name, copy.trouble or ("slow" if copy.slow else "ok"))
     if written := [str(copy.path) for copy in copies.emergency if copy.done]:
         note("copies", ", ".join(written))
+    if sharing != NodeView():
+        peers = ", ".join(f"{peer.presence.name} {peer.standing}" for peer in sharing.peers)
+        note("sharing", sharing.problem or peers or "alone")
     note("band", f"{context.radio.band or 'none'} {context.radio.mode}")
     source = "by hand" if location.by_hand else "from the GPS" if location.gps_code else "held"
     place = " at {:.4f}, {:.4f}".format(*location.point) if location.point else ""

@@ -17,4 +17,4 @@ class Membership(NamedTuple):
         return cls(**{name: value for name, value in state.get(KEY, {}).items() if name in cls._fields})
 
     def state(self) -> State:
-        return {KEY: self._asdict()} if self.code else {}
+        return {KEY: self._asdict()}

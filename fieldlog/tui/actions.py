@@ -148,6 +148,10 @@ ACTIONS = {
         "Back to the run frequency", lambda host: host.station.line.return_to_run(), risky=True
     ),
     "enter_sends_message": Action("Enter Sends Message on or off", _toggle_esm, risky=True),
+    "talk": Action(
+        "Tell the other positions something",
+        lambda host: host.ask(prompts.talk_prompt(host.station.positions)),
+    ),
     "tables": Action("Tables: multipliers, locations, rate, map", _opens("tables", "multipliers")),
     "theme": Action("Theme: dark, sunlight or night", _next_theme),
     "menu": Action("Menu of everything", _opens("menu")),
@@ -173,6 +177,9 @@ ACTIONS = {
     "hide_warnings": Action("Hide the warnings now showing", lambda host: host.station.alarms.hide()),
     "new_log": Action("New log", _opens("new_log")),
     "recent_logs": Action("Recent logs", _opens("recent_logs")),
+    "share": Action("Share this log with other positions", _opens("share")),
+    "positions": Action("Positions: the join code, and who is on", _opens("positions")),
+    "join": Action("Join a shared log", _opens("join")),
 }
 # Other words that an operator may search the menu by.
 KNOWN_AS = {
@@ -186,6 +193,9 @@ KNOWN_AS = {
     "new_log": "setup contest",
     "recent_logs": "open",
     "quit": "exit",
+    "talk": "chat gab message",
+    "share": "network listen peer unshare",
+    "join": "network",
 }
 _TYPING_KEYS = (
     ("Space", "Next field, past the report"),

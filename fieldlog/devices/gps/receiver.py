@@ -11,6 +11,7 @@ NO_FIX = "The GPS has no fix yet; give its antenna a view of the sky."
 
 class Receiver(Link):
     tells_the_time = True  # false for a rehearsal, whose times are not now
+    lender = ""  # the position whose GPS it is, if it is not this one's
 
     def __init__(self, events: DeviceEvents = UNHEARD) -> None:
         super().__init__(events)

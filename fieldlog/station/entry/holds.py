@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fieldlog.model.callsign import is_call
+from fieldlog.model.callsign import is_call, resembles_call
 from fieldlog.station.entry.calls import are_alike
 from fieldlog.station.entry.state import Hold, InHand, Progress, Situation, Stage
 from fieldlog.station.logbook.context import Ours
@@ -23,7 +23,14 @@ def to_log(qso: InHand, call: str, now: Situation) -> Ours:
     position = hold.ours.position if hold and hold.ours.position.location else present.position
     if hold and hold.stage is not Stage.HELD:
         return replace(hold.ours, position=position)
-    return Ours(position, qso.tuning or present.tuning, present.serial)
+    return Ours(position, qso.tuning or present.tuning, qso.serial[0] if qso.serial else present.serial)
+
+
+def claimed_serial(qso: InHand) -> str:
+    """The number that no other position should take."""
+    if qso.hold and qso.hold.stage is not Stage.HELD:
+        return qso.hold.ours.serial
+    return qso.serial[0] if qso.serial else ""
 
 
 def to_key(qso: InHand, call: str, now: Situation) -> Ours:
@@ -37,6 +44,10 @@ def is_stale(qso: InHand) -> bool:
 def aged(qso: InHand, now: Situation) -> InHand:
     if qso.overheard and qso.fields.empty and now.steady - qso.overheard[1] > CALL_DUE_SECONDS:
         qso = replace(qso, overheard=None)
+    if qso.serial and qso.fields.empty and now.steady - qso.serial[1] > CALL_DUE_SECONDS:
+        qso = replace(qso, serial=None)
+    elif qso.serial and qso.serial[0] == now.last_serial:  # the QSO before it, logged late, has taken it
+        qso = replace(qso, serial=(now.ours.serial, now.steady))
     if not (hold := qso.hold) or hold.stage not in _LIFE:
         return qso
     seconds, after = _LIFE[hold.stage]
@@ -55,9 +66,8 @@ def typed(before: InHand, qso: InHand, now: Situation) -> InHand:
             return qso
         # A call is often rubbed out whole to put its first letter right.
         keyed = hold and hold.stage is Stage.FIXED and hold.call
-        return InHand(
-            fields, replace(hold, stage=Stage.WAITING, since=now.steady) if hold and keyed else None
-        )
+        waiting = replace(hold, stage=Stage.WAITING, since=now.steady) if hold and keyed else None
+        return InHand(fields, waiting, serial=qso.serial)
     if hold and hold.stage is Stage.STALE and fields.call != before.fields.call and not fields.words:
         qso, hold = let_go(qso), None
     if not hold or (hold.stage is Stage.HELD and not hold.ours.position.location):
@@ -71,7 +81,14 @@ def typed(before: InHand, qso: InHand, now: Situation) -> InHand:
         now.steady,
     )
     tuning = (qso.tuning or now.ours.tuning) if fields.words else None
-    return replace(qso, hold=hold, tuning=tuning, began=now.steady if qso.began is None else qso.began)
+    began = now.steady if qso.began is None else qso.began
+    return replace(qso, hold=hold, tuning=tuning, began=began, serial=_held_serial(qso, now))
+
+
+def _held_serial(qso: InHand, now: Situation) -> tuple[str, float] | None:
+    if qso.serial:
+        return qso.serial[0], now.steady
+    return (now.ours.serial, now.steady) if now.holds_serial and resembles_call(qso.fields.call) else None
 
 
 def call_settled(qso: InHand, now: Situation) -> InHand:
@@ -90,7 +107,7 @@ def let_go(qso: InHand) -> InHand:
 
 def fixed(qso: InHand, ours: Ours, now: Situation) -> InHand:
     stage = Stage.WAITING if qso.fields.empty else Stage.FIXED
-    return replace(qso, hold=Hold(stage, ours, qso.fields.call, now.steady))
+    return replace(qso, hold=Hold(stage, ours, qso.fields.call, now.steady), serial=None)
 
 
 def after_cq(qso: InHand) -> InHand:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from fieldlog.model.errors import FieldlogError
-from fieldlog.station.entry import interrupted, machine
+from fieldlog.station.entry import holds, interrupted, machine
 from fieldlog.station.entry.commands import Commands
 from fieldlog.station.entry.events import (
     Edited,
@@ -145,6 +145,8 @@ class EntryLine:
             self._restored = False
         if (unlogged := interrupted.worth_saving(self._state)) != interrupted.worth_saving(before):
             self._saved.note_in_hand(interrupted.saved(unlogged, now))
+        in_hand = filter(None, [self._state.qso, self._state.earlier])
+        self._surroundings.hold_serial(map(holds.claimed_serial, in_hand))
         self._carry_out(effects)
 
     def _carry_out(self, effects: Sequence[Effect]) -> None:
@@ -162,6 +164,8 @@ class EntryLine:
         match effect:
             case Send(keys, call, exchange):
                 self._transmitter.send(keys, Facts(self._surroundings.own_call, call, exchange))
+                if "serial" in self._transmitter.carried_by(keys):
+                    self._surroundings.note_keyed(exchange.serial)
                 self._handle(WentOut(effect))
             case LogQso(qso, at):
                 self._recorder.log(qso, at)

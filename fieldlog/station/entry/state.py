@@ -52,6 +52,8 @@ class InHand:
     fields: Fields
     hold: Hold | None = None
     began: float | None = None  # its first key
+    # Held from the other positions in case it is spoken, and the last key that kept it.
+    serial: tuple[str, float] | None = None
     tuning: Tuning | None = None  # from the start of their exchange
     question: Question | None = None
     progress: Progress = Progress()
@@ -90,6 +92,8 @@ class Situation:
     now: datetime
     time_source: str
     ours: Ours
+    holds_serial: bool  # other positions use the same series, and nothing will show when this one is sent
+    last_serial: str  # that this position logged
     name: str
     operator: str
     satellite: bool

@@ -1,7 +1,9 @@
 """What the machine is shown of the station."""
 
+from collections.abc import Iterable
 from datetime import datetime
 
+from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Qso
 from fieldlog.settings.preferences import Preferences
 from fieldlog.station.entry.callers import Callers
@@ -9,6 +11,7 @@ from fieldlog.station.entry.state import Situation
 from fieldlog.station.location.clock import Clock
 from fieldlog.station.logbook.context import Ours, QsoContext
 from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.logbook.serials import number_in
 from fieldlog.station.radio.transmitter import Transmitter
 
 
@@ -32,12 +35,16 @@ class Surroundings:
     def situation(self, paper_time: datetime | None, paper_start: datetime | None) -> Situation:
         logbook, context, transmitter, clock = self._logbook, self._context, self._transmitter, self._clock
         enter_sends = self._preferences.current.enter_sends_message and transmitter.can_send
+        serials, keyed = logbook.serials, transmitter.can_send and context.radio.mode is Mode.CW
+        by_hand = not paper_time and (serials.sent_by_hand or not keyed)
         return Situation(
             rules=logbook.rules,
             steady=clock.steady(),
             now=clock.now(),
             time_source=clock.source,
-            ours=Ours(context.location.position, context.radio.tuning, str(logbook.serials.next)),
+            ours=Ours(context.location.position, context.radio.tuning, str(serials.next)),
+            holds_serial=logbook.membership.on and by_hand and "serial" in logbook.rules.exchange,
+            last_serial=str(serials.last_logged),
             name=logbook.entry.name,
             operator=context.operator,
             satellite=context.satellite,
@@ -50,6 +57,13 @@ class Surroundings:
             logged=logbook.log.current,
             carries=transmitter.carried_by,
         )
+
+    def hold_serial(self, serials: Iterable[str]) -> None:
+        """The highest of them is kept from the other positions."""
+        self._logbook.serials.in_hand = max(map(number_in, serials))
+
+    def note_keyed(self, serial: str) -> None:
+        self._logbook.serials.last_keyed = number_in(serial)
 
     def _is_dupe(self, qso: Qso) -> bool:
         return all(row.dupe for row in self._logbook.preview(qso))

@@ -52,10 +52,14 @@ class Clock:
         return "gps" if self._zero else "system"
 
     def now(self) -> datetime:
-        now = self.at(self.steady()) or self._system()
+        now = self.reading()
         # Jitter in the fixes must not put two QSOs out of order.
         self._latest = self._latest if now < self._latest < now + _JITTER else now
         return self._latest
+
+    def reading(self) -> datetime:
+        """It changes nothing, so any thread may ask."""
+        return self.at(self.steady()) or self._system()
 
     def at(self, steady: float) -> datetime | None:
         """GPS time at a reading of the steady clock, even one from before the first fix."""

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
+from fieldlog.devices.gps.receiver import Receiver
 from fieldlog.geo.earth import distance_m
 from fieldlog.geo.whereabouts import Whereabouts
 from fieldlog.model.fix import TrackPoint
@@ -32,10 +33,10 @@ class Journey:
         self._last_point = log.track[-1] if log.track else None
         self._positions: deque[tuple[datetime, Position]] = deque(maxlen=_POSITIONS_KEPT)
 
-    def follow(self, whereabouts: Whereabouts, heard_at: float, timed: bool, announce: bool) -> None:
-        """`heard_at` is on the steady clock. A rehearsal's fixes are not `timed`."""
+    def follow(self, whereabouts: Whereabouts, heard_at: float, gps: Receiver | None, announce: bool) -> None:
+        """`heard_at` is on the steady clock."""
         location, clock = self._location, self._clock
-        gps_time = whereabouts.fix.time if timed else None
+        gps_time = whereabouts.fix.time if not gps or gps.tells_the_time else None
         if gps_time and clock.take_gps_time(gps_time, heard_at):
             self._clock_was_set()
         sent, seen = location.code, location.gps_code
@@ -45,7 +46,8 @@ class Journey:
         elif location.gps_code != seen and location.by_hand and location.disagrees:
             self._notices.ring()
         self._positions.append((clock.now(), location.position))
-        if not gps_time or clock.source == "gps":  # or the next fix may show this one's time to be wrong
+        sure_of_the_time = not gps_time or clock.source == "gps"  # or the next fix may show it to be wrong
+        if sure_of_the_time and not (gps and gps.lender):  # who writes the track for all
             self._extend_track(whereabouts)
 
     def position_at(self, time: datetime) -> Position:

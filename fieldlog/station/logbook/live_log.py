@@ -15,7 +15,7 @@ from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.logbook.call_index import CallIndex
 from fieldlog.station.logbook.live_scores import LiveScores
-from fieldlog.station.logbook.serials import Serials
+from fieldlog.station.logbook.serials import Serials, number_in
 from fieldlog.station.logbook.undo import Step
 from fieldlog.store.copies import Copies
 from fieldlog.store.edits import changed_details
@@ -62,10 +62,11 @@ class LiveLog:
         self.saver = self.copies.saver
         self.brought_back = self.unsaved_changes()  # from the emergency copies
         state = self.copies.opening_state
-        self.membership = Membership.of(state)
+        membership = Membership.of(state)
         # A practice copy must not join the real log's positions by itself.
-        self.copy_of = original_of(path, state) if self.membership.on and not told_to_share else None
-        self.membership = self.membership._replace(on=self.membership.on and not self.copy_of)
+        original = original_of(path, state) if membership.code and not told_to_share else None
+        self.membership = Membership() if original else membership
+        self.copy_of = original if membership.on else None
         self.about_the_rules: list[str] = []
         self.rules = log.rules(self.membership.on, self.about_the_rules.append)
         self.serials = Serials(log)
@@ -73,6 +74,7 @@ class LiveLog:
         qsos = log.qsos
         self.worked = CallIndex(qsos)
         self.conflicts = {qso.id: qso for qso in qsos if qso.conflict}
+        self.live_qsos = 0  # that this position has made in this run
         self._now, self._say = now, say
         try:
             self.other_rules = find_rules(self.rules.alongside) if self.rules.alongside else None
@@ -171,7 +173,8 @@ class LiveLog:
         earlier = latest - qso.time > (_OVERTAKEN if qso.is_live else timedelta())
         self._entered.append(qso.id)
         if qso.is_live:
-            self.serials.note_sent(qso.sent.serial)
+            self.live_qsos += 1
+            self.serials.last_logged = number_in(qso.sent.serial)
         message = f"Logged {qso.call} at {qso.time:%H%M}, earlier in the log." if earlier else ""
         self._follow(self.log.change(self._now(), put=[qso]), message)
 
@@ -201,6 +204,12 @@ class LiveLog:
     def set_serial(self, number: int) -> None:
         self.serials.set(number, self._now())
         self.copies.wake()
+
+    def share(self, membership: Membership) -> None:
+        """The rules that the first position goes by become everyone's."""
+        if membership.on and not self.membership.code:
+            self.log.set_rules(self.entry.contest, self.rules.source)
+        self.membership = membership
 
     def advance(self) -> None:
         """Show what has been synced. What the disk has refused is marked so on the screen."""

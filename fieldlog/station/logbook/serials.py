@@ -11,7 +11,7 @@ from fieldlog.store.log import Log
 class Serials:
     def __init__(self, log: Log) -> None:
         self.in_hand = 0  # held for the QSO in hand, and perhaps spoken
-        self.last_sent = 0  # the highest that this position has keyed or logged in this run
+        self.last_keyed = self.last_logged = 0  # by this position, in this run
         self.held_by_others = self.sent_by_others = 0
         self._log, self._set = log, log.serial_set
         self._numbers: dict[str, int] = {}  # by id
@@ -22,6 +22,11 @@ class Serials:
     def next(self) -> int:
         taken = max(self._highest, self.held_by_others, self.sent_by_others)
         return max(taken + 1, self._set.next if self._set else 1)
+
+    @property
+    def sent_by_hand(self) -> bool:
+        """Whether the last QSO's number went out some way that the program cannot see."""
+        return self.last_logged > self.last_keyed
 
     @property
     def series(self) -> str:
@@ -38,14 +43,11 @@ class Serials:
             since = islice(self._log.history, state[1], None)
             self.set(max([state[0], *(self._sent_in(key) + 1 for key in since)]), now)
 
-    def note_sent(self, serial: str) -> None:
-        self.last_sent = max(self.last_sent, number_in(serial))
-
     def count(self, ids: Iterable[str]) -> None:
         """Those QSOs have come, changed or gone."""
         if self._set is not self._log.serial_set:
             self._set, ids = self._log.serial_set, self._log.history
-            self.last_sent = self.held_by_others = self.sent_by_others = 0
+            self.last_keyed = self.last_logged = self.held_by_others = self.sent_by_others = 0
         fell = False
         for key in ids:
             was, number = self._numbers.get(key, 0), self._sent_in(key)

@@ -116,6 +116,9 @@ def _source(location: SentLocation, places: Places, gps: Receiver | None, units:
         return (f"Held: no GPS fix{age}.", "warn"), (" Ctrl+L sets it.", "dim")
     if not whereabouts:
         return (("Waiting for a fix. Ctrl+L sets it by hand." if gps else "Ctrl+L sets it by hand.", "dim"),)
+    if gps and gps.lender and (places.grid_in(whereabouts.grid) or whereabouts.county):
+        what = "Location and time" if gps.tells_the_time else "Location"
+        return ((f"{what} from {gps.lender}'s GPS.", "dim"),)
     if places.grid_in(whereabouts.grid):  # its lines are exact
         return (("From the GPS. Next is by the route." if whereabouts.by_route else "From the GPS.", "dim"),)
     if not whereabouts.county:

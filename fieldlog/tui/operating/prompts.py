@@ -15,6 +15,7 @@ from fieldlog.station.entry.text_field import TextField
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.notices import Note
 from fieldlog.station.radio.transmitter import Transmitter
+from fieldlog.station.sharing.positions import NOT_SHARED, Positions
 from fieldlog.tui.keys import Key
 from fieldlog.tui.lines import StyledLine, with_cursor, wrapped
 from fieldlog.tui.operating.key_bar import KeyHints
@@ -176,6 +177,17 @@ def note_prompt(logbook: LiveLog) -> Prompt:
 
     hint = "It stays out of the Cabrillo file."
     return TextPrompt(f"Note on {qso.call}", "Note", hint, save, qso.note, upper=False)
+
+
+def talk_prompt(positions: Positions) -> Prompt:
+    if not positions.membership.on:
+        raise FieldlogError(NOT_SHARED)
+
+    def tell(text: str) -> None:
+        if text.strip():
+            positions.tell(text.strip())
+
+    return TextPrompt("Tell the other positions", "Say", "It is not transmitted.", tell, upper=False)
 
 
 def paper_prompt(line: EntryLine, logbook: LiveLog, now: datetime) -> Prompt:

@@ -13,6 +13,7 @@ from fieldlog.tui.operating.location_panel import HoursPanel, LocationPanel
 from fieldlog.tui.operating.log_panel import LogPanel
 from fieldlog.tui.operating.map_panel import MapPanel
 from fieldlog.tui.operating.multipliers import MultipliersPanel
+from fieldlog.tui.operating.positions_panel import PositionsPanel
 from fieldlog.tui.operating.score_panel import ScorePanel
 
 
@@ -21,6 +22,7 @@ class Arrangement(NamedTuple):
     tall: bool
     by_the_hour: bool
     has_multipliers: bool
+    is_shared: bool
 
 
 def _size_of(width: int, height: int) -> str:
@@ -60,6 +62,8 @@ class OperatingScreen(FramedScreen):
             yield Horizontal(
                 self._place(arranged, sizes), ScorePanel(views.score, sizes), classes=f"top {sizes}"
             )
+        if arranged.is_shared and arranged.size != "tiny":
+            yield PositionsPanel(views.positions)
         yield AlertsPanel(self._alerts)
         if arranged.size == "wide" and arranged.has_multipliers:
             yield Horizontal(LogPanel(views.log), MultipliersPanel(views.multipliers, sizes))
@@ -69,10 +73,10 @@ class OperatingScreen(FramedScreen):
     def _roomy(self, arranged: Arrangement) -> Iterator[Widget]:
         views = self.views
         multipliers = [MultipliersPanel(views.multipliers, "roomy")] if arranged.has_multipliers else []
+        others = [PositionsPanel(views.positions)] if arranged.is_shared else []
+        above = [self._place(arranged, "tall"), *multipliers, *others]
         yield Horizontal(
-            Vertical(
-                self._place(arranged, "tall"), *multipliers, AlertsPanel(self._alerts), LogPanel(views.log)
-            ),
+            Vertical(*above, AlertsPanel(self._alerts), LogPanel(views.log)),
             Vertical(ScorePanel(views.score, "roomy"), MapPanel(views.map), classes="side"),
         )
 
@@ -92,4 +96,5 @@ class OperatingScreen(FramedScreen):
             tall=height >= 32 and width >= 100,
             by_the_hour=bool(rules.best_hours) and not rules.places.in_exchange,
             has_multipliers=bool(rules.multipliers),
+            is_shared=self.views.is_shared,
         )

@@ -13,6 +13,7 @@ from fieldlog.tui.operating.panel import Panel
 
 class StatusView(NamedTuple):
     call: str
+    position: str
     location: str  # empty where the location panel shows it
     contest: str
     tuned: str
@@ -29,6 +30,7 @@ class StatusBar(Panel[StatusView]):
         # Each has a rank. On a narrow screen the highest go first.
         left: list[tuple[int, Span]] = [
             (2, (view.call, "bar strong")),
+            (3, (f"@{view.position}" if view.position else "", "bar")),
             (0, (view.location, "bar strong")),
             (5, (view.contest, "bar")),
             (0, (view.tuned, "bar strong")),
@@ -59,6 +61,8 @@ def tuned(context: QsoContext) -> str:
 def gps_health(gps: Receiver | None) -> Span:
     if not gps:
         return "GPS off", "bar"
+    if gps.live and gps.lender:
+        return f"GPS {'from' if gps.tells_the_time else 'replay from'} {gps.lender[:12]}", "bar"
     if gps.live and gps.fix:
         return ("GPS replay" if not gps.tells_the_time else "GPS 3D" if gps.fix.three_d else "GPS 2D"), "bar"
     return ("GPS stale" if gps.fix else "GPS no fix" if gps.problem in ("", NO_FIX) else "GPS absent"), "bad"

@@ -22,6 +22,7 @@ from fieldlog.tui.operating.location_panel import LocationView, Spans, hours_vie
 from fieldlog.tui.operating.log_panel import LogView, log_view
 from fieldlog.tui.operating.map_panel import MapView, map_view
 from fieldlog.tui.operating.multipliers import MultipliersView, multipliers_view
+from fieldlog.tui.operating.positions_panel import PositionsView, positions_view
 from fieldlog.tui.operating.prompts import PromptView
 from fieldlog.tui.operating.score_panel import ScoreView, score_view
 from fieldlog.tui.operating.status_bar import StatusView
@@ -69,6 +70,10 @@ class Views:
     def rules(self) -> Rules:
         return self._logbook.rules
 
+    @property
+    def is_shared(self) -> bool:
+        return self._logbook.membership.on
+
     def reword(self, advice: str) -> str:
         return self._session.preferences.keymap.reword(advice)
 
@@ -78,20 +83,20 @@ class Views:
         manner = "PAPER" if context.on_paper else "RUN" if run.running else "S&P"
         return StatusView(
             call=logbook.own_call,
+            position=station.positions.name,
             location=context.location.code if with_location else "",
             contest=logbook.rules.name,
             tuned=status_bar.tuned(context),
             manner=f"{manner} ESM" if self._session.preferences.current.enter_sends_message else manner,
             operator=context.operator,
-            gps=status_bar.gps_health(equipment.gps),
+            gps=status_bar.gps_health(station.devices.gps),
             rig=status_bar.rig_health(equipment.rig),
             mirror=status_bar.mirror_health(logbook.copies.mirror),
             time=f"{self._session.clock.now():%H:%M:%S}Z",
         )
 
     def location(self) -> LocationView:
-        equipment = self._station.devices.current
-        view = location_view(self._context.location, self._logbook, equipment.gps, self._units)
+        view = location_view(self._context.location, self._logbook, self._station.devices.gps, self._units)
         return view._replace(source=tuple((self.reword(text), role) for text, role in view.source))
 
     def hours(self) -> tuple[Spans, ...]:
@@ -103,6 +108,9 @@ class Views:
     def alerts(self, most_rows: int) -> AlertsView:
         alerts = alerts_of(self._station.notices, self._station.alarms.raised)
         return AlertsView(tuple(each._replace(text=self.reword(each.text)) for each in alerts), most_rows)
+
+    def positions(self) -> PositionsView:
+        return positions_view(self._station.positions)
 
     def log(self) -> LogView:
         return log_view(self._logbook)

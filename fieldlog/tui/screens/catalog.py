@@ -1,5 +1,6 @@
 """Each screen by name, given the parts of the station that it needs."""
 
+from functools import partial
 from typing import Any
 
 from fieldlog.model.errors import FieldlogError
@@ -14,6 +15,7 @@ from fieldlog.tui.screens.entry_details import details_form
 from fieldlog.tui.screens.export import ExportForm
 from fieldlog.tui.screens.help import HelpPage
 from fieldlog.tui.screens.importing import ImportForm
+from fieldlog.tui.screens.join import JoinForm
 from fieldlog.tui.screens.log import LogScreen
 from fieldlog.tui.screens.menu import Menu
 from fieldlog.tui.screens.messages import messages_form
@@ -22,18 +24,20 @@ from fieldlog.tui.screens.recent import RecentLogs
 from fieldlog.tui.screens.reports import check_page, score_page
 from fieldlog.tui.screens.settings import keys_form, settings_form
 from fieldlog.tui.screens.setup import SetupForm
+from fieldlog.tui.screens.sharing import ShareForm, positions_page
 from fieldlog.tui.screens.tables import TablesScreen
 
 
 def make_screen(name: str, session: Session, *arguments: Any) -> FramedScreen:
     preferences, now = session.preferences, session.clock.now
+    join_form = partial(JoinForm, session)
     if not session.has_log:
-        return SetupForm(preferences, now, session.open_log, None, *arguments)
+        return SetupForm(preferences, now, session.open_log, None, join_form, *arguments)
     station, settings = session.station, preferences.current
     logbook, line = station.logbook, station.line
-    if name in ("new_log", "recent_logs") and not line.fields.empty:
+    if name in ("new_log", "recent_logs", "join") and not line.fields.empty:
         raise FieldlogError("Log or wipe the QSO in hand first.")
-    if name in ("new_log", "recent_logs", "import") and station.recorder.importing:
+    if name in ("new_log", "recent_logs", "join", "import") and station.recorder.importing:
         raise FieldlogError(f"{station.recorder.importing} is still being imported; try again in a moment.")
 
     def edit(qso_id: str = "") -> QsoForm:
@@ -66,8 +70,11 @@ def make_screen(name: str, session: Session, *arguments: Any) -> FramedScreen:
         ),
         "settings": lambda: settings_form(settings, station.configure),
         "keys": lambda: keys_form(settings, station.configure, station.notices),
-        "new_log": lambda: SetupForm(preferences, now, session.open_log, logbook.entry, ""),
+        "new_log": lambda: SetupForm(preferences, now, session.open_log, logbook.entry, join_form),
         "recent_logs": lambda: RecentLogs(logbook.path, session.open_log),
+        "share": lambda: ShareForm(station.positions, settings, station.configure),
+        "positions": lambda: positions_page(station.positions),
+        "join": join_form,
     }
     screen: FramedScreen = makers[name](*arguments)
     return screen

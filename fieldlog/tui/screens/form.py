@@ -74,7 +74,7 @@ class Form(Dialog):
         raise NotImplementedError
 
     async def submit(self, values: Values) -> Dialog | None:
-        """It may give a screen to take this one's place."""
+        """It may give a screen to take this one's place, or itself to stay open."""
         raise NotImplementedError
 
     def left_field(self, values: Values) -> None:
@@ -236,9 +236,10 @@ class Form(Dialog):
         except FieldlogError as error:
             self._object(error)
             return
-        self.close()
-        if following is not None:
-            self.app.push_screen(following)
+        if following is not self:
+            self.close()
+            if following is not None:
+                self.app.push_screen(following)
 
     def _object(self, error: FieldlogError) -> None:
         self._error = str(error)

@@ -57,7 +57,7 @@ def keys_form(settings: Settings, configure: Configure, notices: Notices) -> For
 
     fields = [Field(name, name, f"{action.does}.") for name, action in ACTIONS.items()]
     how = Note(
-        "Spell out the key's name, as Ctrl+V, F9, Shift+F2, PgUp or none. Empty restores the usual one.",
+        "Spell out the key's name, as Ctrl+T, F9, Shift+F2, PgUp or none. Empty restores the usual one.",
         "dim",
     )
     return _KeysForm("Keys", fields, shown, save, [how])

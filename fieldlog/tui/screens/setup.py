@@ -1,12 +1,11 @@
 """The set-up screen: from nothing to an open log."""
 
 import asyncio
-import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 from textual.widgets import Button
@@ -23,6 +22,7 @@ from fieldlog.settings.values import Settings
 from fieldlog.station.equipment import Devices, Equipment, equipment_for
 from fieldlog.station.notices import Note
 from fieldlog.tui.operating.key_bar import KeyHints
+from fieldlog.tui.screens.background import in_background
 from fieldlog.tui.screens.devices import device_fields, device_settings, device_values, live_test
 from fieldlog.tui.screens.entry_details import needed_fields, rarer_fields
 from fieldlog.tui.screens.fields import Field
@@ -45,8 +45,10 @@ class SetupForm(Form):
         now: Callable[[], datetime],
         open_log: Callable[[Path], None],
         last: ContestEntry | None,
-        greeting: str,
+        join_form: Callable[[Callable[[], None]], Form],
+        greeting: str = "",
     ) -> None:
+        """`join_form` is given what to call once it has joined."""
         values = {key: getattr(last, key) for key in _OFFERED_AGAIN} if last else {"power": "low"}
         super().__init__("Set up a new log", device_values(preferences.current) | values)
         self.key_hints = (*_FIRST_KEYS[:-1], ("escape", "Cancel")) if last else _FIRST_KEYS
@@ -55,7 +57,7 @@ class SetupForm(Form):
         self._contests = {rules.id: rules for rules in _in_order(all_rules(self._problems.append), now())}
         self._ports = [] if last else serial_ports()
         self._bench, self._on_bench = Devices(), dict[str, str]()
-        self._asks_more = False
+        self._asks_more, self._join_form = False, join_form
 
     def fields(self, values: Values) -> list[Field]:
         rules, contests = (
@@ -88,6 +90,7 @@ class SetupForm(Form):
     def buttons(self) -> Iterator[Button]:
         yield button(self.submit_label, "submit", can_focus=True)
         yield button("More choices", "more", can_focus=True)
+        yield button("Join a shared log", "join", can_focus=True)
         if self._last:
             yield button("Cancel", "cancel")
 
@@ -97,6 +100,11 @@ class SetupForm(Form):
             await self.ask_again()
             self.go_to_field(next(key for key in self.values if key not in asked))
             await event.button.remove()
+        elif event.button.id == "join":
+            try:
+                self.app.push_screen(self._join_form(partial(self._keep_devices, self.values)))
+            except FieldlogError as error:
+                self._object(error)
 
     def on_mount(self) -> None:
         with suppress(FieldlogError):
@@ -127,14 +135,20 @@ class SetupForm(Form):
         if "name" in rules.exchange and not entry.name:
             raise FieldError("name", "This contest's exchange includes your name.")
         if not self._last:
-            specs = self._specs(values, final=True)
+            self._specs(values, final=True)
             self.left_field(values)
-            self._preferences.change(**specs)
         path = unused_log_path(entry, self._now())
         await _unless_the_disk_stalls(lambda: create_log(path, entry, rules))
+        self._keep_devices(values)
+        self._open_log(path)
+
+    def _keep_devices(self, values: Values) -> None:
+        """Save those that were chosen, and let go of their ports."""
+        if not self._last:
+            with suppress(FieldlogError):
+                self._preferences.change(**self._specs(values, final=True))
         self._bench.change_to(Equipment())
         self._on_bench = {}
-        self._open_log(path)
 
     def _specs(self, values: Values, final: bool) -> dict[str, str]:
         return device_settings({"keyer": self._preferences.current.keyer, **values}, final)
@@ -165,21 +179,8 @@ def _location_field(rules: Rules) -> list[Field]:
 
 async def _unless_the_disk_stalls(write: Callable[[], None]) -> None:
     """Keys that are typed ahead are for the new log, so they wait for it, though not for long."""
-    outcome: Future[None] = Future()
-    outcome.set_running_or_notify_cancel()
-
-    def run() -> None:
-        try:
-            write()
-            outcome.set_result(None)
-        except Exception as error:
-            outcome.set_exception(error)
-
-    threading.Thread(
-        target=run, daemon=True, name="New log"
-    ).start()  # a pool's thread would hold up the exit
     try:
-        await asyncio.wait_for(asyncio.wrap_future(outcome), _PATIENCE_SECONDS)
+        await asyncio.wait_for(asyncio.wrap_future(in_background(write)), _PATIENCE_SECONDS)
     except TimeoutError:
         raise FieldlogError("The disk is not answering, so the log is not made yet; try again.") from None
 

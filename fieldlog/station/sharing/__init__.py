@@ -1,0 +1,1 @@
+"""This position among the others that share its log."""

@@ -1,0 +1,149 @@
+"""What an operator should hear about the other positions."""
+
+from collections.abc import Callable, Iterator
+from datetime import timedelta
+from typing import NamedTuple
+
+from fieldlog.model.mode import mode_named
+from fieldlog.model.text import counted
+from fieldlog.model.wording import span
+from fieldlog.network.sharing.joining import OTHER_PROTOCOL
+from fieldlog.network.sharing.messages import Presence
+from fieldlog.scoring.catalog import say_the_same
+from fieldlog.settings.preferences import Preferences
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.notices import Tone
+from fieldlog.station.sharing.positions import Positions
+
+CLOCK_LIMIT_SECONDS = 45  # less than this is lost in a log's whole minutes
+_TALK_SECONDS = 45
+_SETTLING_SECONDS = 6
+
+
+class Concern(NamedTuple):
+    kind: str
+    text: str
+    tone: Tone = "warn"
+    rings: bool = False
+    location: str = ""  # that this position is offered
+    may_pass: bool = False  # as at a county line or a restart, so it is not said at once
+
+
+class Concerns:
+    def __init__(
+        self, positions: Positions, logbook: LiveLog, preferences: Preferences, steady: Callable[[], float]
+    ) -> None:
+        self._positions, self._logbook, self._preferences, self._steady = (
+            positions,
+            logbook,
+            preferences,
+            steady,
+        )
+        self._since: dict[str, float] = {}
+        self._rules_seen = (
+            logbook.log.rule_text(logbook.entry.contest) if logbook.membership.on else "",
+            False,
+        )
+
+    def now(self) -> list[Concern]:
+        if not self._positions.membership.on:
+            return list(self._unshared())
+        found = [*self._talk(), *self._on_the_air(), *self._locations(), *self._copies(), *self._network()]
+        now = self._steady()
+        self._since = {each.kind: self._since.get(each.kind, now) for each in found}
+        return [
+            each for each in found if not each.may_pass or now - self._since[each.kind] > _SETTLING_SECONDS
+        ]
+
+    @property
+    def _others(self) -> list[Presence]:
+        return [peer.presence for peer in self._positions.view.peers if peer.standing != "lost"]
+
+    def _unshared(self) -> Iterator[Concern]:
+        if original := self._logbook.copy_of:
+            yield Concern("copy", f"This is a copy of {original.name}, so it is not shared.")
+        elif self._preferences.flags.keys() & {"listen", "peer"} and not self._positions.membership.code:
+            yield Concern("unshared", "This log is not shared, so nothing listens. Share is in the menu.")
+
+    def _talk(self) -> Iterator[Concern]:
+        for remark in reversed(self._positions.conversation.lately(_TALK_SECONDS)):
+            if remark.who:
+                yield Concern(
+                    f"talk {remark.number}", f"{remark.who} says: {remark.text}", "good", rings=True
+                )
+
+    def _on_the_air(self) -> Iterator[Concern]:
+        own, logbook = self._positions.own, self._logbook
+        for other in self._others:
+            if own.band and (other.band, _kind(other.mode)) == (own.band, _kind(own.mode)):
+                text = f"{other.name} is on {other.band} {other.mode} too."
+                yield Concern(f"same band {other.name}", text, "bad", rings=True)
+        by_category = logbook.entry.category in ("single", "multi-single")
+        allowed = logbook.rules.operating.transmitters or int(by_category)
+        if 0 < allowed < (active := sum(each.on_the_air for each in (own, *self._others))):
+            who = (
+                "the rules allow"
+                if logbook.rules.operating.transmitters
+                else f"{logbook.entry.category} allows"
+            )
+            text = f"{active} positions are on the air; {who} {counted(allowed, 'transmitter')} at a time."
+            yield Concern("transmitters", text, rings=True)
+
+    def _locations(self) -> Iterator[Concern]:
+        own = self._positions.own
+        for other in self._others if self._logbook.rules.places.in_exchange else ():
+            if other.location and set(other.location.split("/")) != set(own.location.split("/")):
+                offered = other.location if other.location_by_hand or not own.location else ""
+                offer = " Ctrl+Y sends that here too." if offered else ""
+                text = f"{other.name} is sending {other.location}.{offer}"
+                yield Concern(
+                    f"sending {other.location}", text, location=offered, may_pass=bool(own.location)
+                )
+
+    def _copies(self) -> Iterator[Concern]:
+        view, own = self._positions.view, self._positions.own
+        if lost := [peer.presence.name for peer in view.peers if peer.standing == "lost"]:
+            names = ", ".join(lost)
+            yield Concern(f"lost {names}", f"No word from {names}. Log on: it all merges later.", rings=True)
+        for peer in view.peers:
+            name, offset = peer.presence.name, peer.clock_offset
+            if peer.standing == "lost":
+                continue
+            if peer.presence.disk_failing:
+                yield Concern(f"disk {name}", f"{name}'s disk is failing. Its QSOs are kept here.")
+            if peer.refused:
+                yield Concern(
+                    f"refused {name}", f"{name} sent records that make no sense; they were refused."
+                )
+            if abs(offset) > CLOCK_LIMIT_SECONDS:
+                side = "behind" if offset < 0 else "ahead of"
+                text = f"{name}'s clock is {span(timedelta(seconds=offset))} {side} this one."
+                yield Concern(f"clock {name}", text, may_pass=True)
+            if name == own.name:
+                text = f"Another position is called {name} too. Share, in the menu, renames this one."
+                yield Concern("same name", text, may_pass=True)
+        if self._rules_differ():
+            yield Concern(
+                "other rules", "The shared log's rules are not those in use here; quit and start again."
+            )
+
+    def _rules_differ(self) -> bool:
+        logbook = self._logbook
+        if (text := logbook.log.rule_text(logbook.entry.contest)) != self._rules_seen[0]:
+            self._rules_seen = text, not say_the_same(text, logbook.rules.source)
+        return self._rules_seen[1]
+
+    def _network(self) -> Iterator[Concern]:
+        view = self._positions.view
+        if view.problem:
+            yield Concern("sharing", view.problem)
+        if view.other_protocol:
+            yield Concern("protocol", OTHER_PROTOCOL)
+        for address in view.refusing[:1]:
+            text = f"The position at {address} has another join code. Share, in the menu, changes this one."
+            yield Concern("code", text)
+
+
+def _kind(mode: str) -> str:
+    known = mode_named(mode)
+    return known.kind if known else mode

@@ -1,0 +1,172 @@
+"""Turning sharing on and off, telling the others what this position is doing, and hearing from them."""
+
+import os
+import socket
+from math import inf
+
+from fieldlog.devices.link import DeviceEvents
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.text import file_name, one_line
+from fieldlog.network.sharing.addresses import parse_listen, parse_peers
+from fieldlog.network.sharing.libraries import require_transport
+from fieldlog.network.sharing.messages import Presence
+from fieldlog.network.sharing.node import Node, NodeEvents, NodeView, Plan
+from fieldlog.network.sharing.roster import Peer
+from fieldlog.settings.preferences import Preferences
+from fieldlog.station.equipment import Devices
+from fieldlog.station.jobs import JobQueue
+from fieldlog.station.location.clock import Clock
+from fieldlog.station.logbook.context import QsoContext
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.logbook.saved_state import SavedState
+from fieldlog.station.notices import Notices
+from fieldlog.station.radio.transmitter import Transmitter
+from fieldlog.station.sharing.incoming import IncomingRecords
+from fieldlog.station.sharing.lending import GpsLending
+from fieldlog.station.sharing.talk import Conversation
+from fieldlog.store.home import name_of_copies
+from fieldlog.store.membership import Membership
+
+NOT_SHARED = "This log is not shared; Share, in the menu, starts that."
+_ON_THE_AIR_SECONDS = 300
+_LEAVING_SECONDS = 0.5
+
+
+class Positions:
+    """Until the log is shared it has no thread and no socket."""
+
+    def __init__(
+        self,
+        logbook: LiveLog,
+        context: QsoContext,
+        devices: Devices,
+        transmitter: Transmitter,
+        saved: SavedState,
+        preferences: Preferences,
+        clock: Clock,
+        jobs: JobQueue,
+        notices: Notices,
+        gps_events: DeviceEvents,
+    ) -> None:
+        self.view, self.own = NodeView(), Presence()
+        self.conversation = Conversation(clock)
+        self._logbook, self._context, self._devices, self._transmitter = (
+            logbook,
+            context,
+            devices,
+            transmitter,
+        )
+        self._saved, self._preferences, self._clock = saved, preferences, clock
+        self._jobs, self._notices, self._gps_events = jobs, notices, gps_events
+        self._incoming = IncomingRecords(jobs, saved.take_from_peer)
+        self._running: tuple[Node, GpsLending] | None = None
+        self._lines_told, self._logged, self._on_the_air_at = 0, 0, -inf
+        self._stopped: Node | None = None
+        # Every Pi is called raspberrypi until it is given a name.
+        host, copy = socket.gethostname().partition(".")[0], name_of_copies(logbook.path, logbook.log.id)
+        self.usual_name = f"{file_name(host)[:9]}-{copy[-2:]}".upper()
+
+    @property
+    def membership(self) -> Membership:
+        return self._logbook.membership
+
+    @property
+    def name(self) -> str:
+        """Empty for a position that has never needed one."""
+        return self._preferences.current.position or (self.usual_name if self.membership.on else "")
+
+    @property
+    def out_of_step(self) -> list[Peer]:
+        return [peer for peer in self.view.peers if peer.standing != "in step"]
+
+    def share(self, membership: Membership) -> None:
+        """Or stop sharing."""
+        if membership.on:
+            require_transport()
+        if membership != self.membership:
+            self._logbook.share(membership)
+            self._saved.save(at_once=True)
+            self.start()
+
+    def start(self) -> None:
+        """Afresh, by the settings as they now stand."""
+        self.stop()
+        settings, logbook = self._preferences.current, self._logbook
+        if self.membership.on:
+            peers = parse_peers(f"{settings.peer} {self.membership.peers}")
+            title = f"{logbook.own_call} in the {logbook.rules.name}"
+            plan = Plan(self.membership.code, parse_listen(settings.listen), peers, title)
+            lending, self.own = GpsLending(self._devices, self._gps_events), self._presence()
+            events = NodeEvents(self._jobs.wake, self._incoming.add, lending.borrow)
+            node = Node(logbook.log, os.urandom(6).hex(), plan, self.own, self._time, events)
+            self._running = node, lending
+
+    def stop(self) -> None:
+        """It does not wait."""
+        running, self._running, self.view = self._running, None, NodeView()
+        self._logbook.serials.held_by_others = 0
+        if running:
+            self._stopped = running[0]
+            for each in running:
+                each.close()
+
+    def wait_until_left(self) -> None:
+        """So that the last QSO and a goodbye get out before the program ends."""
+        if self._stopped:
+            self._stopped.wait(_LEAVING_SECONDS)
+
+    def tell(self, text: str) -> None:
+        if not (there := [peer.presence.name for peer in self.view.peers if peer.standing != "lost"]):
+            raise FieldlogError("No other position is in reach, so that was not sent.")
+        self.conversation.say(text)
+        self._notices.say(f"Sent to {', '.join(there)}.", "good")
+
+    def hear_the_others(self) -> None:
+        """Before every key, since it may send a serial number."""
+        if not self._running:
+            return
+        before, self.view, serials = self.view, self._running[0].view, self._logbook.serials
+        claims = [peer.presence for peer in self.view.peers if peer.presence.series == serials.series]
+        serials.held_by_others = max((each.serial_held for each in claims), default=0)
+        serials.sent_by_others = max([serials.sent_by_others, *(each.serial_sent for each in claims)])
+        if self.view is not before:
+            self.conversation.listen_to(self.view.peers)
+            known = {each for peer in self.view.peers for each in (peer.node, peer.presence.name)}
+            for peer in before.peers:
+                if known.isdisjoint([peer.node, peer.presence.name]):
+                    self._notices.say(f"{peer.presence.name} has left the shared log.")
+
+    def tell_the_others(self) -> None:
+        if not self._running:
+            return
+        (node, lending), lines = self._running, len(self._logbook.log.lines)
+        if self._transmitter.busy or self._logged != self._logbook.live_qsos:
+            self._logged, self._on_the_air_at = self._logbook.live_qsos, self._clock.steady()
+        if lines != self._lines_told:
+            self._lines_told = lines
+            node.wake()
+        self.own = self._presence()
+        node.show(self.own)
+        if fix := lending.to_lend():
+            node.lend(fix)
+
+    def _presence(self) -> Presence:
+        live, serials = self._context.live, self._logbook.serials
+        on_the_air = self._clock.steady() - self._on_the_air_at < _ON_THE_AIR_SECONDS
+        return Presence(
+            name=self.name,
+            operator=one_line(live.operator)[:20],
+            band=live.radio.band if on_the_air or not live.radio.is_guess else "",
+            mode=live.radio.mode.value,
+            location=one_line(live.location.code)[:60],
+            location_by_hand=live.location.by_hand,
+            on_the_air=on_the_air,
+            disk_failing=bool(self._logbook.saver.trouble),
+            series=serials.series,
+            serial_held=serials.in_hand,
+            serial_sent=max(serials.last_keyed, serials.last_logged),
+            talk=self.conversation.outgoing,
+        )
+
+    def _time(self) -> float:
+        return self._clock.reading().timestamp()
