@@ -5,13 +5,16 @@ else
 BIN := .venv/bin
 endif
 
-.PHONY: demo test lint
+.PHONY: demo test test-slow lint
 
 demo: .venv/.run
 	$(BIN)/fieldlog demo
 
 test: .venv/.test
-	$(BIN)/python -m pytest -n 3
+	$(BIN)/python -m pytest -n 3 -m "not slow"
+
+test-slow: .venv/.test
+	$(BIN)/python -m pytest -n 2 -m slow
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

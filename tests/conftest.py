@@ -12,7 +12,9 @@ from hypothesis import HealthCheck, settings
 from fieldlog.cli.main import fieldlog
 from fieldlog.devices import speech
 from fieldlog.model import bugs
+from fieldlog.network.sharing import directory, node
 from fieldlog.station.entry import callers
+from tests.support.crew import Crew
 from tests.support.headless import Headless, InstantKeyer
 
 settings.register_profile(
@@ -30,11 +32,13 @@ os.environ["PATH"] += os.pathsep + "/usr/sbin"  # where Debian puts gpsd
 
 
 def pytest_runtest_setup(item):
+    give_up = pytest.fail if os.environ.get("FIELDLOG_REQUIRE_PROGRAMS") else pytest.skip
     for marker in item.iter_markers("needs"):
         for program in marker.args:
             if not shutil.which(program):
-                give_up = pytest.fail if os.environ.get("FIELDLOG_REQUIRE_PROGRAMS") else pytest.skip
                 give_up(f"{program} is not installed")
+            if program == "unshare" and os.geteuid():
+                give_up("only root can make network namespaces")
 
 
 @pytest.fixture(autouse=True)
@@ -59,6 +63,14 @@ def spoken(monkeypatch):
     words = []
     monkeypatch.setattr(speech, "say", words.append)
     return words
+
+
+@pytest.fixture(autouse=True)
+def only_loopback(monkeypatch):
+    """Discovery, and listening on every interface, are tried only in network namespaces."""
+    monkeypatch.setattr(directory, "open_discovery", lambda: None)
+    monkeypatch.setattr(node, "ANY_HOST", "127.0.0.1")
+    monkeypatch.setattr(node, "USUAL_PORT", 0)
 
 
 @pytest.fixture
@@ -100,3 +112,9 @@ def cw(headless):
         return headless(contest, settings=settings, keyer=InstantKeyer(), **({"station": "mobile"} | details))
 
     return cw
+
+
+@pytest.fixture
+def crew(keep):
+    """Positions of one shared log, in this process and on loopback."""
+    return lambda *args, **details: keep(Crew(*args, **details))

@@ -62,7 +62,7 @@ class InstantKeyer:
 class Headless:
     def __init__(self, contest="coqp-2015", lines=(), settings=None, at=None, keyer=None, **details):
         """With no contest it shows the set-up screen. Its clock moves only with `wait`."""
-        self.path, self.size = Path("test.fieldlog"), (80, 24)
+        self.path, self.size, self.flags = Path("test.fieldlog"), (80, 24), {}
         self.seconds, self.system_error = 0.0, timedelta()
         self.start = utc(at or STARTS.get(contest, "2026-09-12 14:00")) + timedelta(minutes=len(lines))
         if contest and not self.path.exists():
@@ -78,7 +78,7 @@ class Headless:
 
         clock = Clock(lambda: self.now + self.system_error, lambda: self.seconds)
         log = None if self._first_run else self.path
-        self.program = RunningApp(Preferences(settings_path()), clock, equipment, log, self.size)
+        self.program = RunningApp(Preferences(settings_path(), self.flags), clock, equipment, log, self.size)
         self.session, self.app = self.program.session, self.program.app
         return self
 

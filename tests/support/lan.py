@@ -2,10 +2,20 @@
 
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 from tests.support.terminal import FIELDLOG, Terminal
 from tests.support.waiting import until
+
+# No namespace has a wall clock of its own, so the program is handed one.
+_SKEWED = """
+from datetime import UTC, datetime, timedelta
+from fieldlog.station.location import clock
+clock.Clock.__init__.__defaults__ = lambda: datetime.now(UTC) + timedelta(seconds={}), clock.steady_seconds
+from fieldlog.cli.main import main
+main()
+"""
 
 
 class Namespace:
@@ -37,6 +47,7 @@ class Computer(Namespace):
         self.home = Path(f"computer-{number}").absolute()
         self.home.mkdir()
         (self.home / "settings.toml").write_text('gps = "none"\nspeech = false\n')
+        self.program = FIELDLOG
         self.log, self.environment = self.home / "run.fieldlog", {"FIELDLOG_HOME": str(self.home)}
         switch.run(f"ip link add name {self._port} type veth peer name eth0 netns {self.pid}")
         self.plug_into(0)
@@ -54,11 +65,7 @@ class Computer(Namespace):
 
     def skew_clock(self, seconds):
         """For the programs started from now on."""
-        library = next(Path("/usr/lib").glob("*/faketime/libfaketimeMT.so.1"))
-        faked = {"LD_PRELOAD": str(library), "FAKETIME": f"{seconds:+}", "FAKETIME_DONT_FAKE_MONOTONIC": "1"}
-        self.program = ["env", *(f"{key}={value}" for key, value in faked.items()), *FIELDLOG]
-
-    program = FIELDLOG
+        self.program = [sys.executable, "-c", _SKEWED.format(seconds)]
 
     def command(self, *words):
         return subprocess.run(

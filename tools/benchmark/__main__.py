@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import fieldlog
-from tools.benchmark import devices, scaling, screen, soak
+from tools.benchmark import devices, scaling, screen, sharing, soak
 
 # The soak is first, since it measures this process's own memory.
 PARTS = {
@@ -17,6 +17,7 @@ PARTS = {
     "screen": screen.measure,
     "devices": devices.measure,
     "scaling": scaling.measure,
+    "sharing": sharing.measure,
 }
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():

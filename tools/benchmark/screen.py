@@ -70,7 +70,7 @@ def _launch(program: Program) -> tuple[TimedTerminal, float]:
     return terminal, seconds
 
 
-def _echoes(terminal: TimedTerminal, program: Program, rounds: int) -> list[float]:
+def echoes(terminal: TimedTerminal, program: Program, rounds: int) -> list[float]:
     samples, chance = [], random.Random(1)
     for _ in range(rounds):
         for length, key in enumerate(_CALL, 1):
@@ -139,7 +139,7 @@ def measure() -> None:
                 used = terminal.cpu_seconds()
                 terminal.rest(_IDLE_SECONDS)
                 idle = 100 * (terminal.cpu_seconds() - used) / _IDLE_SECONDS
-                echo = p95(_echoes(terminal, program, 20))
+                echo = p95(echoes(terminal, program, 20))
                 enter = f"{statistics.median(_logging(terminal, program)):.1f}" if program.logged else ""
                 launch, memory = statistics.median(launches[program.name]), resident_mib(terminal.process.pid)
                 print(

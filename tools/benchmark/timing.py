@@ -44,6 +44,12 @@ class TimedTerminal(Terminal):
         while (left := deadline - time.perf_counter()) > 0:
             self.read(left)
 
+    def discard(self, seconds: float) -> None:
+        """Its output for that long. The emulated screen is wrong from then on."""
+        deadline = time.perf_counter() + seconds
+        while select.select([self.fd], [], [], max(0, deadline - time.perf_counter()))[0]:
+            os.read(self.fd, 65536)
+
     def type_slowly(self, keys: str) -> None:
         for key in keys:
             self.type(key)

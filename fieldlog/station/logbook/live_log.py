@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.logbook.call_index import CallIndex
 from fieldlog.station.logbook.live_scores import LiveScores
 from fieldlog.station.logbook.serials import Serials, number_in
+from fieldlog.station.logbook.snapshot import LogSnapshot
 from fieldlog.station.logbook.undo import Step
 from fieldlog.store.copies import Copies
 from fieldlog.store.edits import changed_details
@@ -27,21 +28,8 @@ from fieldlog.store.membership import Membership
 from fieldlog.store.records import OrderRecord, is_change
 
 Post = Callable[[Callable[[], None]], None]
+_ARRIVALS_IN_SIGHT = 4
 _OVERTAKEN = timedelta(minutes=1)  # by less than this, another position's QSO leaves ours in sight
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class LogSnapshot:
-    """The log as the screen may show it."""
-
-    rows: list[Row]  # only the first `score.rows` of them; the scorer goes on adding to this list
-    score: Score
-    other: Score | None  # in the contest that runs alongside
-    lines: int  # how much of the log that takes in
-    message: str
-
-    def last(self, count: int) -> list[Row]:
-        return self.rows[max(0, self.score.rows - count) : self.score.rows]
 
 
 class LiveLog:
@@ -84,6 +72,7 @@ class LiveLog:
         self._scored_as = log.entry
         self._message_when_scored = ""
         self._entered: list[str] = []
+        self._arrivals: deque[str] = deque(maxlen=_ARRIVALS_IN_SIGHT)
         self._unshown: deque[LogSnapshot] = deque()
         self._undo: list[Step] = []
         self.shown = self._snapshot("")
@@ -225,7 +214,13 @@ class LiveLog:
         if all(line in self.log for line, _ in records):
             return
         changes = self.log.take(records).then(self.log.adopt_format_1())
-        self._follow(changes, f"QSOs brought back from the mirror: {len(self.log.history) - before}.")
+        new = len(self.log.history) - before
+        said = (
+            f"QSOs brought back from the mirror: {new}."
+            if new
+            else "Changes were brought back from the mirror."
+        )
+        self._follow(changes, said)
 
     def take_from_peer(self, records: list[Parsed]) -> None:
         entry, series, changes = self.entry, self.serials.series, self.log.take(records)
@@ -247,7 +242,9 @@ class LiveLog:
         self.copies.wake()
         self.serials.count(changes.qsos)
         self.worked.update(changes.qsos.values())
-        for key, (_, qso) in changes.qsos.items():
+        for key, (before, qso) in changes.qsos.items():
+            if qso and not before and qso.is_live and self.membership.on:
+                self._arrivals.append(key)
             self.conflicts.pop(key, None)
             self.conflicts |= {key: qso} if qso and qso.conflict else {}
         if OrderRecord in changes.kinds or self.entry != self._scored_as:
@@ -268,7 +265,10 @@ class LiveLog:
 
     def _snapshot(self, message: str) -> LogSnapshot:
         other = self.other_scorer.score() if self.other_scorer else None
-        return LogSnapshot(self.scorer.rows, self.scorer.score(), other, len(self.log.lines), message)
+        arrivals = tuple(filter(None, map(self.log.current, self._arrivals)))
+        return LogSnapshot(
+            self.scorer.rows, self.scorer.score(), other, len(self.log.lines), message, arrivals
+        )
 
     def _publish(self, message: str) -> None:
         self.copies.wake()  # a track point may have been added since, and the screen waits for every line

@@ -48,7 +48,8 @@ class Concerns:
     def now(self) -> list[Concern]:
         if not self._positions.membership.on:
             return list(self._unshared())
-        found = [*self._talk(), *self._on_the_air(), *self._locations(), *self._copies(), *self._network()]
+        found = [*self._talk(), *self._on_the_air(), *self._locations(), *self._copies()]
+        found += [*self._clocks(), *self._network()]
         now = self._steady()
         self._since = {each.kind: self._since.get(each.kind, now) for each in found}
         return [
@@ -106,7 +107,7 @@ class Concerns:
             names = ", ".join(lost)
             yield Concern(f"lost {names}", f"No word from {names}. Log on: it all merges later.", rings=True)
         for peer in view.peers:
-            name, offset = peer.presence.name, peer.clock_offset
+            name = peer.presence.name
             if peer.standing == "lost":
                 continue
             if peer.presence.disk_failing:
@@ -115,10 +116,6 @@ class Concerns:
                 yield Concern(
                     f"refused {name}", f"{name} sent records that make no sense; they were refused."
                 )
-            if abs(offset) > CLOCK_LIMIT_SECONDS:
-                side = "behind" if offset < 0 else "ahead of"
-                text = f"{name}'s clock is {span(timedelta(seconds=offset))} {side} this one."
-                yield Concern(f"clock {name}", text, may_pass=True)
             if name == own.name:
                 text = f"Another position is called {name} too. Share, in the menu, renames this one."
                 yield Concern("same name", text, may_pass=True)
@@ -126,6 +123,14 @@ class Concerns:
             yield Concern(
                 "other rules", "The shared log's rules are not those in use here; quit and start again."
             )
+
+    def _clocks(self) -> Iterator[Concern]:
+        there = [peer for peer in self._positions.view.peers if peer.standing != "lost"]
+        worst = max(there, key=lambda peer: abs(peer.clock_offset), default=None)
+        if worst and abs(offset := worst.clock_offset) > CLOCK_LIMIT_SECONDS:
+            apart = f"{span(timedelta(seconds=offset))} {'behind' if offset < 0 else 'ahead of'}"
+            text = f"{worst.presence.name}'s clock is {apart} this one. Set the one that is wrong."
+            yield Concern("clocks", text, may_pass=True)
 
     def _rules_differ(self) -> bool:
         logbook = self._logbook

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from textual import events
 
 from fieldlog.scoring.rules import Rules
-from fieldlog.station.logbook.live_log import LiveLog, LogSnapshot
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.logbook.snapshot import LogSnapshot
 from fieldlog.tui.lines import StyledLine
 from fieldlog.tui.operating.panel import Panel, QsoChosen, UpdateOrder
 from fieldlog.tui.operating.qso_rows import QsoTable
@@ -27,10 +28,10 @@ class LogPanel(Panel[LogView]):
         self._ids = ()
         if height < 2:
             return []
-        rows = view.snapshot.last(height - 1)
-        table, first = QsoTable(view.rules, rows, width), view.snapshot.score.rows - len(rows) + 1
+        rows = view.snapshot.in_sight(height - 1)
+        table = QsoTable(view.rules, [row for _, row in rows], width)
         lines: list[tuple[str, StyledLine]] = []
-        for number, row in reversed(list(enumerate(rows, first))):
+        for number, row in reversed(rows):
             own = table.lines(number, row, row.qso.id in view.not_saved)
             if lines and len(lines) + len(own) >= height:
                 break

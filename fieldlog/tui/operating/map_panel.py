@@ -13,7 +13,8 @@ from fieldlog.model.wording import distance
 from fieldlog.scoring.areas import MARKS, standings
 from fieldlog.scoring.places import Places
 from fieldlog.station.location.sent_location import SentLocation
-from fieldlog.station.logbook.live_log import LiveLog, LogSnapshot
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.logbook.snapshot import LogSnapshot
 from fieldlog.tui.lines import StyledLine
 from fieldlog.tui.operating.panel import Chosen, Panel
 

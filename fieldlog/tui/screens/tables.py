@@ -11,7 +11,8 @@ from textual.widgets import DataTable, TabbedContent, TabPane
 
 from fieldlog.model.text import one_line
 from fieldlog.scoring.rates import counts, hourly_rate
-from fieldlog.station.logbook.live_log import LiveLog, LogSnapshot
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.logbook.snapshot import LogSnapshot
 from fieldlog.tui.lines import StyledLine
 from fieldlog.tui.operating.key_bar import KeyHints
 from fieldlog.tui.operating.map_panel import MapPanel

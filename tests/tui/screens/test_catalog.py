@@ -33,6 +33,7 @@ SCREENS = {
     "warnings": "Warnings",
     "new_log": "Start logging",
     "recent_logs": "other.fieldlog",
+    "share": "Listen on",
 }
 
 
