@@ -24,7 +24,7 @@ def test_two_real_programs_on_loopback(cli, keep):
         return keep(Terminal("run", f"{name}.fieldlog", *flags))
 
     first = run("a", a, b)
-    first.shows("Shared, with nobody yet")
+    first.shows("Shared, but nobody is in reach")
     assert cli.json("share", "a.fieldlog") == {"code": code}, "also while it is open"
     assert "has 5 QSOs" in cli("join", "b.fieldlog", *code.lower().split("-"), "--peer", a).stdout
     second = run("b", b, a)

@@ -50,7 +50,7 @@ def test_a_typed_address_works_where_multicast_does_not(keep):
     one.command("new", one.log, *NEW)
     code = one.command("share", one.log).stdout.split()[4]
     first = keep(one.screen("run", one.log, "--position", "RUN"))
-    first.shows("Shared, with nobody yet")
+    first.shows("Shared, but nobody is in reach")
     assert "No shared log was found" in other.command("join", other.log, code).stderr
     assert other.command("join", other.log, code, "--peer", one.address).returncode == 0
     assert keep(other.screen()).shows("RUN idle in step") and no_internal_errors(computers)

@@ -13,7 +13,7 @@ from tools.benchmark.logs import mobile_log
 from tools.benchmark.screen import Program, echoes
 from tools.benchmark.timing import TimedTerminal, p95, resident_mib, spread
 
-_QSOS, _ROUNDS, _IDLE_SECONDS = 10_000, 6, 20
+_QSOS, _ROUNDS, _IDLE_SECONDS = 10_000, 12, 20
 _SECONDS_A_QSO = 3  # at each of three positions: some ten times the best operator's rate
 _PROGRAM = Program("fieldlog", [], ".", "", r"Call \[")
 
@@ -79,6 +79,33 @@ def _idle(terminal: TimedTerminal, others: list[TimedTerminal]) -> str:
     return f"{load:.1f}% idle, {resident_mib(terminal.process.pid):.0f} MiB"
 
 
+def _echo(own: TimedTerminal, alone: TimedTerminal, peers: list[TimedTerminal]) -> None:
+    """The peers take this machine's processors too, so the program that shares nothing is timed beside them."""
+    quiet, beside, sharing = list[float](), list[float](), list[float]()
+    for n in range(_ROUNDS):  # in turn, so that a slow spell of the machine's falls on all
+        own.rest(0.5)
+        alone.rest(0.5)
+        quiet += echoes(alone, _PROGRAM, 8)
+        typists = [_Typist(peer, 1000 * at + 50 * n) for at, peer in enumerate(peers)]
+        for typist in typists:
+            typist.start()
+        for _ in range(4):
+            for terminal, samples in ((own, sharing), (alone, beside)):
+                terminal.rest(0.1)
+                samples += echoes(terminal, _PROGRAM, 2)
+        for typist in typists:
+            typist.stopping.set()
+        while any(typist.is_alive() for typist in typists):
+            own.rest(0.1)
+    print("Echo while three peers log, ms:", spread(sharing))
+    for name, samples in (
+        ("unshared, on the same busy machine", beside),
+        ("unshared, on an idle one", quiet),
+    ):
+        median, high = (of(sharing) / of(samples) - 1 for of in (statistics.median, p95))
+        print(f"  {name}: {spread(samples)}; sharing adds {median:.0%} and {high:.0%}")
+
+
 def measure() -> None:
     with ExitStack() as stack:
         first, *others, lone = stack.enter_context(Lan(5))
@@ -96,20 +123,5 @@ def measure() -> None:
         print(
             "Enter to a peer's screen, ms:", spread(_to_a_peers_screen(peers[0], own, peers[1:])), flush=True
         )
-        quiet, busy = list[float](), list[float]()
-        for n in range(_ROUNDS):  # in turn, so that a slow spell of the machine's falls on both
-            alone.rest(1)
-            quiet += echoes(alone, _PROGRAM, 8)
-            typists = [_Typist(peer, 1000 * at + 100 * n) for at, peer in enumerate(peers)]
-            for typist in typists:
-                typist.start()
-            own.rest(1)
-            busy += echoes(own, _PROGRAM, 8)
-            for typist in typists:
-                typist.stopping.set()
-            while any(typist.is_alive() for typist in typists):
-                own.rest(0.1)
-        print("Echo alone, ms:", spread(quiet))
-        print(f"Echo while three peers log {len(stored(first.log)) - _QSOS - 100} QSOs, ms:", spread(busy))
-        median = statistics.median(busy) / statistics.median(quiet)
-        print(f"Slower by: median {median - 1:.0%}, 95% {p95(busy) / p95(quiet) - 1:.0%}")
+        _echo(own, alone, peers)
+        print(f"The peers logged {len(stored(first.log)) - _QSOS - 100} QSOs meanwhile.")

@@ -3,7 +3,7 @@
 from fieldlog.model.band import band_label
 from fieldlog.model.qso import Qso
 from fieldlog.scoring.score import Row
-from fieldlog.station.logbook.live_log import LogSnapshot
+from fieldlog.station.logbook.snapshot import LogSnapshot
 
 Numbered = tuple[int, Row]
 

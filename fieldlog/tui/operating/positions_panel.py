@@ -37,7 +37,7 @@ class PositionsPanel(Panel[PositionsView]):
 def positions_view(positions: Positions) -> PositionsView:
     if not positions.membership.on or (positions.view.problem and not positions.view.peers):
         return ()
-    alone = (("Shared, with nobody yet. Positions, in the menu, has the code.", "dim"),)
+    alone = (("Shared, but nobody is in reach. Positions, in the menu, has the code.", "dim"),)
     return tuple(tuple(joined(facts_of(peer), " ")) for peer in positions.view.peers) or (alone,)
 
 
