@@ -14,6 +14,7 @@ from fieldlog.station.entry import commands
 from fieldlog.station.radio import messages
 from fieldlog.tui.actions import key_table
 from tests.cli.test_where import wider_teller, write_zip
+from tests.support.crew import free_address
 from tests.support.gps import EL_PASO, TELLER, FakeReceiver, gpx
 from tests.support.logs import COLORADO, make_log
 from tests.support.rigs import FakeIcom
@@ -37,8 +38,8 @@ def commands_in(page):
 
 
 @pytest.mark.parametrize("page", sorted(filter(commands_in, PAGES)))
-def test_the_commands_run(page, cli, keep):
-    settings_path().write_text('gps = "none"')
+def test_the_commands_run(page, cli, keep, crew):
+    settings_path().write_text(f'gps = "none"\nlisten = "{free_address()}"')
     if "new run.fieldlog" not in text(page):
         make_log("coqp-2026", [*COLORADO[:3], COLORADO[-1]], "run.fieldlog", station="mobile")
     gpx([EL_PASO, TELLER])
@@ -48,8 +49,12 @@ def test_the_commands_run(page, cli, keep):
     Path(write_zip(wider_teller())).rename("tl_2024_us_county.zip")
     shutil.copy(ROOT / "tests/formats/golden/coqp-2026.log", "entry.log")
     ports = {"/dev/ttyUSB0": keep(FakeIcom()).path, "/dev/ttyACM0": keep(FakeReceiver()).path}
+    if page == "sharing.md":
+        (other,) = shared = crew("RUN")
+        ports |= {"7KQ-M2X-4TD": shared.code, "192.168.1.20:7373": other.address}
     for line in commands_in(page):
-        words = shlex.split(re.sub("/dev/tty\\w+", lambda port: ports[port[0]], line), comments=True)[1:]
+        examples = r"/dev/tty\w+|7KQ-M2X-4TD|192\.168\S+"
+        words = shlex.split(re.sub(examples, lambda each: ports[each[0]], line), comments=True)[1:]
         if words[:1] in ([], ["run"]):
             with Terminal(*words) as screen:
                 assert screen.shows("Call [" if words else "Set up a new log")

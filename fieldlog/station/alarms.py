@@ -7,11 +7,9 @@ from functools import partial
 
 from fieldlog.model.bugs import bug_file, bugs_recorded, record_bug
 from fieldlog.model.errors import FieldlogError
-from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.model.wording import distance, span
 from fieldlog.scoring.judge import is_barred
-from fieldlog.scoring.score import Score
 from fieldlog.settings.preferences import Preferences
 from fieldlog.station.entry.commands import Commands
 from fieldlog.station.equipment import Devices
@@ -58,7 +56,6 @@ class AlarmMonitor:
         self._notices, self._other_logs, self._concerns = notices, other_logs, concerns
         self._rung: set[str] = set()
         self._hidden: set[str] = set()
-        self._unplaced: tuple[Score | None, list[Qso]] = None, []
         self.raised: list[Alarm] = []
 
     def look(self) -> None:
@@ -121,7 +118,7 @@ class AlarmMonitor:
         location, word = self._context.location, self._logbook.rules.places.wording.area
         if location.matters and not location.code:
             yield _alarm("nowhere", f"NO {word.upper()} SET: QSOs are kept, unscored. Ctrl+L sets it.", "bad")
-        elif location.matters and (unplaced := self._without_location()):
+        elif location.matters and (unplaced := list(self._logbook.unlocated.values())):
             text = (
                 f"{counted(len(unplaced), 'QSO')} logged with no {word}: Ctrl+Y gives them {location.code}."
             )
@@ -155,13 +152,6 @@ class AlarmMonitor:
             more = counted(needed, "more QSO")
             text = f"{more}; the line is {span(time)} away"
             yield _alarm(f"short {location.code}", f"{text}.", "warn", text.replace("QSO", "contact"))
-
-    def _without_location(self) -> list[Qso]:
-        logbook = self._logbook
-        if self._unplaced[0] is not logbook.score:
-            candidates = logbook.scorer.qsos if logbook.score.invalid else []
-            self._unplaced = logbook.score, [q for q in candidates if not q.sent.location and not q.fault]
-        return [qso for qso in logbook.as_they_stand(self._unplaced[1]) if not qso.sent.location]
 
     def _line(self) -> Iterator[Alarm]:
         counties = self._context.location.line_counties()

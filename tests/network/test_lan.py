@@ -89,7 +89,7 @@ class Operator:
         """To anyone's QSO."""
         self.screen.type(f"\x06{call}\n")
         self.screen.shows(f"Edit {call}")
-        self.screen.type(f"{UP}{text}\n")
+        self.screen.type(f"{UP * 3}{text}\n")
         self.screen.until(lambda: text in self.screen.text and "Search [" in self.screen.text)
         self.screen.type("\x1b")
         self.screen.shows("You are in")

@@ -80,7 +80,7 @@ def _idle(terminal: TimedTerminal, others: list[TimedTerminal]) -> str:
 
 
 def _echo(own: TimedTerminal, alone: TimedTerminal, peers: list[TimedTerminal]) -> None:
-    """The peers take this machine's processors too, so the program that shares nothing is timed beside them."""
+    """The peers take this machine's processors too, so a program that shares nothing is timed as well."""
     quiet, beside, sharing = list[float](), list[float](), list[float]()
     for n in range(_ROUNDS):  # in turn, so that a slow spell of the machine's falls on all
         own.rest(0.5)

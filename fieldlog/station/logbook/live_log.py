@@ -62,6 +62,7 @@ class LiveLog:
         qsos = log.qsos
         self.worked = CallIndex(qsos)
         self.conflicts = {qso.id: qso for qso in qsos if qso.conflict}
+        self.unlocated = {qso.id: qso for qso in qsos if _is_unlocated(qso)}
         self.live_qsos = 0  # that this position has made in this run
         self._now, self._say = now, say
         try:
@@ -246,7 +247,11 @@ class LiveLog:
             if qso and not before and qso.is_live and self.membership.on:
                 self._arrivals.append(key)
             self.conflicts.pop(key, None)
-            self.conflicts |= {key: qso} if qso and qso.conflict else {}
+            self.unlocated.pop(key, None)
+            if qso and qso.conflict:
+                self.conflicts[key] = qso
+            if qso and _is_unlocated(qso):
+                self.unlocated[key] = qso
         if OrderRecord in changes.kinds or self.entry != self._scored_as:
             self._scored_as = self.entry
             self._scores.start_afresh()
@@ -274,3 +279,7 @@ class LiveLog:
         self.copies.wake()  # a track point may have been added since, and the screen waits for every line
         self._unshown.append(self._snapshot(message))
         self.advance()
+
+
+def _is_unlocated(qso: Qso) -> bool:
+    return not (qso.sent.location or qso.fault)
