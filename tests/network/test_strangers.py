@@ -14,7 +14,7 @@ from fieldlog.network.sharing.messages import Ask, Presence, Records, Status, Ta
 from fieldlog.network.sharing.transport import Transport
 from fieldlog.store.log import Log
 from fieldlog.store.records import qso_values, to_line
-from tests.support.logs import qsos, stored, utc
+from tests.support.logs import qsos, utc
 from tests.support.waiting import until
 
 (QSO,) = qsos("cqp-2026", ["LASS 14040 CW N4AAA GA"])
@@ -148,4 +148,4 @@ def test_a_peer_that_connects_and_then_says_nothing_holds_nothing_up(crew, keep)
     run, mult = crew()
     keep(socket.create_connection(tuple(parse_address(run.address)))).sendall(b"\xff")
     run.type("K1AAA 1 MA\n")
-    assert mult.shows("K1AAA") and len(stored()) == 1
+    assert mult.shows("K1AAA") and mult.logged == run.logged

@@ -50,8 +50,8 @@ class Discovery:
 
     def _run(self) -> None:
         while not self._closing.is_set():
-            self.hosts = own_hosts()
             try:
+                self.hosts = own_hosts()
                 if self.hosts:
                     with zeroconf.Zeroconf(self.hosts, ip_version=zeroconf.IPVersion.V4Only) as network:
                         self._serve(network)
