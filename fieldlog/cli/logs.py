@@ -79,7 +79,7 @@ def recover(log: Path, mirror: Path | None, out: Path | None) -> None:
     from fieldlog.settings.recent import remember
     from fieldlog.store import file, recovery
 
-    sources = recovery.sources_for(log, mirror or options.last_mirror())
+    sources = recovery.sources_for(log, mirror or options.last_mirror(), warn)
     rebuilt = recovery.rebuild(sources)
     say(f"{source.path}: {counted(len(recovery.rebuild([source]).qsos), 'QSO')}" for source in sources)
     if not rebuilt.entry.contest:

@@ -26,6 +26,7 @@ def _entries(files: Sequence[Path], contest: str | None, details: dict[str, Any]
     from fieldlog.formats.loading import load
     from fieldlog.formats.merge import compare, merge_of
     from fieldlog.model.callsign import split_call
+    from fieldlog.store.edits import changed_details
 
     entries: dict[tuple[object, ...], Loaded] = {}
     mirror = options.last_mirror()
@@ -34,8 +35,13 @@ def _entries(files: Sequence[Path], contest: str | None, details: dict[str, Any]
         years = [qso.time.year for qso in loaded.qsos if not qso.fault][-1:]
         key = (loaded.rules.id, split_call(loaded.entry.call).home, *years)
         if (first := entries.get(key)) and first.log:  # only in memory
-            merge_of(first.log, loaded.qsos, loaded.log).apply(first.log, Clock().now())
-            loaded = replace(first, qsos=first.log.qsos)
+            log, before = first.log, first.log.entry
+            merge_of(log, loaded.qsos, loaded.log).apply(log, Clock().now())
+            taken = {name: getattr(log.entry, name) for name in changed_details(before, log.entry)}
+            entry = (
+                options.amender(details)(replace(first.entry, **taken), first.rules) if taken else first.entry
+            )
+            loaded = replace(first, entry=entry, qsos=log.qsos)
         elif first:
             new, completed = compare(([qso] for qso in first.qsos), loaded.qsos)
             loaded = replace(first, qsos=list({q.id: q for q in (*first.qsos, *completed, *new)}.values()))

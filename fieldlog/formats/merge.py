@@ -9,6 +9,7 @@ from fieldlog.model.qso import Exchange, Qso
 from fieldlog.model.text import plain_ascii
 from fieldlog.store.log import Changes, Log, readable
 from fieldlog.store.records import is_local, is_track_or_order
+from fieldlog.store.undone import Name, name_of
 
 _Detail = tuple[str, ...]
 
@@ -18,46 +19,80 @@ class Merge:
     """What a file has for a log."""
 
     lines: list[str]  # another log's own records, so that its later edits can be taken too
-    put: list[Qso]
-    delete: list[Qso]
+    counts: dict[Name, bool]  # records that are to count again, or no longer
+    new: list[Qso]
     filled: list[Qso]  # already in the log, with gaps that the file fills
-    is_a_copy: bool = False  # of this very log
 
     def apply(self, log: Log, now: datetime) -> Changes:
-        return log.take(readable(self.lines)).then(log.change(now, [*self.put, *self.filled], self.delete))
+        changes = log.take(readable(self.lines)).then(log.rule_on(self.counts, now))
+        return changes.then(log.change(now, [*self.new, *self.filled]))
 
 
 def merge_of(log: Log, qsos: Sequence[Qso], source: Log | None) -> Merge:
     """`source` is the log that the QSOs are from, if the file is one."""
-    undone = {key for key, records in log.history.items() if records[-1].withdrawn}
-    gone = {key for key in undone if not log.current(key)}  # with an import, and so may come again
+    if source and source.is_format_1:
+        source.adopt_format_1()
+    if source and source.id == log.id:
+        counts = _overruled(log, source) | _overruled(source, log) | _doubled(log, source)
+        return Merge([line for line in source.lines if not is_local(line)], counts, [], [])
+    standing = {key: records for key in log.history if (records := log.in_force(key))}
     held = (
-        [*(each.qso for each in records), *filter(None, [log.current(key)])]
-        for key, records in log.history.items()
-        if key not in gone
+        [*(x.qso for x in records), *filter(None, [log.current(key)])] for key, records in standing.items()
     )
-    is_a_copy = bool(source and source.id == log.id)
-    new, filled = ([], []) if is_a_copy else compare(held, qsos)
+    new, filled = compare(held, qsos)
     filled = [qso for qso in filled if log.current(qso.id)]
     if not source:
-        return Merge([], new, [], filled)
-    if source.is_format_1:
-        source.adopt_format_1()
-    wanted = (log.history.keys() - gone) | {qso.id for qso in new}
-    again = [(log.current(key), source.current(key)) for key in undone & wanted & source.history.keys()]
-    return Merge(
-        [line for line in source.lines if not is_local(line)] if is_a_copy else _lines_about(wanted, source),
-        [theirs for ours, theirs in again if theirs and theirs != ours],
-        [ours for ours, theirs in again if ours and not theirs],
-        filled,
-        is_a_copy,
-    )
+        return Merge([], {}, new, filled)
+    wanted = standing.keys() | {qso.id for qso in new}
+    counts = {name: is_so for name, is_so in _overruled(log, source).items() if name[0] in wanted}
+    return Merge(_lines_about(wanted, source), counts, [], filled)
+
+
+def insisted_on(log: Log) -> dict[Name, bool]:
+    """This position's own work, which another has imported from a file and then undone."""
+    return {
+        name: True
+        for name, undo in log.undone.with_imports.items()
+        if (record := log.record_named(name)) and record.writer and log.wrote(record.writer)
+        if not (undo.restores or log.wrote(undo.writer))
+    }
+
+
+def _overruled(one: Log, other: Log) -> dict[Name, bool]:
+    """Undoing an import takes nothing from the log that it came from, nor from a later import of that."""
+    theirs = other.undone.with_imports
+    return {
+        name: name not in other.undone
+        for name in one.undone.with_imports
+        if other.record_named(name) and name not in theirs and (name in one.undone) != (name in other.undone)
+    }
+
+
+def _doubled(one: Log, other: Log) -> dict[Name, bool]:
+    """A QSO can reach a second copy through a Cabrillo file. Then the one from the file gives way."""
+    sides: dict[tuple[object, ...], tuple[list[Qso], list[Qso]]] = defaultdict(lambda: ([], []))
+    for side, (log, lacking) in enumerate([(one, other), (other, one)]):
+        for qso in log.qsos:
+            if not lacking.in_force(qso.id):
+                sides[_key(qso)][side].append(qso)
+    doubles = []
+    for both in filter(all, sides.values()):
+        # The choice must not depend on which way round they are merged, or in the end both would go.
+        kept, rest = sorted(both, key=lambda qsos: min((bool(qso.origin), qso.id) for qso in qsos))
+        unmatched = compare(([qso] for qso in kept), rest)[0]
+        doubles += [qso for qso in rest if qso.origin and qso not in unmatched]
+    records = (record for qso in doubles for log in (one, other) for record in log.in_force(qso.id))
+    return dict.fromkeys(map(name_of, records), False)
 
 
 def _lines_about(ids: set[str], source: Log) -> list[str]:
-    """Less what undid an import there, which may have been of this very log and would delete its QSOs."""
+    """Less an import that was undone there, which may have been of this very log."""
+    withdrawn = {name for name, undo in source.undone.with_imports.items() if not undo.restores}
     records = (each for key in ids & source.history.keys() for each in source.history[key])
-    places = {each.line for each in records if not each.withdrawn}
+    places = {each.line for each in records if name_of(each) not in withdrawn}
+    places |= {
+        each.line for each in source.undone.records if not each.of_import and not ids.isdisjoint(each.of)
+    }
     return [line for at, line in enumerate(source.lines) if at in places or is_track_or_order(line)]
 
 

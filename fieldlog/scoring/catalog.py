@@ -78,7 +78,7 @@ def rules_of_log(contest_id: str, stored_text: str, shared: bool, warn: Warn) ->
         installed = _load(path)
     except FieldlogError as error:
         rules = own_copy()
-        warn(f"The log's own copy of the rules is used, because of a mistake in {error}")
+        warn(f"{error} The log's own copy of the rules is used.")
         return rules
     if say_the_same(installed.source, stored_text):
         return installed

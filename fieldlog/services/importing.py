@@ -18,9 +18,9 @@ from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.recorder import Recorder
 from fieldlog.store import backups, file
 from fieldlog.store.editing import editing
+from fieldlog.store.edits import changed_details
 from fieldlog.store.log import Changes, Log
 from fieldlog.store.membership import Membership
-from fieldlog.store.records import EntryRecord
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +29,7 @@ class Merged:
     loaded: Loaded
     merge: Merge
     changes: Changes
+    details: list[str]  # of the entry, that it changed
 
     @property
     def outcome(self) -> str:
@@ -38,6 +39,7 @@ class Merged:
         deleted = sum(bool(before and not after) for before, after in pairs)
         conflicts = sum(bool(after and after.conflict) for _, after in pairs)
         unread, held = sum(bool(qso.fault) for qso in new), len(self.loaded.qsos) - len(new) - corrected
+        details = ", ".join(self.details).replace("_", " ")
         parts = (
             f"added {counted(len(new) - unread, 'QSO')}",
             f"kept {counted(unread, 'unreadable line')}" if unread else "",
@@ -46,7 +48,7 @@ class Merged:
             f"{held:,} already in the log" if held > 0 else "",
             f"filled gaps in {filled:,}" if filled else "",
             f"{conflicts:,} edited in both, which `check` lists" if conflicts else "",
-            "took its changes to the entry's details" if EntryRecord in self.changes.kinds else "",
+            f"took its {details}" if details else "",
         )
         return f"{self.path}: {'; '.join(filter(None, parts))}."
 
@@ -63,7 +65,7 @@ def import_files(
                 raise FieldlogError(f"{path} is a log for {rules.id}, not {contest}; import into a new log.")
             if (entry := amend(log.entry, rules)) != log.entry:
                 log.set_entry(entry, now)
-            imported = [_add(log, each, load_for(log.entry, rules, each, warn), now) for each in files]
+            imported = [_add(log, each, load_for(log, rules, each, warn), now) for each in files]
             state["qsos"] = len(log.own)  # these say nothing of where this station left off
             return imported
     first = load(files[0], contest, warn, amend)
@@ -71,14 +73,15 @@ def import_files(
         raise FieldlogError(f"{files[0]} does not say whose log it is; give the call with --call.")
     log = Log.begin(first.entry, first.rules.source)
     imported = [_add(log, files[0], first, now)]
-    imported += [_add(log, each, load_for(log.entry, first.rules, each, warn), now) for each in files[1:]]
+    imported += [_add(log, each, load_for(log, first.rules, each, warn), now) for each in files[1:]]
     file.create(path, log, {"qsos": len(log.own)})
     backups.set_aside(path)
     return imported
 
 
-def load_for(own: ContestEntry, rules: Rules, path: Path, warn: Warn) -> Loaded:
-    """A file, as a part of that entry."""
+def load_for(log: Log, rules: Rules, path: Path, warn: Warn) -> Loaded:
+    """A file, as a part of that log's entry."""
+    own = log.entry
 
     def fill_in(entry: ContestEntry, _: Rules) -> ContestEntry:
         # A mobile's first county says nothing about where a QSO in another file was made.
@@ -88,16 +91,19 @@ def load_for(own: ContestEntry, rules: Rules, path: Path, warn: Warn) -> Loaded:
         )
 
     loaded = load(path, rules, warn, fill_in)
-    if split_call(loaded.entry.call).home != split_call(own.call).home:
+    is_a_copy = loaded.log and loaded.log.id == log.id
+    if not is_a_copy and split_call(loaded.entry.call).home != split_call(own.call).home:
         warn(f"{path} is {loaded.entry.call}'s log; its QSOs now count as {own.call}'s.")
     return loaded
 
 
 def import_into_open_log(logbook: LiveLog, recorder: Recorder, path: Path, loaded: Loaded) -> Merged:
-    merge = merge_of(logbook.log, loaded.qsos, loaded.log)
-    return Merged(path, loaded, merge, recorder.add_imported(f"Imported {path.name}", merge))
+    merge, before = merge_of(logbook.log, loaded.qsos, loaded.log), logbook.entry
+    changes = recorder.add_imported(f"Imported {path.name}", merge)
+    return Merged(path, loaded, merge, changes, changed_details(before, logbook.entry))
 
 
 def _add(log: Log, path: Path, loaded: Loaded, now: datetime) -> Merged:
-    merge = merge_of(log, loaded.qsos, loaded.log)
-    return Merged(path, loaded, merge, merge.apply(log, now))
+    merge, before = merge_of(log, loaded.qsos, loaded.log), log.entry
+    changes = merge.apply(log, now)
+    return Merged(path, loaded, merge, changes, changed_details(before, log.entry))

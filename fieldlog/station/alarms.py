@@ -34,6 +34,7 @@ class Alarm:
     spoken: str | None = None  # None for no bell
     accept: Callable[[], None] | None = None
     relocates: bool = False  # accepting it changes the location that is sent
+    while_waiting: Note | None = None  # what an offer says while another has the key
 
 
 class AlarmMonitor:
@@ -79,7 +80,9 @@ class AlarmMonitor:
         self._hidden &= kinds
         self.raised = [alarm for alarm in alarms if alarm.kind not in self._hidden]
         offer = self.offer  # one at a time, since one key accepts it
-        self.raised = [alarm for alarm in self.raised if not alarm.accept or alarm is offer]
+        waiting = [alarm for alarm in self.raised if alarm.accept and alarm is not offer]
+        self.raised = [alarm for alarm in self.raised if alarm not in waiting]
+        self.raised += [Alarm(alarm.kind, alarm.while_waiting) for alarm in waiting if alarm.while_waiting]
 
     @property
     def offer(self) -> Alarm | None:
@@ -165,11 +168,14 @@ class AlarmMonitor:
 
     def _positions(self) -> Iterator[Alarm]:
         for each in self._concerns.now():
-            offered = each.location and not self._context.on_paper
-            accept = partial(self._commands.set_location, each.location) if offered else None
-            yield Alarm(
-                each.kind, Note(each.text, each.tone), "" if each.rings else None, accept, bool(accept)
-            )
+            note = Note(each.text, each.tone)
+            if each.location and not self._context.on_paper:
+                offer = Note(f"{each.text} Ctrl+Y sends that here too.", each.tone)
+                yield Alarm(
+                    each.kind, offer, None, partial(self._commands.set_location, each.location), True, note
+                )
+            else:
+                yield Alarm(each.kind, note, "" if each.rings else None)
 
     def _conflicts(self) -> Iterator[Alarm]:
         if qsos := list(self._logbook.conflicts.values()):

@@ -1,10 +1,10 @@
 """What the records of one QSO, or of one entry, add up to. That depends only on which records they are."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import fields, replace
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import msgspec
 
@@ -12,6 +12,7 @@ from fieldlog.model.entry import Claim, ContestEntry
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.store.records import EntryRecord, QsoRecord, Values
 
+_Revision = TypeVar("_Revision", QsoRecord, EntryRecord)
 _SIDES = ("sent", "received")
 _PARTS = [field.name for field in fields(Exchange)]
 _PLAIN = [field.name for field in fields(Qso) if field.name not in (*_SIDES, "id", "conflict")]
@@ -43,17 +44,10 @@ def changed_fields(old: Qso, new: Qso) -> list[str]:
     return sorted(names)
 
 
-def reverted(current: Qso, before: Qso, after: Qso) -> Qso:
-    """With one edit taken back, and whatever others have changed since left alone."""
-    old, names = _flat(before), set(changed_fields(before, after)) - set(changed_fields(after, current))
-    return _with(current, {name: old[name] for name in names})
-
-
 def qso_of(records: Sequence[QsoRecord]) -> Qso | None:
     """They are in order. The later edit of a field stands, and an edit outlives an unseen deletion."""
-    first = records[0]
-    if len(records) == 1:
-        return None if first.deleted else first.qso
+    if len(records) < 2:
+        return records[0].qso if records and not records[0].deleted else None
     edits = [_edit(record, records) for record in records if record.is_edit]
     seen = frozenset().union(*(edit.after for edit in edits))
     latest = [edit for edit in edits if edit.crc not in seen]
@@ -61,7 +55,7 @@ def qso_of(records: Sequence[QsoRecord]) -> Qso | None:
         return None
     values = {name: value for edit in edits for name, value in edit.changes.items()}
     conflict = "; ".join(dict.fromkeys(_conflicts(edits, latest, values))) if latest[1:] else ""
-    return _with(first.qso, values | {"conflict": conflict})
+    return _with(records[0].qso, values | {"conflict": conflict})
 
 
 def _conflicts(edits: Sequence[_Edit], latest: Sequence[_Edit], standing: Values) -> Iterator[str]:
@@ -72,7 +66,8 @@ def _conflicts(edits: Sequence[_Edit], latest: Sequence[_Edit], standing: Values
         settled = any({earlier.crc, later.crc} <= {edit.crc, *edit.after} for edit in latest)
         for name in () if settled else sorted(earlier.changes.keys() & later.changes.keys()):
             lost = earlier.changes[name]
-            if name not in _NOT_WORTH_ASKING and standing[name] == later.changes[name] != lost:
+            replaced = any(earlier.crc in edit.after and name in edit.changes for edit in edits)
+            if not (replaced or name in _NOT_WORTH_ASKING) and standing[name] == later.changes[name] != lost:
                 words = " ".join(_WORDS.get(word, word) for word in name.split("."))
                 yield f"or {words} {_shown(name, lost)}"
 
@@ -93,15 +88,28 @@ def _edit(record: QsoRecord, records: Sequence[QsoRecord]) -> _Edit:
 
 
 def _inferred(record: QsoRecord, records: Sequence[QsoRecord]) -> tuple[Iterable[str], Iterable[str]]:
-    """What a revision of format 1 changed and had seen. Of two with one number, it saw the earlier ones."""
-    seen: list[QsoRecord] = []
-    parents = seen
-    for number in sorted({each.revision for each in records if 0 < each.revision < record.revision}):
-        alike = [each for each in records if each.revision == number]
-        parents = [each for each in alike if each.at <= record.at] or alike[:1]
-        seen += parents
-    names = {name for parent in parents for name in changed_fields(parent.qso, record.qso)}
-    return names if parents else _flat(record.qso), [each.crc for each in seen]
+    """What a revision of format 1 changed, and the revisions that it had seen."""
+
+    def distance(one: QsoRecord, other: QsoRecord) -> int:
+        return len(changed_fields(one.qso, other.qso)) + other.deleted
+
+    line = [record]
+    while parent := _parent(line[-1], records, distance):
+        line.append(parent)
+    return changed_fields(line[1].qso, record.qso) if line[1:] else _flat(record.qso), [
+        x.crc for x in line[1:]
+    ]
+
+
+def _parent(
+    record: _Revision, records: Sequence[_Revision], distance: Callable[[_Revision, _Revision], int]
+) -> _Revision | None:
+    """Format 1 did not say. Where copies gave two revisions one number, it is the one most like it."""
+    number = max((each.revision for each in records if 0 < each.revision < record.revision), default=None)
+    candidates = [each for each in records if each.revision == number]
+    if not candidates[1:]:
+        return next(iter(candidates), None)
+    return min(candidates, key=lambda each: (distance(record, each), each.at > record.at))
 
 
 def _flat(qso: Qso) -> Values:
@@ -126,7 +134,9 @@ def entry_of(records: Sequence[EntryRecord]) -> ContestEntry:
     entry = records[0].entry
     for record in records[1:]:
         if record.was is None:
-            entry = record.entry
+            parent = _parent(record, records, lambda one, other: len(changed_details(one.entry, other.entry)))
+            names = changed_details(parent.entry, record.entry) if parent else _ENTRY_FIELDS
+            entry = replace(entry, **{name: getattr(record.entry, name) for name in names})
             continue
         changes = {name: getattr(record.entry, name) for name in record.was if name in _ENTRY_FIELDS}
         for name in changes.keys() & _GROWING_LISTS.keys():

@@ -51,7 +51,7 @@ def split_off_state(lines: Iterable[str]) -> tuple[list[str], State]:
 
 def newest(*states: State) -> State:
     """Each counts the saves that led to it. Of equals, the first."""
-    return max(states, key=lambda state: (bool(state), state.get("saves", 0)))
+    return max(states, key=lambda state: (bool(state), state.get("saves", 0)), default={})
 
 
 def with_emergency_copies(path: Path, log: Log, state: State) -> State:

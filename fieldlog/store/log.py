@@ -2,11 +2,13 @@
 
 import os
 from bisect import insort
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
+from math import inf
 from operator import attrgetter
+from typing import TypeVar
 
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.fix import TrackPoint
@@ -24,12 +26,15 @@ from fieldlog.store.records import (
     RulesRecord,
     SerialRecord,
     TrackRecord,
+    UndoRecord,
     parse,
     qso_values,
     to_line,
 )
+from fieldlog.store.undone import Name, Undone, in_batches, name_of, opposite_of
 
 Parsed = tuple[str, Record | None]
+_Record = TypeVar("_Record", bound=Record)
 _ORDER = attrgetter("order")
 _ALONG_THE_TRACK = attrgetter("time", "lat", "lon")
 _RANKED_TOGETHER = 500
@@ -68,11 +73,12 @@ class Log:
         self.own: list[str] = []  # the ids of the QSOs that this position logged, deleted ones too
         self.track: list[TrackPoint] = []
         self.serial_set: SerialRecord | None = None  # the last
+        self.undone = Undone()
         self.is_format_1 = True  # until it holds anything that format 1 could not
         self._held: set[str] = set()
         self._current: dict[str, Qso] = {}
-        self._entry_records: dict[str, list[EntryRecord]] = {}
-        self._rules: dict[str, RulesRecord] = {}
+        self._settings: list[EntryRecord | RulesRecord | SerialRecord] = []  # in order
+        self._rules: dict[str, str] = {}
         self._ranks: dict[str, int] = {}
         self._own_writers: set[str] = set()
         self._writers_of_others: set[str] = set()
@@ -108,7 +114,18 @@ class Log:
         return rules_of_log(self.entry.contest, self.rule_text(self.entry.contest), shared, warn)
 
     def rule_text(self, contest: str) -> str:
-        return self._rules[contest].text if contest in self._rules else ""
+        return self._rules.get(contest, "")
+
+    def in_force(self, qso_id: str) -> list[QsoRecord]:
+        """Its records, less those that were undone."""
+        return self._standing(self.history.get(qso_id, []))
+
+    def record_named(self, name: Name) -> Record | None:
+        records = self.history.get(name[0], []) if name[0] else self._settings
+        return next((record for record in records if record.crc == name[1]), None)
+
+    def last_line_about(self, qso_id: str) -> int:
+        return max(self.undone.last_line.get(qso_id, 0), *(record.line for record in self.history[qso_id]))
 
     def wrote(self, writer: str) -> bool:
         """Whether that was this position."""
@@ -117,24 +134,42 @@ class Log:
     # Writing.
 
     def change(
-        self, at: datetime, put: Iterable[Qso] = (), delete: Iterable[Qso] = (), withdrawn: bool = False
+        self, at: datetime, put: Iterable[Qso] = (), delete: Iterable[Qso] = (), seen: float = inf
     ) -> Changes:
-        """Add, replace and delete QSOs as one step: the file gets all of it or none."""
+        """Add, replace and delete QSOs as one step: the file gets all of it or none.
+
+        `seen` is how many lines there were when the operator last looked at them.
+        """
         lines = [self._here]
         for deleted, qsos in ((False, put), (True, delete)):
             for qso in qsos:
-                edit: dict[str, object] = {}
-                if records := self.history.get(qso.id):
+                edit: dict[str, object] = {"deleted": True} if deleted else {}
+                if records := self.in_force(qso.id):
                     # One that is brought back must be just as it is given, whatever it was before.
                     held = [old] if (old := self.current(qso.id)) else [each.qso for each in records]
                     names = {name for each in held for name in edits.changed_fields(each, qso)}
                     edit["changed"] = [] if deleted else sorted(names)
-                    edit["after"] = [each.crc for each in records if each.is_edit]
-                edit |= {
-                    name: True for name, is_so in (("deleted", deleted), ("withdrawn", withdrawn)) if is_so
-                }
+                    edit["after"] = [
+                        each.crc
+                        for each in records
+                        if each.is_edit and (each.line < seen or self.wrote(each.writer))
+                    ]
                 lines.append(self._line("qso", at, **edit, qso=qso_values(qso)))
         return self._write(lines)
+
+    def undo(self, step: range, at: datetime, of_import: bool) -> Changes:
+        """Take back what those lines did, and nothing that has been done since."""
+        records = (record for _, record in readable(self.lines[step.start : step.stop]))
+        return self.rule_on(opposite_of(records), at, of_import)
+
+    def rule_on(self, counts: Mapping[Name, bool], at: datetime, of_import: bool = False) -> Changes:
+        """Whether each of those records is to count."""
+        lines = [
+            self._line("undo", at, restores=restores, of_import=of_import, of=batch)
+            for restores in (False, True)
+            for batch in in_batches(name for name in counts if counts[name] == restores)
+        ]
+        return self._write([self._here, *lines] if lines else [])
 
     def set_entry(self, entry: ContestEntry, at: datetime | None = None) -> None:
         edit = {}
@@ -147,7 +182,9 @@ class Log:
             self._write([self._line("rules", None, contest=contest, text=text)])
 
     def set_serial(self, number: int, at: datetime) -> None:
-        self._write([self._here, self._line("serial", at, next=number)])
+        firsts = sorted((each[0].seq, each[0].writer) for each in self.history.values())
+        seen = {writer: seq for seq, writer in firsts}
+        self._write([self._here, self._line("serial", at, next=number, seen=seen)])
 
     def add_track_point(self, point: TrackPoint) -> None:
         lat, lon = round(point.lat, 6), round(point.lon, 6)
@@ -187,15 +224,13 @@ class Log:
                     changes.kinds.add(type(record))
                 new.append(line)
         for key, old in before.items():
-            if qso := edits.qso_of(self.history[key]):
+            if qso := edits.qso_of(self.in_force(key)):
                 self._current[key] = qso
             else:
                 self._current.pop(key, None)
             changes.qsos[key] = old, qso
-        if EntryRecord in changes.kinds:
-            in_order = sorted(self._entry_records.values(), key=lambda records: records[0].order)
-            self.entries = {records[0].entry.contest: edits.entry_of(records) for records in in_order}
-            self.entry = next(iter(self.entries.values()))
+        if changes.kinds & {EntryRecord, RulesRecord, SerialRecord, UndoRecord}:
+            self._add_up_settings()
         self.lines.extend(new)  # other threads read this list to save it, so it grows in a single step
         return changes
 
@@ -216,12 +251,12 @@ class Log:
                         self.own.append(key)
             case TrackRecord():
                 insort(self.track, TrackPoint(record.time, record.lat, record.lon), key=_ALONG_THE_TRACK)
-            case EntryRecord():
-                insort(self._entry_records.setdefault(record.entry.contest, []), record, key=_ORDER)
-            case RulesRecord():
-                self._rules[record.contest] = max(record, self._rules.get(record.contest, record), key=_ORDER)
-            case SerialRecord():
-                self.serial_set = max(record, self.serial_set or record, key=_ORDER)
+            case EntryRecord() | RulesRecord() | SerialRecord():
+                insort(self._settings, record, key=_ORDER)
+            case UndoRecord():
+                self.undone.take(record)
+                for key in record.of.keys() & self.history.keys():
+                    before.setdefault(key, self._current.get(key))
             case OrderRecord():
                 self.is_format_1 = False
                 for rank, key in enumerate(record.qsos, record.first):
@@ -232,6 +267,19 @@ class Log:
                     self.own = [key for key, records in self.history.items() if self._is_own(records[0])]
             case LogRecord():
                 self.id = min(record.id, self.id or record.id)
+
+    def _add_up_settings(self) -> None:
+        standing, by_contest = self._standing(self._settings), dict[str, list[EntryRecord]]()
+        for record in standing:
+            if isinstance(record, EntryRecord):
+                by_contest.setdefault(record.entry.contest, []).append(record)
+        self.entries = {contest: edits.entry_of(records) for contest, records in by_contest.items()}
+        self.entry = next(iter(self.entries.values()), self.entry)
+        self._rules = {each.contest: each.text for each in standing if isinstance(each, RulesRecord)}
+        self.serial_set = next((each for each in reversed(standing) if isinstance(each, SerialRecord)), None)
+
+    def _standing(self, records: list[_Record]) -> list[_Record]:
+        return [each for each in records if name_of(each) not in self.undone] if self.undone else records
 
     def _is_own(self, record: QsoRecord) -> bool:
         if record.writer not in self._own_writers:

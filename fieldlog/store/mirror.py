@@ -1,7 +1,7 @@
 """The plain-text copy of a log on a second medium."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -18,6 +18,14 @@ SUFFIX = ".mirror.txt"
 def mirrors_of(log_path: Path, folder: Path) -> list[Path]:
     """Of any log of that name."""
     return sorted(folder.glob(f"{file_name(log_path.resolve().stem)}-{'?' * 8}{SUFFIX}"))
+
+
+def mirrors_with(log_id: str, folder: Path) -> Iterator[Path]:
+    """Of that log, whatever it was called."""
+    for path in sorted(folder.glob(f"*{SUFFIX}")):
+        with suppress(OSError), path.open("rb") as file:
+            if f'"id":"{log_id}"'.encode() in file.read(1000):
+                yield path
 
 
 def only_on_the_mirror(log: Log, folder: Path, names: Iterable[str]) -> int:

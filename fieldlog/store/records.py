@@ -45,7 +45,6 @@ class QsoRecord(Record, tag="qso"):
     changed: tuple[str, ...] | None = None
     after: tuple[str, ...] = ()  # the checksums of the edits that its writer had seen
     deleted: bool = False
-    withdrawn: bool = False  # by the undoing of an import
 
     @property
     def is_edit(self) -> bool:
@@ -74,6 +73,15 @@ class TrackRecord(Record, tag="track"):
 
 class SerialRecord(Record, tag="serial"):
     next: Annotated[int, msgspec.Meta(ge=1, lt=10**7)]
+    seen: dict[str, _Count] = {}  # the last `seq` of each writer whose QSOs came before it
+
+
+class UndoRecord(Record, tag="undo"):
+    """The records that it names no longer count, or else count again. It is no edit, and outranks none."""
+
+    of: dict[str, tuple[str, ...]]  # checksums, by their QSO's id or else under ""
+    restores: bool = False
+    of_import: bool = False
 
 
 class OrderRecord(Record, tag="order"):
@@ -88,10 +96,18 @@ class HereRecord(Record, tag="here"):
 
 
 _KNOWN = (
-    QsoRecord | EntryRecord | RulesRecord | LogRecord | TrackRecord | SerialRecord | OrderRecord | HereRecord
+    QsoRecord
+    | EntryRecord
+    | RulesRecord
+    | LogRecord
+    | TrackRecord
+    | SerialRecord
+    | UndoRecord
+    | OrderRecord
+    | HereRecord
 )
 _DECODER = msgspec.json.Decoder(_KNOWN)
-_KINDS = ("qso", "entry", "rules", "log", "track", "serial", "order", "here")
+_KINDS = ("qso", "entry", "rules", "log", "track", "serial", "undo", "order", "here")
 
 
 def _beginning(*kinds: str) -> tuple[str, ...]:

@@ -15,6 +15,7 @@ from fieldlog.network.sharing.messages import Status
 from fieldlog.network.sharing.replicator import Replicator
 from fieldlog.scoring.catalog import find_rules
 from fieldlog.station.logbook.live_scores import LiveScores
+from fieldlog.station.logbook.serials import Serials
 from fieldlog.store import file
 from fieldlog.store.log import Log, readable
 from fieldlog.store.records import is_local
@@ -27,7 +28,10 @@ anyone, any_number = st.integers(0, 2), st.integers(0, 1000)
 steps = st.lists(
     st.tuples(
         st.sampled_from(
-            [*["log", "log", "call", "place", "time", "delete", "undelete", "entry", "beat"] * 2, "restart"]
+            [
+                *["log", "log", "call", "place", "time", "delete", "undelete", "undo", "entry", "beat"] * 2,
+                "restart",
+            ]
             + ["deliver"] * 8
             + ["repeat", "drop"] * 2
         ),
@@ -44,7 +48,7 @@ class Copy:
 
     def __init__(self, number, lines, skew):
         self.number, self.log, self.now = number, Log(readable(lines)), START + timedelta(seconds=skew)
-        self.scores = LiveScores(self.log, [RULES])
+        self.scores, self.steps = LiveScores(self.log, [RULES]), []
         self.replicator = Replicator(
             self.log, str(number), lambda records: self.follow(self.log.take(records))
         )
@@ -58,10 +62,16 @@ class Copy:
         log, self.now = self.log, self.now + timedelta(seconds=n % 3)
         held = [records[0].qso for _, records in sorted(log.history.items())]
         old = held[n % len(held)] if held else None
-        qso = old and log.current(old.id)
-        if what == "log":
+        qso, first = old and log.current(old.id), len(log.lines)
+        if what == "undo" and self.steps:
+            self.follow(log.undo(self.steps.pop(), self.now, of_import=False))
+        elif what == "log":
             (new,) = qsos("cqp-2026", [f"LASS {(7040, 14040)[n % 2]} CW {CALLS[n % 3]} {PLACES[n % 4]}"])
-            self.follow(log.change(self.now, [replace(new, time=self.now)]))
+            self.follow(
+                log.change(self.now, [replace(new, time=self.now, sent=replace(new.sent, serial=str(n % 9)))])
+            )
+        elif what == "entry" and n % 3 == 0:
+            log.set_serial(1 + n % 4, self.now)
         elif what == "entry":
             log.set_entry(replace(log.entry, **{("club", "email")[n % 2]: f"x{n}"}), self.now)
             self.follow(log.take([]))
@@ -76,6 +86,8 @@ class Copy:
                 "time": {"time": START + timedelta(minutes=n % 3)},
             }
             self.follow(log.change(self.now, [replace(qso, **edit[what])]))
+        if what not in ("log", "undo"):
+            self.steps.append(range(first, len(log.lines)))
 
     def cabrillo(self):
         while self.scores.busy:
@@ -139,5 +151,6 @@ def test_any_order_repetition_delay_and_loss_gives_one_log_and_one_entry(steps, 
     for copy in copies:
         assert sorted(line for line in copy.log.lines if not is_local(line)) == written
         assert (copy.log.qsos, copy.log.entry) == (outsider.log.qsos, outsider.log.entry)
+        assert Serials(copy.log).next == Serials(outsider.log).next
         assert copy.cabrillo() == outsider.cabrillo()
         assert copy.scores.scorers[0].rows == outsider.scores.scorers[0].rows

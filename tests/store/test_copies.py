@@ -3,12 +3,13 @@
 import shutil
 import sqlite3
 from contextlib import closing
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import timedelta
 from pathlib import Path
 
 import pytest
 
+from fieldlog.model.qso import Exchange
 from fieldlog.scoring.catalog import user_rules_folder
 from fieldlog.store import file
 from fieldlog.store.editing import editing
@@ -115,7 +116,7 @@ def test_a_practice_copy_with_the_same_mirror_leaves_the_real_log_alone(headless
     assert at.logged == real
     at.session.close()
     at.path.write_bytes(b"")
-    cli("recover", at.path, "--mirror", "stick")
+    assert "another copy's mirror" in cli("recover", at.path, "--mirror", "stick").stderr
     assert stored("test-recovered.fieldlog") == real
 
 
@@ -173,3 +174,69 @@ def test_a_typo_in_an_installed_rule_file_does_not_close_the_log(headless, cli):
     user_rules_folder().mkdir()
     (user_rules_folder() / "coqp-2015.toml").write_text("name = = 1")
     assert "own copy of the rules" in cli("score", path).stderr and headless().shows("own copy of the rules")
+
+
+@pytest.mark.parametrize("route", ["an export of the other", "one file in both"])
+def test_a_qso_that_reached_two_copies_by_different_ways_is_not_doubled(route, cli):
+    a, b = make_log("coqp-2015", COLORADO[:1]), Path("b.fieldlog")
+    shutil.copy(a, b)
+    later = ["ELP 7040 CW N4AAA GA @5", "ELP 7040 CW N4AAA GA @5"]  # a real dupe
+    if route == "one file in both":
+        cli("export", make_log("coqp-2015", later, "paper"), "--out", ".", "--format", "adif")
+        cli("import", a, "W0ABC.adi")
+    else:
+        with editing(a) as (log, _):
+            log.change(NOON, qsos("coqp-2015", later))
+    cli("import", b, cli("export", a, "--out", ".", "--format", "cabrillo").stdout.strip())
+    shutil.copy(a, "a-before.fieldlog")
+    for into, source in ((a, b), (b, "a-before.fieldlog"), (a, b), (b, a)):
+        cli("import", into, source)
+        assert calls(stored(into)) == ["K1AAA", "N4AAA", "N4AAA"]
+    assert stored(a) == stored(b)
+
+
+def test_scoring_two_copies_takes_the_changes_to_either_entry(cli):
+    a = make_log("coqp-2015", COLORADO[:1])
+    cli("edit", b := shutil.copy(a, "b.fieldlog"), "--power", "qrp")
+    assert cli.json("score", a, b)["score"] == cli.json("score", b, a)["score"] == 2 * 3
+
+
+@pytest.mark.parametrize("left", [None, "renamed.fieldlog", "laptop/test.fieldlog"])
+def test_recover_finds_the_mirror_whatever_is_left_of_the_log(left, headless, cli):
+    for folder in ("stick", "laptop"):
+        Path(folder).mkdir()
+    at = headless(lines=COLORADO[:1], location="ELP", settings={"mirror": "stick"})
+    at.settle()
+    if left:
+        shutil.copy(at.path, left)
+    at.type("N4AAA SAM GA\n").session.close()
+    shutil.rmtree("test.fieldlog.backups")
+    at.path.write_bytes(b"") if left == "laptop/test.fieldlog" else at.path.unlink()
+    cli("recover", left or at.path, "--mirror", "stick", "--out", "new.fieldlog")
+    assert calls(stored("new.fieldlog")) == ["K1AAA", "N4AAA"]
+
+
+def format_1(kind, revision, minute, **values):
+    return to_line(kind, revision=revision, at=f"2015-09-05T13:{minute:02}:00+00:00", **values)
+
+
+def test_format_1_copies_that_were_edited_apart_keep_both_edits():
+    (qso,), first = qsos("coqp-2015", COLORADO[:1]), entry("coqp-2015")
+    versions = [(1, "PAT MA"), (2, "JO MA"), (2, "PAT NJ"), (3, "PAT CT")]  # the second is the other copy's
+    lines = [
+        format_1("qso", n, at, qso=qso_values(replace(qso, received=Exchange("", "", *text.split()))))
+        for at, (n, text) in enumerate(versions)
+    ]
+    details = [(1, first), (2, replace(first, power="qrp")), (2, replace(first, club="Zed"))]
+    lines += [format_1("entry", n, at, entry=asdict(each)) for at, (n, each) in enumerate(details)]
+    log = Log(readable(lines))
+    assert [(q.received.name, q.received.location, q.conflict) for q in log.qsos] == [("JO", "CT", "")]
+    assert (log.entry.power, log.entry.club) == ("qrp", "Zed")
+
+
+def test_a_value_that_its_own_side_has_replaced_is_not_offered(apart):
+    one, other = apart
+    edit(one, 1, call="K1AAB")
+    edit(one, 2, call="K1AAC")
+    edit(other, 3, call="K1AAD")
+    assert merged(one, other)[0].conflict == "or call K1AAC"

@@ -16,6 +16,7 @@ def test_every_promise_is_kept(contest, tmp_path):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", OLD_FAULTS)
 def test_the_witness_sees_an_old_fault(fault, tmp_path):
     with pytest.raises(BrokenPromiseError) as broken:

@@ -76,7 +76,6 @@ class Node:
         self._fix: LentFix | None = None  # yet to be sent
         self._replicator, self._roster = Replicator(log, name, events.got_records), Roster()
         self._ways: dict[Link, _Way] = {}
-        self._addresses: dict[str, Address] = {}  # by node
         self._listening: Address | None = None
         self._problem, self._failed_binds, self._statuses = "", 0, 0
         self._other_protocol_at = -inf
@@ -187,7 +186,9 @@ class Node:
             self._send(transport, [link], self._status())
         if message.node == self._name:
             return
-        if isinstance(message, Status) and self._roster.hear(message, now, self._time()):
+        if isinstance(message, Status) and self._roster.hear(
+            message, _address(message, received.host), now, self._time()
+        ):
             self._learn(message, received.host, directory, now)
         if answer := self._replicator.answer(message, now):
             self._send(transport, [link], answer)
@@ -196,17 +197,12 @@ class Node:
         """Positions that were each given one address come to know them all, and so outlast that one."""
         if status.fix and status.presence:
             self._events.got_fix(status.presence.name, status.fix)
-        with suppress(FieldlogError):
-            if status.listens:
-                listens = parse_address(status.listens)
-                self._addresses[status.node] = listens._replace(host=host) if listens.is_any else listens
         for node, address in status.others.items():
             if node != self._name and not self._roster.is_there(node, now):
                 directory.told(address, by_this_computer=Address(host, 0).is_loopback)
 
     def _status(self, fix: LentFix | None = None, leaving: bool = False) -> Status:
-        now, self._statuses = time.monotonic(), self._statuses + 1
-        there = {node: at for node, at in self._addresses.items() if self._roster.is_there(node, now)}
+        self._statuses += 1
         return Status(
             log=self._log.id,
             node=self._name,
@@ -216,7 +212,7 @@ class Node:
             presence=self._presence,
             fix=fix,
             listens=str(self._listening or ""),
-            others={node: str(address) for node, address in there.items()},
+            others={node: str(address) for node, address in self._roster.addresses(time.monotonic()).items()},
             leaving=leaving,
         )
 
@@ -244,3 +240,12 @@ class Node:
         if view != self.view:
             self.view = view
             self._events.changed()
+
+
+def _address(status: Status, host: str) -> Address | None:
+    """Where its sender listens."""
+    with suppress(FieldlogError):
+        if status.listens:
+            listens = parse_address(status.listens)
+            return listens._replace(host=host) if listens.is_any else listens
+    return None

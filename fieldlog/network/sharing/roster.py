@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from fieldlog.network.sharing.addresses import Address
 from fieldlog.network.sharing.messages import Digest, Presence, Status
 
 LOST_SECONDS = 4
@@ -25,6 +26,7 @@ class _Heard:
     status: Status
     presence: Presence
     at: float
+    address: Address | None = None  # where it listens
     alike_at: float | None = None  # None until the two copies have first been seen to be alike
     offsets: deque[float] = field(default_factory=lambda: deque(maxlen=_CLOCK_SAMPLES))
 
@@ -34,7 +36,7 @@ class Roster:
         self._heard: dict[str, _Heard] = {}
         self._left: set[str] = set()
 
-    def hear(self, status: Status, now: float, time: float) -> bool:
+    def hear(self, status: Status, address: Address | None, now: float, time: float) -> bool:
         """False if it is old news. `now` is on a steady clock, and `time` is what a QSO would be given."""
         node, known = status.node, self._heard.get(status.node)
         if not status.presence or node in self._left or (known and status.number <= known.status.number):
@@ -45,13 +47,20 @@ class Roster:
             return False
         if not known and len(self._heard) >= _MOST_POSITIONS:
             del self._heard[min(self._heard, key=lambda each: self._heard[each].at)]
+        if not known and address:  # one that listened there before has gone, whatever it was called
+            self._heard = {key: each for key, each in self._heard.items() if each.address != address}
         heard = self._heard.setdefault(node, _Heard(status, status.presence, now))
         heard.status, heard.presence, heard.at = status, status.presence, now
+        heard.address = address
         heard.offsets.append(status.time - time)
         return True
 
     def is_there(self, node: str, now: float) -> bool:
         return node in self._heard and now - self._heard[node].at < LOST_SECONDS
+
+    def addresses(self, now: float) -> dict[str, Address]:
+        """Of those that are there, by node."""
+        return {node: x.address for node, x in self._heard.items() if x.address and self.is_there(node, now)}
 
     def peers(self, holds: Digest, refused: Mapping[str, int], now: float) -> tuple[Peer, ...]:
         """By name. One that has been started again takes its old self's place."""

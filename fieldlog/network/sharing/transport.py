@@ -82,7 +82,7 @@ class Transport:
         self._gate.start()
         self._router: _Socket | None = None
         self._dialled: dict[Address, _Dialled] = {}
-        self._refusals: dict[Address, int] = {}
+        self._refusals: dict[Address, list[float]] = {}  # when the last two were
         self._greeted: list[Address] = []
 
     @property
@@ -92,7 +92,8 @@ class Transport:
     @property
     def refusing(self) -> list[Address]:
         """They hang up on this code. ZeroMQ gives no reason, so once is not taken for proof."""
-        return [address for address in self._dialled if self._refusals.get(address, 0) >= 2]
+        since = time.monotonic() - 2.5 * _SILENT_SECONDS
+        return [each for each in self._dialled if sum(at > since for at in self._refusals.get(each, ())) >= 2]
 
     def listen(self, address: Address) -> Address:
         """Port 0 takes any. OSError if it cannot."""
@@ -112,7 +113,7 @@ class Transport:
         for address, dialled in list(self._dialled.items()):
             if address not in addresses or now - dialled.heard_at > _SILENT_SECONDS:
                 self._dialled.pop(address).close()
-        self._refusals = {address: n for address, n in self._refusals.items() if address in addresses}
+        self._refusals = {each: times for each, times in self._refusals.items() if each in addresses}
         for address in addresses:
             if address not in self._dialled:
                 dealer = self._socket(zmq.DEALER, address)
@@ -177,7 +178,7 @@ class Transport:
             self._refusals.pop(address, None)
             self._greeted.append(address)
         elif now - dialled.connected_at < _REFUSAL_SECONDS:
-            self._refusals[address] = self._refusals.get(address, 0) + 1
+            self._refusals[address] = [*self._refusals.get(address, [])[-1:], now]
 
 
 def _waiting(source: _Socket | None, ready: Collection[Any]) -> Iterator[list[zmq.Frame]]:

@@ -229,7 +229,8 @@ def _wipe(state: State, now: Situation) -> Outcome:
     if next_call.since_question(qso):
         return replace(state, qso=next_call.as_asked(qso)), []
     if qso.fields.empty:
-        return replace(state, qso=state.wiped[0] if state.wiped else now.blank(), wiped=None), []
+        back = state.wiped[0] if state.wiped else now.blank()
+        return replace(state, qso=back, wiped=None), _if_its_number_has_gone(back, now)
     return _wiped(state, now), [_not_logged(qso)] if qso.question and qso.fields.words else []
 
 
@@ -244,6 +245,15 @@ def _back_to_run(state: State, now: Situation) -> Outcome:
     if unsent and qso.tuning != now.ours.tuning:
         return _wiped(state, now), [_not_logged(qso)]
     return state, []
+
+
+def _if_its_number_has_gone(qso: InHand, now: Situation) -> list[Effect]:
+    """Only the operator knows whether it had been spoken."""
+    if not (qso.serial and now.is_taken(qso.serial[0])):
+        return []
+    return [
+        Say(f"Another position has taken {qso.serial[0]}. If you have not sent it, wipe and retype.", "warn")
+    ]
 
 
 def _not_logged(qso: InHand) -> Say:

@@ -102,6 +102,7 @@ class Situation:
     paper_time: datetime | None  # while a paper log is being typed in: its last time
     paper_start: datetime | None
     known: Callable[[str], Exchange]  # what may be filled in for a call
+    is_taken: Callable[[str], bool]  # a serial number
     is_dupe: Callable[[Qso], bool]
     logged: Callable[[str], Qso | None]  # by id
     carries: Callable[[Sequence[str]], Collection[str]]  # "call" and the exchange's parts, in those messages

@@ -53,6 +53,7 @@ class Surroundings:
             paper_time=paper_time,
             paper_start=paper_start,
             known=lambda call: self._callers.about(call).known,
+            is_taken=serials.is_taken,
             is_dupe=self._is_dupe,
             logged=logbook.log.current,
             carries=transmitter.carried_by,

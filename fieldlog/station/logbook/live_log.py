@@ -4,9 +4,11 @@ from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
+from math import inf
 from pathlib import Path
+from typing import NamedTuple
 
-from fieldlog.formats.merge import Merge
+from fieldlog.formats.merge import Merge, insisted_on
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
@@ -17,7 +19,6 @@ from fieldlog.station.logbook.call_index import CallIndex
 from fieldlog.station.logbook.live_scores import LiveScores
 from fieldlog.station.logbook.serials import Serials, number_in
 from fieldlog.station.logbook.snapshot import LogSnapshot
-from fieldlog.station.logbook.undo import Step
 from fieldlog.store.copies import Copies
 from fieldlog.store.edits import changed_details
 from fieldlog.store.emergency import split_off_state
@@ -25,11 +26,17 @@ from fieldlog.store.file import State
 from fieldlog.store.home import original_of
 from fieldlog.store.log import Changes, Log, Parsed, readable
 from fieldlog.store.membership import Membership
-from fieldlog.store.records import OrderRecord, is_change
+from fieldlog.store.records import OrderRecord, UndoRecord, is_change
 
 Post = Callable[[Callable[[], None]], None]
 _ARRIVALS_IN_SIGHT = 4
 _OVERTAKEN = timedelta(minutes=1)  # by less than this, another position's QSO leaves ours in sight
+
+
+class _Step(NamedTuple):
+    done: str
+    lines: range
+    is_import: bool
 
 
 class LiveLog:
@@ -58,7 +65,6 @@ class LiveLog:
         self.about_the_rules: list[str] = []
         self.rules = log.rules(self.membership.on, self.about_the_rules.append)
         self.serials = Serials(log)
-        self.serials.adopt_format_1(state.get("serials", ()), now())
         qsos = log.qsos
         self.worked = CallIndex(qsos)
         self.conflicts = {qso.id: qso for qso in qsos if qso.conflict}
@@ -75,7 +81,7 @@ class LiveLog:
         self._entered: list[str] = []
         self._arrivals: deque[str] = deque(maxlen=_ARRIVALS_IN_SIGHT)
         self._unshown: deque[LogSnapshot] = deque()
-        self._undo: list[Step] = []
+        self._undo: list[_Step] = []
         self.shown = self._snapshot("")
 
     @property
@@ -138,7 +144,7 @@ class LiveLog:
 
     def was_refused(self, qso: Qso) -> bool:
         """By the disk, which is failing."""
-        return bool(self.saver.trouble) and self.log.history[qso.id][-1].line >= self.saver.done
+        return bool(self.saver.trouble) and self.log.last_line_about(qso.id) >= self.saver.done
 
     def unsaved_changes(self) -> int:
         """How many the log's own file lacks."""
@@ -168,14 +174,18 @@ class LiveLog:
         message = f"Logged {qso.call} at {qso.time:%H%M}, earlier in the log." if earlier else ""
         self._follow(self.log.change(self._now(), put=[qso]), message)
 
-    def change(self, done: str, put: Sequence[Qso] = (), delete: Sequence[Qso] = ()) -> None:
+    def change(
+        self, done: str, put: Sequence[Qso] = (), delete: Sequence[Qso] = (), seen: float = inf
+    ) -> None:
         """One step, which `undo` takes back. `done` is told to the operator once it is on disk."""
-        self._take_step(Step(done, self.log.change(self._now(), put, delete)))
+        first = len(self.log.lines)
+        self._follow_step(done, first, self.log.change(self._now(), put, delete, seen), is_import=False)
 
     def take_import(self, done: str, merge: Merge) -> Changes:
+        first, before = len(self.log.lines), (self.entry, self.log.serial_set)
         changes = merge.apply(self.log, self._now())
-        if changes.qsos:
-            self._take_step(Step(done, changes, is_import=True, keeps_additions=merge.is_a_copy))
+        if changes.qsos or (self.entry, self.log.serial_set) != before:
+            self._follow_step(done, first, changes, is_import=True)
         else:
             self._follow(changes, "")
         return changes
@@ -183,8 +193,11 @@ class LiveLog:
     def undo(self) -> None:
         if not self._undo:
             raise FieldlogError("There is no edit to undo.")
-        step = self._undo.pop()
-        self._follow(self.log.change(self._now(), *step.opposite(self.log), step.is_import), step.undone)
+        done, lines, is_import = self._undo.pop()
+        changes = self.log.undo(lines, self._now(), is_import)
+        overtaken = self.membership.on and changes.qsos and all(a == b for a, b in changes.qsos.values())
+        but = " Another position's change to it stands." if overtaken else ""
+        self._follow(changes, f"Undone: {done[0].lower()}{done[1:]}.{but}")
 
     def set_entry(self, entry: ContestEntry, done: str = "") -> None:
         if entry != self.entry:
@@ -211,20 +224,25 @@ class LiveLog:
 
     def take_back(self, lines: list[str]) -> None:
         """Records that reached the mirror while the disk was failing, before a restart."""
-        before, records = len(self.log.history), list(readable(split_off_state(lines)[0]))
+        first, records = len(self.log.lines), list(readable(split_off_state(lines)[0]))
         if all(line in self.log for line, _ in records):
             return
         changes = self.log.take(records).then(self.log.adopt_format_1())
-        new = len(self.log.history) - before
+        new = sum(bool(after and not before) for before, after in changes.qsos.values())
         said = (
-            f"QSOs brought back from the mirror: {new}."
+            f"QSOs brought back from the mirror: {new}"
             if new
-            else "Changes were brought back from the mirror."
+            else "Changes were brought back from the mirror"
         )
-        self._follow(changes, said)
+        if deleted := sum(bool(before and not after) for before, after in changes.qsos.values()):
+            self._follow_step(f"{said}; QSOs deleted: {deleted}", first, changes, is_import=True)
+        else:
+            self._follow(changes, f"{said}.")
 
     def take_from_peer(self, records: list[Parsed]) -> None:
         entry, series, changes = self.entry, self.serials.series, self.log.take(records)
+        if UndoRecord in changes.kinds:
+            changes = changes.then(self.log.rule_on(insisted_on(self.log), self._now()))
         self.serials.count(())
         message = ""
         if details := changed_details(entry, self.entry):
@@ -234,9 +252,9 @@ class LiveLog:
         if changes.qsos or OrderRecord in changes.kinds or any(is_change(line) for line, _ in records):
             self._follow(changes, message)
 
-    def _take_step(self, step: Step) -> None:
-        self._undo.append(step)
-        self._follow(step.changes, f"{step.done}. Ctrl+Z undoes it.")
+    def _follow_step(self, done: str, first_line: int, changes: Changes, is_import: bool) -> None:
+        self._undo.append(_Step(done, range(first_line, len(self.log.lines)), is_import))
+        self._follow(changes, f"{done}. Ctrl+Z undoes it.")
 
     def _follow(self, changes: Changes, message: str) -> None:
         """Bring all that is worked out from the log up to date."""

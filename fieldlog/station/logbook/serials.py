@@ -1,8 +1,7 @@
 """The next serial number: one series for all positions. None that has been on the air is used again."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import datetime
-from itertools import islice
 
 from fieldlog.model.qso import Qso
 from fieldlog.store.log import Log
@@ -33,15 +32,13 @@ class Serials:
         """It changes when an operator sets the number, and then no earlier claim counts."""
         return self._set.crc if self._set else ""
 
+    def is_taken(self, serial: str) -> bool:
+        number = number_in(serial)
+        return number in (self.held_by_others, self.sent_by_others) or number in self._numbers.values()
+
     def set(self, number: int, now: datetime) -> None:
         self._log.set_serial(number, now)
         self.count(())
-
-    def adopt_format_1(self, state: Sequence[int], now: datetime) -> None:
-        """It kept in its state the number that had been set, and after how many QSOs."""
-        if state and list(state) != [1, 0] and not self._set:
-            since = islice(self._log.history, state[1], None)
-            self.set(max([state[0], *(self._sent_in(key) + 1 for key in since)]), now)
 
     def count(self, ids: Iterable[str]) -> None:
         """Those QSOs have come, changed or gone."""
@@ -58,15 +55,10 @@ class Serials:
 
     def _sent_in(self, key: str) -> int:
         """A number given out here went on the air, whatever it is edited to. A copied one may be a slip."""
-        first, last = self._log.history[key][0], self._log.history[key][-1]
-        current, mark = self._log.current(key), self._set
-        if (
-            mark
-            and first.clock < mark.clock
-            and not (self._log.wrote(mark.writer) and first.line > mark.line)
-        ):
+        if not (records := self._log.in_force(key)):
             return 0
-        if last.withdrawn and not current:
+        first, last, current = records[0], records[-1], self._log.current(key)
+        if self._set and first.seq <= self._set.seen.get(first.writer, -1):
             return 0
         sent: list[Qso | None] = [
             first.qso if first.qso.is_live else None,

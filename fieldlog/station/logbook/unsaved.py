@@ -40,20 +40,12 @@ def after_closing(logbook: LiveLog) -> list[str]:
         how = "with `fieldlog recover`" if logbook.saver.problem == DAMAGED else how
         return [lost, f"They are in {(own or holding)[0].path}, and come back {how}."]
     rows = []
-    for revisions in log.history.values():
-        if (change := revisions[-1]).line >= logbook.saver.done:
-            sent, received = (
-                " ".join(map(side.get, logbook.rules.exchange))
-                for side in (change.qso.sent, change.qso.received)
-            )
-            what = (
-                "Deleted"
-                if change.deleted
-                else "New"
-                if revisions[0].line >= logbook.saver.done
-                else "Edited"
-            )
-            rows.append(f"{what}: {describe(change.qso)} {received}; sent {sent}")
+    for key, revisions in log.history.items():
+        if log.last_line_about(key) >= logbook.saver.done:
+            qso, is_new = log.current(key) or revisions[-1].qso, revisions[0].line >= logbook.saver.done
+            sent, received = (" ".join(map(x.get, logbook.rules.exchange)) for x in (qso.sent, qso.received))
+            what = "Deleted" if not log.current(key) else "New" if is_new else "Edited"
+            rows.append(f"{what}: {describe(qso)} {received}; sent {sent}")
     return [
         lost,
         "No disk will take them. Write these down:",

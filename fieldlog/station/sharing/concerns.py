@@ -94,12 +94,9 @@ class Concerns:
         own = self._positions.own
         for other in self._others if self._logbook.rules.places.in_exchange else ():
             if other.location and set(other.location.split("/")) != set(own.location.split("/")):
-                offered = other.location if other.location_by_hand or not own.location else ""
-                offer = " Ctrl+Y sends that here too." if offered else ""
-                text = f"{other.name} is sending {other.location}.{offer}"
-                yield Concern(
-                    f"sending {other.location}", text, location=offered, may_pass=bool(own.location)
-                )
+                offered = other.location if other.vouches_for_location or not own.location else ""
+                kind, text = f"sending {other.location}", f"{other.name} is sending {other.location}."
+                yield Concern(kind, text, location=offered, may_pass=bool(own.location) and not offered)
 
     def _copies(self) -> Iterator[Concern]:
         view, own = self._positions.view, self._positions.own
@@ -145,8 +142,11 @@ class Concerns:
         if view.other_protocol:
             yield Concern("protocol", OTHER_PROTOCOL)
         for address in view.refusing[:1]:
-            text = f"The position at {address} has another join code. Share, in the menu, changes this one."
-            yield Concern("code", text)
+            text = f"The position at {address} has another join code"
+            if self._others:
+                yield Concern("shut out", f"{text}, so it is shut out.", "dim")
+            else:
+                yield Concern("code", f"{text}. Share, in the menu, changes the one that is wrong.")
 
 
 def _kind(mode: str) -> str:

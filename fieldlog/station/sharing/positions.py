@@ -5,7 +5,6 @@ import socket
 from math import inf
 
 from fieldlog.devices.link import DeviceEvents
-from fieldlog.model.errors import FieldlogError
 from fieldlog.model.text import file_name, one_line
 from fieldlog.network.sharing.addresses import parse_listen, parse_peers
 from fieldlog.network.sharing.libraries import require_transport
@@ -84,6 +83,8 @@ class Positions:
         if membership.on:
             require_transport()
         if membership != self.membership:
+            if self.membership.on and not membership.on:
+                self._notices.say("This position now logs alone. Share, in the menu, starts again.", "warn")
             self._logbook.share(membership)
             self._saved.save(at_once=True)
             self.start()
@@ -116,10 +117,12 @@ class Positions:
             self._stopped.wait(_LEAVING_SECONDS)
 
     def tell(self, text: str) -> None:
-        if not (there := [peer.presence.name for peer in self.view.peers if peer.standing != "lost"]):
-            raise FieldlogError("No other position is in reach, so that was not sent.")
+        """It never fails, or the prompt would stay open and swallow the next QSO."""
         self.conversation.say(text)
-        self._notices.say(f"Sent to {', '.join(there)}.", "good")
+        if there := [peer.presence.name for peer in self.view.peers if peer.standing != "lost"]:
+            self._notices.say(f"Sent to {', '.join(there)}.", "good")
+        else:
+            self._notices.say("Not sent: nobody is in reach. It is tried for a minute.", "warn")
 
     def hear_the_others(self) -> None:
         """Before every key, since it may send a serial number."""
@@ -152,14 +155,15 @@ class Positions:
 
     def _presence(self) -> Presence:
         live, serials = self._context.live, self._logbook.serials
+        location = live.location
         on_the_air = self._clock.steady() - self._on_the_air_at < _ON_THE_AIR_SECONDS
         return Presence(
             name=self.name,
             operator=one_line(live.operator)[:20],
             band=live.radio.band if on_the_air or not live.radio.is_guess else "",
             mode=live.radio.mode.value,
-            location=one_line(live.location.code)[:60],
-            location_by_hand=live.location.by_hand,
+            location=one_line(location.code)[:60],
+            vouches_for_location=location.by_hand and not (location.disagrees or location.off_its_line),
             on_the_air=on_the_air,
             disk_failing=bool(self._logbook.saver.trouble),
             series=serials.series,

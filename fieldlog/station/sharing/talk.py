@@ -1,11 +1,11 @@
 """Lines of text between the operators. They are shown, and nothing else is ever done with them."""
 
+import textwrap
 from collections import deque
 from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple
 
-from fieldlog.model.errors import FieldlogError
 from fieldlog.model.text import one_line
 from fieldlog.network.sharing.messages import LONGEST_TALK, Talk
 from fieldlog.network.sharing.roster import Peer
@@ -39,9 +39,8 @@ class Conversation:
         return [each for each in self.remarks if now - each.at < seconds]
 
     def say(self, text: str) -> None:
-        if len(text) > LONGEST_TALK:
-            raise FieldlogError(f"That is too long by {len(text) - LONGEST_TALK}; send it in two parts.")
-        self._add("", text)
+        for part in textwrap.wrap(text, LONGEST_TALK):
+            self._add("", part)
 
     def listen_to(self, peers: Iterable[Peer]) -> None:
         for peer in peers:

@@ -1,6 +1,7 @@
 """The other positions of a shared log, each in a few words."""
 
 from datetime import timedelta
+from typing import NamedTuple
 
 from textual import events
 
@@ -11,34 +12,45 @@ from fieldlog.station.sharing.positions import Positions
 from fieldlog.tui.lines import Span, StyledLine, joined, width_of
 from fieldlog.tui.operating.panel import Chosen, Panel
 
-PositionsView = tuple[tuple[Span, ...], ...]
-_MOST_ROWS = 3
 _STANDING_ROLES = {"in step": "good", "catching up": "warn", "lost": "bad"}
 _GAP = " │ ", "dim"
+
+
+class PositionsView(NamedTuple):
+    others: tuple[tuple[Span, ...], ...]  # the facts of each
+    most_rows: int
 
 
 class PositionsPanel(Panel[PositionsView]):
     fits_its_lines = True
 
     def draw(self, view: PositionsView, width: int, height: int) -> list[StyledLine]:
-        lines: list[StyledLine] = []
-        for position in view:
-            if lines and width_of([*lines[-1], _GAP, *position]) <= width:
-                lines[-1] += [_GAP, *position]
-            else:
-                lines.append([(" ", "plain"), *position])
-        more: StyledLine = [(" And more: see Positions in the menu.", "dim")]
-        return [*lines[: _MOST_ROWS - 1], more] if lines[_MOST_ROWS:] else lines
+        if not view.others:
+            return [[(" Shared, but nobody is in reach. Positions has the code.", "dim")]]
+        whole = _flowed([joined(facts, " ") for facts in view.others], width)
+        # Short of room, a name takes the colour of its standing, which is spelt out only if it is bad.
+        brief = [
+            joined([(name[0], standing[1]), on if standing[1] == "good" else standing], " ")
+            for name, _, on, standing, _ in view.others
+        ]
+        return whole if len(whole) <= view.most_rows else _flowed(brief, width)[: view.most_rows]
 
     def on_click(self, event: events.Click) -> None:
         self.post_message(Chosen("positions"))
 
 
-def positions_view(positions: Positions) -> PositionsView:
-    if not positions.membership.on or (positions.view.problem and not positions.view.peers):
-        return ()
-    alone = (("Shared, but nobody is in reach. Positions, in the menu, has the code.", "dim"),)
-    return tuple(tuple(joined(facts_of(peer), " ")) for peer in positions.view.peers) or (alone,)
+def _flowed(positions: list[StyledLine], width: int) -> list[StyledLine]:
+    lines: list[StyledLine] = []
+    for position in positions:
+        if lines and width_of([*lines[-1], _GAP, *position]) <= width:
+            lines[-1] += [_GAP, *position]
+        else:
+            lines.append([(" ", "plain"), *position])
+    return lines
+
+
+def positions_view(positions: Positions, most_rows: int) -> PositionsView:
+    return PositionsView(tuple(tuple(facts_of(peer)) for peer in positions.view.peers), most_rows)
 
 
 def facts_of(peer: Peer) -> list[Span]:

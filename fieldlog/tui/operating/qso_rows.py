@@ -82,7 +82,7 @@ def remarks(row: Row) -> StyledLine:
     spans = [
         ("DUPE" if row.dupe else f"! {row.reason}" if row.reason else "", "warn"),
         (f"! {qso.note}" if qso.is_flagged else "", "warn"),
-        (f"! conflict: {qso.conflict}" if qso.conflict else "", "warn"),
+        (f"! conflict ({qso.conflict})" if qso.conflict else "", "warn"),
         (f"NEW {new}" if new else "", "good"),
         ("SAT" if qso.satellite else "", "plain"),
         (f"@{qso.position}" if qso.position else "", "dim"),

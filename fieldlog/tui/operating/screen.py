@@ -13,7 +13,7 @@ from fieldlog.tui.operating.location_panel import HoursPanel, LocationPanel
 from fieldlog.tui.operating.log_panel import LogPanel
 from fieldlog.tui.operating.map_panel import MapPanel
 from fieldlog.tui.operating.multipliers import MultipliersPanel
-from fieldlog.tui.operating.positions_panel import PositionsPanel
+from fieldlog.tui.operating.positions_panel import PositionsPanel, PositionsView
 from fieldlog.tui.operating.score_panel import ScorePanel
 
 
@@ -63,7 +63,7 @@ class OperatingScreen(FramedScreen):
                 self._place(arranged, sizes), ScorePanel(views.score, sizes), classes=f"top {sizes}"
             )
         if arranged.is_shared and arranged.size != "tiny":
-            yield PositionsPanel(views.positions)
+            yield PositionsPanel(self._positions)
         yield AlertsPanel(self._alerts)
         if arranged.size == "wide" and arranged.has_multipliers:
             yield Horizontal(LogPanel(views.log), MultipliersPanel(views.multipliers, sizes))
@@ -73,7 +73,7 @@ class OperatingScreen(FramedScreen):
     def _roomy(self, arranged: Arrangement) -> Iterator[Widget]:
         views = self.views
         multipliers = [MultipliersPanel(views.multipliers, "roomy")] if arranged.has_multipliers else []
-        others = [PositionsPanel(views.positions)] if arranged.is_shared else []
+        others = [PositionsPanel(self._positions)] if arranged.is_shared else []
         above = [self._place(arranged, "tall"), *multipliers, *others]
         yield Horizontal(
             Vertical(*above, AlertsPanel(self._alerts), LogPanel(views.log)),
@@ -88,6 +88,9 @@ class OperatingScreen(FramedScreen):
 
     def _alerts(self) -> AlertsView:
         return self.views.alerts(most_rows=4 if self.app.size.height >= 24 else 3)
+
+    def _positions(self) -> PositionsView:
+        return self.views.positions(most_rows=3 if self.app.size.height >= 24 else 1)
 
     def _arrangement(self) -> Arrangement:
         (width, height), rules = self.app.size, self.views.rules

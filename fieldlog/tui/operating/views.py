@@ -83,7 +83,7 @@ class Views:
         manner = "PAPER" if context.on_paper else "RUN" if run.running else "S&P"
         return StatusView(
             call=logbook.own_call,
-            position=station.positions.name,
+            position=station.positions.name if self.is_shared else "",
             location=context.location.code if with_location else "",
             contest=logbook.rules.name,
             tuned=status_bar.tuned(context),
@@ -109,8 +109,8 @@ class Views:
         alerts = alerts_of(self._station.notices, self._station.alarms.raised)
         return AlertsView(tuple(each._replace(text=self.reword(each.text)) for each in alerts), most_rows)
 
-    def positions(self) -> PositionsView:
-        return positions_view(self._station.positions)
+    def positions(self, most_rows: int) -> PositionsView:
+        return positions_view(self._station.positions, most_rows)
 
     def log(self) -> LogView:
         return log_view(self._logbook)

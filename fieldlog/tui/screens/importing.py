@@ -54,12 +54,12 @@ class ImportForm(Form):
             raise FieldError(
                 "file", f"{path} is a folder; name a file." if path.is_dir() else f"There is no file {path}."
             )
-        entry, rules, warnings = self._logbook.entry, self._logbook.rules, list[str]()
+        log, rules, warnings = self._logbook.log, self._logbook.rules, list[str]()
 
         def read() -> None:
             loaded, problem = None, "The file could not be read."
             try:
-                loaded = load_for(entry, rules, path, warnings.append)
+                loaded = load_for(log, rules, path, warnings.append)
                 warnings.extend(flagged_lines(loaded.scorer()))
             except FieldlogError as error:
                 problem = str(error)

@@ -1,7 +1,8 @@
 """Joining a log that another position shares. The network is searched only while this is open."""
 
+import asyncio
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from contextlib import closing
 from pathlib import Path
 
@@ -20,6 +21,8 @@ from fieldlog.tui.screens.background import in_background
 from fieldlog.tui.screens.fields import Field
 from fieldlog.tui.screens.form import Form, Values
 from fieldlog.tui.screens.sharing import POSITION, checked_field
+
+_PATIENCE_SECONDS = 2
 
 
 class JoinForm(Form):
@@ -63,7 +66,9 @@ class JoinForm(Form):
 
         def fetch() -> Path | None:
             with closing(Directory(typed, search=False)) as by_hand:
-                log = joining.fetch(lambda: (by_hand if typed else self._search.result()).addresses(chosen))
+                found = by_hand if typed else self._search.result()
+                # A code fits one log only, so the others are tried too.
+                log = joining.fetch(lambda: [*found.addresses(chosen), *found.addresses("")])
             if log.id == open_log:
                 return None
             path = unused_log_path(log.entry, session.clock.reading())
@@ -73,7 +78,11 @@ class JoinForm(Form):
         self._cancel()
         joining = Joining(code)
         session.preferences.change(position=name)
-        self._fetching, self._failure = (joining, membership, in_background(fetch)), ""
+        outcome = in_background(fetch)
+        # Keys that are typed ahead are for the log, so they wait for it, though not for long.
+        await asyncio.to_thread(wait, [outcome], _PATIENCE_SECONDS)
+        self._fetching, self._failure = (joining, membership, outcome), ""
+        self.update_widgets()
         return self
 
     def update_widgets(self) -> None:

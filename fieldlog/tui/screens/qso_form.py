@@ -28,6 +28,7 @@ class QsoForm(Form):
     def __init__(self, logbook: LiveLog, qso: Qso) -> None:
         self._logbook, self._qso, self._was = logbook, qso, corrections.editable(qso, logbook.rules)
         super().__init__(f"Edit {qso.call}", self._was)
+        self._seen = len(logbook.log.lines)  # another position may change it while this is open
         self._about = [*self._reasons(), *self._history()]
 
     @property
@@ -70,7 +71,7 @@ class QsoForm(Form):
         typed = {key: text for key, text in values.items() if text != self._was[key]}
         changed = corrections.edited(current, logbook.rules, logbook.entry.call, typed)
         if changed != current or (current.conflict and self._qso.conflict):
-            logbook.change(f"Changed {changed.call}", [changed])
+            logbook.change(f"Changed {changed.call}", [changed], seen=self._seen)
 
     def _delete(self) -> None:
         corrections.delete(self._logbook, self._qso)
@@ -87,7 +88,7 @@ class QsoForm(Form):
             yield Note(qso.note, "warn")
 
     def _history(self) -> Iterator[Note]:
-        for revision in self._logbook.log.history[self._qso.id][:-1][-2:]:
+        for revision in self._logbook.log.history[self._qso.id][-3:]:
             then = corrections.editable(revision.qso, self._logbook.rules)
             if was := [text or "-" for key, text in then.items() if text != self._was[key]]:
                 yield Note(f"At {revision.at[11:16]} it had: {' '.join(was)}", "dim")

@@ -90,7 +90,8 @@ class SetupForm(Form):
     def buttons(self) -> Iterator[Button]:
         yield button(self.submit_label, "submit", can_focus=True)
         yield button("More choices", "more", can_focus=True)
-        yield button("Join a shared log", "join", can_focus=True)
+        if (roomy := self.app.size.width >= 80) or not self._last:  # who has it in the menu too
+            yield button("Join a shared log" if roomy else "Join", "join", can_focus=True)
         if self._last:
             yield button("Cancel", "cancel")
 

@@ -203,13 +203,15 @@ def test_a_line_of_text_is_only_ever_text(crew):
     run.type("<ctrl+v>[b]QSY[/] {CALL} é\n")
     assert run.shows("Sent to MULT") and mult.shows("RUN says: [b]QSY[/] {CALL} é") and mult.bells
     assert "Call [K1A " in mult.screen and (run.keyer.heard(), mult.keyer.heard()) == ("", "")
-    assert "too long by 1" in run.type("<ctrl+v>" + "x" * 201 + "\n", burst=True).screen
+    run.type("<ctrl+v>" + "x " * 100 + "the end\n", burst=True)
+    assert mult.shows("RUN says: the end")
     both.wait(50)
     assert "says" not in mult.screen and "RUN: [b]QSY" in mult.type("<ctrl+p>positions\n").screen
     both.remove(mult)
     mult.session.close()
     assert run.type("<escape>").shows("MULT has left")
-    assert "No other position is in reach" in run.type("<ctrl+v>hi\n").screen
+    assert "Not sent: nobody is in reach" in run.type("<ctrl+v>hi\n").screen
+    assert list(sent(run.type("N4AAA 1 GA\n"))) == ["N4AAA"]
 
 
 def test_a_position_with_no_gps_takes_location_and_time_from_one_that_has(crew):
@@ -241,8 +243,6 @@ def test_a_position_with_no_gps_takes_location_and_time_from_one_that_has(crew):
 def test_a_county_line_set_at_one_position_is_offered_at_the_others(crew):
     run, mult = both = crew(station="mobile")
     run.type("<ctrl+l>LASS/SIER\n")
-    assert "is sending" not in both.in_step()[1].screen
-    both.wait(7)
     assert mult.shows("RUN is sending LASS/SIER. Ctrl+Y sends that here too.")
     assert "Send: 1 LASS/SIER" in mult.type("<ctrl+y>").screen
     assert "is sending" not in both.in_step()[0].screen
@@ -332,3 +332,51 @@ def test_a_fast_clock_at_one_position_hides_no_new_row_at_either(crew):
     assert all(
         " 1  1630   20 CW   N4AAA" in each.screen and " 31  0200" in each.screen for each in both.in_step()
     )
+
+
+def test_a_number_that_went_elsewhere_while_its_call_was_wiped_is_pointed_out(crew):
+    run, mult = both = crew()
+    run.type("K6AAA 3<ctrl+w>")
+    both.in_step()
+    mult.type("K7AAA 1 WA\n")
+    assert "Another position has taken 1." in both.in_step()[0].type("<ctrl+w>").screen
+    assert "Send: 2 " in run.type("<ctrl+w>K6AAA").screen
+
+
+@pytest.mark.parametrize(("theirs", "flag"), [("<up>/P\n", "or call K1AAA/P"), ("<ctrl+d>", "also deleted")])
+def test_a_change_made_elsewhere_while_the_form_was_open_is_flagged(theirs, flag, crew):
+    run, mult = both = crew()
+    run.type("K1AAA 1 MA\n")
+    both.in_step()
+    mult.type("<ctrl+f>\n/M")
+    run.type(theirs)
+    both.in_step()
+    mult.type("\n")
+    assert [(qso.call, qso.conflict) for qso in both.in_step()[0].logged] == [("K1AAA/M", flag)]
+
+
+def test_an_undo_that_changes_nothing_says_why(crew):
+    run, mult = both = crew()
+    run.type("K1AAA 1 MA\n<up>/M\n")
+    both.in_step()
+    mult.type("<ctrl+f>\n<backspace>P\n")
+    assert both.in_step()[0].type("<ctrl+z>").shows("Another position's change to it stands")
+    assert list(sent(run)) == ["K1AAA/P"]
+
+
+def test_a_location_that_the_gps_contradicts_is_not_offered_and_one_offer_hides_no_other(crew):
+    run, mult = both = crew(contest="coqp-2026", station="mobile", location="")
+    mult.type("K1AAA LEE MA<ctrl+a><ctrl+l>TEL\n")
+    run.type("<ctrl+l>PUE\n")
+    both.in_step()
+    assert mult.shows("Ctrl+Y gives them TEL") and mult.shows("RUN is sending PUE.")
+    assert "Ctrl+Y sends that" in mult.type("<ctrl+y>").screen
+    run.fix(*EL_PASO, times=3)
+    both.in_step().wait(7)
+    assert mult.shows("RUN is sending PUE.") and "Ctrl+Y sends that" not in mult.screen
+
+
+def test_on_a_small_screen_the_positions_take_one_row(crew):
+    run = crew("RUN MULTIPLIER SPARE PHONE")[0]
+    run.size = 60, 20
+    assert " MULTIPLIER idle │ PHONE idle │ SPARE idle\n" in run.screen

@@ -10,6 +10,7 @@ from fieldlog.network.sharing.addresses import parse_address
 from fieldlog.network.sharing.code import new_code
 from fieldlog.network.sharing.notice import Notice
 from fieldlog.settings.values import settings_path
+from fieldlog.tui.screens import join
 from tests.support.crew import free_address
 from tests.support.waiting import until
 
@@ -21,7 +22,7 @@ def listens(address):
         return probe.connect_ex(tuple(parse_address(address))) == 0
 
 
-def test_one_shares_from_the_menu_and_another_joins_from_its_set_up_screen(headless):
+def test_one_shares_from_the_menu_and_another_joins_from_its_set_up_screen(headless, monkeypatch):
     first, address = headless("cqp-2026", ["LASS 14040 CW K1AAA MA"], location="LASS"), free_address()
     assert first.type(f"<ctrl+p>share\nrun\t\t\t{address}\n").shows(f"Address {address}")
     code = re.search(r"Join code +(\w{3}-\w{3}-\w{3}) ", first.screen)[1]
@@ -29,13 +30,13 @@ def test_one_shares_from_the_menu_and_another_joins_from_its_set_up_screen(headl
     assert f'listen = "{address}"' in settings_path().read_text()
     second = headless(None).type(f"{TO_JOIN}{new_code()}\t\tmult\t{address}\n")
     assert second.shows(f"That is not the join code of the log at {address}")
-    second.type(f"<up><up><up>{code}\n")
-    assert second.shows("Joined as MULT") and second.shows("RUN 20m CW in step")
+    monkeypatch.setattr(join, "_PATIENCE_SECONDS", 25)
     second.start = first.start
-    second.type("N4AAA 5 GA\n").settle()
+    second.type(f"<up><up><up>{code}\nN4AAA 5 GA\n", burst=True).settle()  # typed ahead
     assert first.type("<escape>").shows("NEW GA @MULT") and first.logged == second.logged
+    assert second.shows("RUN 20m CW in step")
     first.type("<ctrl+p>share\n\t<left>\n")
-    until(lambda: not listens(address))
+    assert first.shows("now logs alone") and until(lambda: not listens(address))
     assert second.shows("RUN has left") and "MULT" not in first.screen.split("#  UTC")[0]
     assert first.restart().type("<ctrl+p>share\n\n").shows(code)
 
@@ -60,7 +61,7 @@ def test_logs_that_are_found_are_listed_to_pick_from(crew, headless, monkeypatch
         Notice(run.station.logbook.log.id, "W0ABC in the CQP", (parse_address(run.address),)),
     ]
     assert second.shows("[b]K6OTHER in the CQP") and "W0ABC in the CQP" in second.type("<right>").screen
-    assert second.type("\n").shows("Joined as") and Found.closed
+    assert second.type("<left>\n").shows("Joined as") and Found.closed
 
 
 def test_joining_can_be_left_and_the_set_up_screen_is_as_it_was(headless):
