@@ -5,8 +5,9 @@ from dataclasses import replace
 from datetime import timedelta
 from itertools import permutations
 from pathlib import Path
+from random import Random
 
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from fieldlog.formats.export import export
@@ -120,6 +121,8 @@ class Air:
 @given(
     steps, st.lists(st.sampled_from([0, 1, -90, 3600]), min_size=3, max_size=3), st.booleans(), st.randoms()
 )
+# Every push is lost, and each copy has as many records as the others.
+@example([("log", who, who) for who in range(3)] + [("drop", 0, 0)] * 6, [0, 0, 0], False, Random(1))
 def test_any_order_repetition_delay_and_loss_gives_one_log_and_one_entry(steps, skews, is_old, chance):
     if is_old:
         first = file.read(Path(shutil.copy(FORMAT_1, "old")))[0]
