@@ -38,7 +38,7 @@ def test_a_log_is_found_and_joined_with_no_address_typed_and_nothing_listens_bef
     other.run(f"ip address add {other.address}/24 dev eth0")
     second.shows("W6ABC in the California QSO Party")
     second.type(f"{code}\n")
-    assert second.shows("RUN 20m CW in step") and second.shows("K1AAA") and no_internal_errors(computers)
+    assert second.shows("RUN 20m CW in step") and second.shows("NEW MA") and no_internal_errors(computers)
 
 
 def test_a_typed_address_works_where_multicast_does_not(keep):

@@ -148,4 +148,4 @@ def test_a_peer_that_connects_and_then_says_nothing_holds_nothing_up(crew, keep)
     run, mult = crew()
     keep(socket.create_connection(tuple(parse_address(run.address)))).sendall(b"\xff")
     run.type("K1AAA 1 MA\n")
-    assert mult.shows("K1AAA") and mult.logged == run.logged
+    assert mult.shows("NEW MA @RUN") and mult.logged == run.logged
