@@ -70,18 +70,25 @@ class LocationsTable(DataTable[Text], can_focus=False):
             return
         self._filled_from = logbook.shown, width
         alone = logbook.rules.score_each_location or scorer.station_type.log_per_location
-        self.clear(columns=True)
-        self.add_columns("From", "", "QSOs", "Points", "Mults", "Score" if alone else "Bonus", "")
+        headings = "From", "", "QSOs", "Points", "Mults", "Score" if alone else "Bonus", ""
+        rows = []
         for place in logbook.score.locations.values():
             numbers = place.qsos, place.points, place.multipliers, place.score if alone else place.bonus
-            self.add_row(
-                Text(one_line(place.code)),
-                Text(place.name[: max(0, width - 50)]),
-                *(Text(f"{number:,}", justify="right") for number in numbers),
-                Text(f"need {place.short_by}", "bold")
-                if place.short_by
-                else Text("done" if scorer.goal else ""),
+            rows.append(
+                (
+                    Text(one_line(place.code)),
+                    Text(place.name[: max(0, width - 50)]),
+                    *(Text(f"{number:,}", justify="right") for number in numbers),
+                    Text(f"need {place.short_by}", "bold")
+                    if place.short_by
+                    else Text("done" if scorer.goal else ""),
+                )
             )
+        self.clear(columns=True)
+        # Textual would measure the columns later, and for good keep whatever it had drawn before that.
+        for heading, *cells in zip(map(Text, headings), *rows, strict=True):
+            self.add_column(heading, width=max(each.cell_len for each in (heading, *cells)))
+        self.add_rows(rows)
 
 
 class TablesScreen(Dialog):
