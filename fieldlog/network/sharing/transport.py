@@ -59,7 +59,10 @@ class _OnlyKey(NamedTuple):
 class _Dialled:
     def __init__(self, dealer: _Socket, address: Address) -> None:
         self.dealer, self.heard_at, self.connected_at = dealer, time.monotonic(), -inf
-        events = zmq.EVENT_CONNECTED | zmq.EVENT_HANDSHAKE_SUCCEEDED | _HANDSHAKE_FAILED
+        # ZMQ_IMMEDIATE would keep track of this, but it throws away what a peer said just before hanging up.
+        self.is_up = False
+        events = zmq.EVENT_CONNECTED | zmq.EVENT_DISCONNECTED | zmq.EVENT_HANDSHAKE_SUCCEEDED
+        events |= _HANDSHAKE_FAILED
         self.monitor = dealer.get_monitor_socket(events, f"inproc://{os.urandom(8).hex()}")
         dealer.connect(f"tcp://{address}")
 
@@ -117,7 +120,7 @@ class Transport:
         for address in addresses:
             if address not in self._dialled:
                 dealer = self._socket(zmq.DEALER, address)
-                dealer.curve_serverkey, dealer.immediate = self._public, True
+                dealer.curve_serverkey = self._public
                 self._dialled[address] = _Dialled(dealer, address)
 
     def newly_connected(self) -> list[Address]:
@@ -131,7 +134,7 @@ class Transport:
             if isinstance(link, bytes):
                 if self._router:
                     self._router.send_multipart([link, data], zmq.DONTWAIT)
-            elif dialled := self._dialled.get(link):
+            elif (dialled := self._dialled.get(link)) and dialled.is_up:
                 dialled.dealer.send(data, zmq.DONTWAIT)
 
     def receive(self, seconds: float, alarm: socket.socket | None = None) -> list[Received]:
@@ -172,12 +175,13 @@ class Transport:
 
     def _note(self, address: Address, event: int) -> None:
         dialled, now = self._dialled[address], time.monotonic()
+        dialled.is_up = event == zmq.EVENT_HANDSHAKE_SUCCEEDED
         if event == zmq.EVENT_CONNECTED:
             dialled.connected_at = now
         elif event == zmq.EVENT_HANDSHAKE_SUCCEEDED:
             self._refusals.pop(address, None)
             self._greeted.append(address)
-        elif now - dialled.connected_at < _REFUSAL_SECONDS:
+        elif event & _HANDSHAKE_FAILED and now - dialled.connected_at < _REFUSAL_SECONDS:
             self._refusals[address] = [*self._refusals.get(address, [])[-1:], now]
 
 
