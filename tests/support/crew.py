@@ -34,7 +34,10 @@ class Position(Headless):
         return str(until(lambda: self.program.update() or self.station.positions.view.reachable_at)[0])
 
     def go_apart(self):
-        self.station.positions.stop()
+        """Until its thread has ended, a position that is leaving still passes on what is logged."""
+        positions = self.station.positions
+        positions.stop()
+        until(positions.wait_until_left)
 
     def come_back(self):
         self.station.positions.start()

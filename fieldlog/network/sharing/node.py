@@ -105,8 +105,10 @@ class Node:
         self._closing.set()
         self.wake()
 
-    def wait(self, patience: float) -> None:
+    def wait(self, patience: float) -> bool:
+        """True if it has ended."""
         self._thread.join(patience)
+        return not self._thread.is_alive()
 
     def _run(self) -> None:
         plan = self._plan

@@ -111,10 +111,9 @@ class Positions:
             for each in running:
                 each.close()
 
-    def wait_until_left(self) -> None:
-        """So that the last QSO and a goodbye get out before the program ends."""
-        if self._stopped:
-            self._stopped.wait(_LEAVING_SECONDS)
+    def wait_until_left(self) -> bool:
+        """So that the last QSO and a goodbye get out before the program ends. False if it gave up."""
+        return not self._stopped or self._stopped.wait(_LEAVING_SECONDS)
 
     def tell(self, text: str) -> None:
         """It never fails, or the prompt would stay open and swallow the next QSO."""
