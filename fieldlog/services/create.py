@@ -7,14 +7,12 @@ from fieldlog.model.entry import ContestEntry
 from fieldlog.model.folders import data_folder
 from fieldlog.model.text import file_name
 from fieldlog.scoring.rules import Rules
-from fieldlog.store import backups
-from fieldlog.store import file as log_file
+from fieldlog.store.editing import create_afresh
 from fieldlog.store.log import Log
 
 
 def create_log(path: Path, entry: ContestEntry, rules: Rules) -> None:
-    log_file.create(path, Log.begin(entry, rules.source))
-    backups.set_aside(path)
+    create_afresh(path, Log.begin(entry, rules.source))
 
 
 def unused_log_path(entry: ContestEntry, now: datetime) -> Path:

@@ -16,8 +16,7 @@ from fieldlog.scoring.rules import Rules
 from fieldlog.station.logbook.left_off import up_to_date
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.recorder import Recorder
-from fieldlog.store import backups, file
-from fieldlog.store.editing import editing
+from fieldlog.store.editing import create_afresh, editing
 from fieldlog.store.edits import changed_details
 from fieldlog.store.log import Changes, Log
 from fieldlog.store.membership import Membership
@@ -74,8 +73,7 @@ def import_files(
     log = Log.begin(first.entry, first.rules.source)
     imported = [_add(log, files[0], first, now)]
     imported += [_add(log, each, load_for(log, first.rules, each, warn), now) for each in files[1:]]
-    file.create(path, log, {"qsos": len(log.own)})
-    backups.set_aside(path)
+    create_afresh(path, log, {"qsos": len(log.own)})
     return imported
 
 

@@ -9,8 +9,8 @@ from fieldlog.network.sharing.code import new_code
 from fieldlog.network.sharing.libraries import require_transport
 from fieldlog.scoring.catalog import Warn
 from fieldlog.station.logbook.left_off import up_to_date
-from fieldlog.store import backups, file
-from fieldlog.store.editing import editing
+from fieldlog.store import file
+from fieldlog.store.editing import create_afresh, editing
 from fieldlog.store.home import original_of
 from fieldlog.store.log import Log, readable
 from fieldlog.store.membership import Membership
@@ -46,8 +46,7 @@ def keep_joined(path: Path, fetched: Log, membership: Membership, warn: Warn) ->
         raise FieldlogError("The other position's log has no entry, so it cannot be used.")
     fetched.rules(True, warn)
     if not path.exists():
-        file.create(path, fetched, membership.state())
-        backups.set_aside(path)
+        create_afresh(path, fetched, membership.state())
         return fetched
     with editing(path) as (log, state):
         if log.id != fetched.id:

@@ -13,7 +13,7 @@ from fieldlog.scoring.judge import is_barred
 from fieldlog.settings.preferences import Preferences
 from fieldlog.station.entry.commands import Commands
 from fieldlog.station.equipment import Devices
-from fieldlog.station.location.clock import Clock
+from fieldlog.station.location.clock import CLOCK_TOLERANCE, Clock
 from fieldlog.station.logbook import corrections
 from fieldlog.station.logbook.context import QsoContext
 from fieldlog.station.logbook.live_log import LiveLog
@@ -24,7 +24,6 @@ from fieldlog.station.notices import Note, Notices, Tone
 from fieldlog.station.sharing.concerns import Concerns
 
 _WARN_BEFORE = timedelta(minutes=5)
-_CLOCK_ERROR = timedelta(seconds=45)
 
 
 @dataclass(frozen=True, slots=True)
@@ -226,7 +225,7 @@ class AlarmMonitor:
             )
             note = Note(f"{text} by a wrong clock: Ctrl+Y corrects them.", "warn")
             yield Alarm("stamps", note, "", lambda: corrections.restamp(self._logbook, self._stamps))
-        elif abs(error := self._clock.system_error()) > _CLOCK_ERROR:
+        elif abs(error := self._clock.system_error()) > CLOCK_TOLERANCE:
             side = "behind" if error.days < 0 else "ahead of"
             yield _alarm(
                 "clock", f"This computer's clock is {span(error)} {side} GPS. QSOs get GPS time.", "dim"

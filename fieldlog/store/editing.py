@@ -1,4 +1,4 @@
-"""Opening a log to write to it, and changing one from the command line."""
+"""Making a log's file, opening one to write to it, and changing one from the command line."""
 
 import sqlite3
 from collections.abc import Iterator
@@ -6,10 +6,16 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from fieldlog.model.errors import FieldlogError
-from fieldlog.store import file
+from fieldlog.store import backups, file
 from fieldlog.store.emergency import with_emergency_copies
 from fieldlog.store.lock import locked
 from fieldlog.store.log import Log
+
+
+def create_afresh(path: Path, log: Log, state: file.State | None = None) -> None:
+    """Backups that an earlier log of that name left are not this one's."""
+    file.create(path, log, state)
+    backups.set_aside(path)
 
 
 def opened_for_writing(path: Path, log: Log, state: file.State) -> file.State:

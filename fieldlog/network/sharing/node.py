@@ -44,6 +44,10 @@ class NodeView(NamedTuple):
     other_protocol: bool = False
     problem: str = ""
 
+    @property
+    def in_reach(self) -> list[Peer]:
+        return [peer for peer in self.peers if peer.standing != "lost"]
+
 
 @dataclass(frozen=True, slots=True)
 class NodeEvents:

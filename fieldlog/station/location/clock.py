@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 
+CLOCK_TOLERANCE = timedelta(seconds=45)  # less than this is lost in a log's whole minutes
 _ROLLOVER = timedelta(weeks=1024)
 _NOT_BEFORE = datetime(2026, 1, 1, tzinfo=UTC)  # no receiver is talking to this program earlier than that
 _YEAR = timedelta(days=365)

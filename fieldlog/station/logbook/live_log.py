@@ -1,6 +1,5 @@
 """The open log: its QSOs, their score, and how much of that is safely on disk."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -19,6 +18,7 @@ from fieldlog.station.logbook.call_index import CallIndex
 from fieldlog.station.logbook.live_scores import LiveScores
 from fieldlog.station.logbook.serials import Serials, number_in
 from fieldlog.station.logbook.snapshot import LogSnapshot
+from fieldlog.station.logbook.snapshot_queue import SnapshotQueue
 from fieldlog.store.copies import Copies
 from fieldlog.store.edits import changed_details
 from fieldlog.store.emergency import split_off_state
@@ -29,7 +29,6 @@ from fieldlog.store.membership import Membership
 from fieldlog.store.records import OrderRecord, UndoRecord, is_change
 
 Post = Callable[[Callable[[], None]], None]
-_ARRIVALS_IN_SIGHT = 4
 _OVERTAKEN = timedelta(minutes=1)  # by less than this, another position's QSO leaves ours in sight
 
 
@@ -70,19 +69,20 @@ class LiveLog:
         self.conflicts = {qso.id: qso for qso in qsos if qso.conflict}
         self.unlocated = {qso.id: qso for qso in qsos if _is_unlocated(qso)}
         self.live_qsos = 0  # that this position has made in this run
-        self._now, self._say = now, say
+        self._now = now
         try:
             self.other_rules = find_rules(self.rules.alongside) if self.rules.alongside else None
         except FieldlogError:
             self.other_rules = None
         self._scores = LiveScores(log, [self.rules, *filter(None, [self.other_rules])])
         self._scored_as = log.entry
-        self._message_when_scored = ""
         self._entered: list[str] = []
-        self._arrivals: deque[str] = deque(maxlen=_ARRIVALS_IN_SIGHT)
-        self._unshown: deque[LogSnapshot] = deque()
         self._undo: list[_Step] = []
-        self.shown = self._snapshot("")
+        self._snapshots = SnapshotQueue(log, self._scores, self.copies, say)
+
+    @property
+    def shown(self) -> LogSnapshot:
+        return self._snapshots.shown
 
     @property
     def opening(self) -> bool:
@@ -130,7 +130,7 @@ class LiveLog:
     @property
     def saving(self) -> bool:
         """Whether the disk is all that `shown` waits for."""
-        return bool(self._unshown)
+        return self._snapshots.waits_for_the_disk
 
     def moves(self) -> bool:
         return self.scorer.station_type.moves
@@ -154,7 +154,7 @@ class LiveLog:
         """A long log is rescored in steps, between keys."""
         if self._scores.busy:
             self._scores.work()
-            self._publish_if_scored("")
+            self._snapshots.add_when_scored()
 
     def preview(self, qso: Qso) -> list[Row]:
         """A dupe is a dupe before its name or number has been copied."""
@@ -215,12 +215,7 @@ class LiveLog:
         self.membership = membership
 
     def advance(self) -> None:
-        """Show what has been synced. What the disk has refused is marked so on the screen."""
-        self.copies.watch()
-        while self._unshown and self.copies.may_show(self._unshown[0].lines):
-            self.shown = self._unshown.popleft()
-            if self.shown.message:
-                self._say(self.shown.message)
+        self._snapshots.advance()
 
     def take_back(self, lines: list[str]) -> None:
         """Records that reached the mirror while the disk was failing, before a restart."""
@@ -263,7 +258,7 @@ class LiveLog:
         self.worked.update(changes.qsos.values())
         for key, (before, qso) in changes.qsos.items():
             if qso and not before and qso.is_live and self.membership.on:
-                self._arrivals.append(key)
+                self._snapshots.keep_in_sight(key)
             self.conflicts.pop(key, None)
             self.unlocated.pop(key, None)
             if qso and qso.conflict:
@@ -274,29 +269,9 @@ class LiveLog:
             self._scored_as = self.entry
             self._scores.start_afresh()
         elif self._scores.update(changes.qsos):
-            self._publish(message)
-            message = ""
-            if not self._message_when_scored:
-                return
-        self._publish_if_scored(message)
-
-    def _publish_if_scored(self, message: str) -> None:
-        self._message_when_scored = message or self._message_when_scored
-        if not self._scores.busy:
-            message, self._message_when_scored = self._message_when_scored, ""
-            self._publish(message)
-
-    def _snapshot(self, message: str) -> LogSnapshot:
-        other = self.other_scorer.score() if self.other_scorer else None
-        arrivals = tuple(filter(None, map(self.log.current, self._arrivals)))
-        return LogSnapshot(
-            self.scorer.rows, self.scorer.score(), other, len(self.log.lines), message, arrivals
-        )
-
-    def _publish(self, message: str) -> None:
-        self.copies.wake()  # a track point may have been added since, and the screen waits for every line
-        self._unshown.append(self._snapshot(message))
-        self.advance()
+            self._snapshots.add_now(message)
+            return
+        self._snapshots.add_when_scored(message)
 
 
 def _is_unlocated(qso: Qso) -> bool:

@@ -1,12 +1,11 @@
 """The QSOs that were stamped by a wrong clock, and their true times."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from fieldlog.model.qso import Qso
-from fieldlog.station.location.clock import Clock
+from fieldlog.station.location.clock import CLOCK_TOLERANCE, Clock
 from fieldlog.store.log import Log
 
-_WRONG_BY = timedelta(seconds=45)  # less than this is lost in a log's whole minutes
 _BY_A_CLOCK = ("system", "gps")
 
 
@@ -25,7 +24,7 @@ class Stamps:
         times = {key: time for key, time in self.true_times.items() if key not in self._steady}
         for key, steady in self._steady.items():
             true_time, stamps = self._clock.at(steady), [each.qso.time for each in self._log.history[key]]
-            if true_time and any(abs(true_time - stamp) > _WRONG_BY for stamp in stamps):
+            if true_time and any(abs(true_time - stamp) > CLOCK_TOLERANCE for stamp in stamps):
                 times[key] = true_time.isoformat(timespec="seconds")
         self.true_times = times
 
@@ -35,5 +34,5 @@ class Stamps:
         return [
             (qso, time)
             for qso, time in pairs
-            if qso and qso.time_source in _BY_A_CLOCK and abs(time - qso.time) > _WRONG_BY
+            if qso and qso.time_source in _BY_A_CLOCK and abs(time - qso.time) > CLOCK_TOLERANCE
         ]

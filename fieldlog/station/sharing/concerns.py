@@ -5,17 +5,18 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from fieldlog.model.mode import mode_named
+from fieldlog.model.qso import split_locations
 from fieldlog.model.text import counted
 from fieldlog.model.wording import span
 from fieldlog.network.sharing.joining import OTHER_PROTOCOL
 from fieldlog.network.sharing.messages import Presence
 from fieldlog.scoring.catalog import say_the_same
 from fieldlog.settings.preferences import Preferences
+from fieldlog.station.location.clock import CLOCK_TOLERANCE
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.notices import Tone
 from fieldlog.station.sharing.positions import Positions
 
-CLOCK_LIMIT_SECONDS = 45  # less than this is lost in a log's whole minutes
 _TALK_SECONDS = 45
 _SETTLING_SECONDS = 6
 
@@ -58,7 +59,7 @@ class Concerns:
 
     @property
     def _others(self) -> list[Presence]:
-        return [peer.presence for peer in self._positions.view.peers if peer.standing != "lost"]
+        return [peer.presence for peer in self._positions.view.in_reach]
 
     def _unshared(self) -> Iterator[Concern]:
         if original := self._logbook.copy_of:
@@ -93,7 +94,7 @@ class Concerns:
     def _locations(self) -> Iterator[Concern]:
         own = self._positions.own
         for other in self._others if self._logbook.rules.places.in_exchange else ():
-            if other.location and set(other.location.split("/")) != set(own.location.split("/")):
+            if other.location and set(split_locations(other.location)) != set(split_locations(own.location)):
                 offered = other.location if other.vouches_for_location or not own.location else ""
                 kind, text = f"sending {other.location}", f"{other.name} is sending {other.location}."
                 yield Concern(kind, text, location=offered, may_pass=bool(own.location) and not offered)
@@ -103,10 +104,8 @@ class Concerns:
         if lost := [peer.presence.name for peer in view.peers if peer.standing == "lost"]:
             names = ", ".join(lost)
             yield Concern(f"lost {names}", f"No word from {names}. Log on: it all merges later.", rings=True)
-        for peer in view.peers:
+        for peer in view.in_reach:
             name = peer.presence.name
-            if peer.standing == "lost":
-                continue
             if peer.presence.disk_failing:
                 yield Concern(f"disk {name}", f"{name}'s disk is failing. Its QSOs are kept here.")
             if peer.refused:
@@ -122,9 +121,8 @@ class Concerns:
             )
 
     def _clocks(self) -> Iterator[Concern]:
-        there = [peer for peer in self._positions.view.peers if peer.standing != "lost"]
-        worst = max(there, key=lambda peer: abs(peer.clock_offset), default=None)
-        if worst and abs(offset := worst.clock_offset) > CLOCK_LIMIT_SECONDS:
+        worst = max(self._positions.view.in_reach, key=lambda peer: abs(peer.clock_offset), default=None)
+        if worst and abs(offset := worst.clock_offset) > CLOCK_TOLERANCE.total_seconds():
             apart = f"{span(timedelta(seconds=offset))} {'behind' if offset < 0 else 'ahead of'}"
             text = f"{worst.presence.name}'s clock is {apart} this one. Set the one that is wrong."
             yield Concern("clocks", text, may_pass=True)

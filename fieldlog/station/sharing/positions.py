@@ -118,7 +118,7 @@ class Positions:
     def tell(self, text: str) -> None:
         """It never fails, or the prompt would stay open and swallow the next QSO."""
         self.conversation.say(text)
-        if there := [peer.presence.name for peer in self.view.peers if peer.standing != "lost"]:
+        if there := [peer.presence.name for peer in self.view.in_reach]:
             self._notices.say(f"Sent to {', '.join(there)}.", "good")
         else:
             self._notices.say("Not sent: nobody is in reach. It is tried for a minute.", "warn")

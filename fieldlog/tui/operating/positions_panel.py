@@ -7,7 +7,7 @@ from textual import events
 
 from fieldlog.model.wording import span
 from fieldlog.network.sharing.roster import Peer
-from fieldlog.station.sharing.concerns import CLOCK_LIMIT_SECONDS
+from fieldlog.station.location.clock import CLOCK_TOLERANCE
 from fieldlog.station.sharing.positions import Positions
 from fieldlog.tui.lines import Span, StyledLine, joined, width_of
 from fieldlog.tui.operating.panel import Chosen, Panel
@@ -64,5 +64,5 @@ def facts_of(peer: Peer) -> list[Span]:
         (presence.operator, "plain"),
         (f"{presence.band} {presence.mode}" if presence.band else "idle", "plain"),
         (peer.standing, _STANDING_ROLES[peer.standing]),
-        (clock, "warn" if abs(offset) > CLOCK_LIMIT_SECONDS else "dim"),
+        (clock, "warn" if abs(offset) > CLOCK_TOLERANCE.total_seconds() else "dim"),
     ]

@@ -1,0 +1,59 @@
+"""When a change may be seen: not before it has been scored and the disk has taken it, or refused it."""
+
+from collections import deque
+from collections.abc import Callable
+
+from fieldlog.station.logbook.live_scores import LiveScores
+from fieldlog.station.logbook.snapshot import LogSnapshot
+from fieldlog.store.copies import Copies
+from fieldlog.store.log import Log
+
+_ARRIVALS_IN_SIGHT = 4
+
+
+class SnapshotQueue:
+    def __init__(self, log: Log, scores: LiveScores, copies: Copies, say: Callable[[str], None]) -> None:
+        self._log, self._scores, self._copies, self._say = log, scores, copies, say
+        self._arrivals: deque[str] = deque(maxlen=_ARRIVALS_IN_SIGHT)
+        self._unshown: deque[LogSnapshot] = deque()
+        self._message_when_scored = ""
+        self.shown = self._snapshot("")
+
+    @property
+    def waits_for_the_disk(self) -> bool:
+        return bool(self._unshown)
+
+    def keep_in_sight(self, qso_id: str) -> None:
+        self._arrivals.append(qso_id)
+
+    def add_now(self, message: str) -> None:
+        """The change is scored already, though an earlier one may not be."""
+        self._add(message)
+        if self._message_when_scored:
+            self.add_when_scored()
+
+    def add_when_scored(self, message: str = "") -> None:
+        """It is called again after each step of the scoring."""
+        self._message_when_scored = message or self._message_when_scored
+        if not self._scores.busy:
+            message, self._message_when_scored = self._message_when_scored, ""
+            self._add(message)
+
+    def advance(self) -> None:
+        """Show what has been synced. What the disk has refused is marked so on the screen."""
+        self._copies.watch()
+        while self._unshown and self._copies.may_show(self._unshown[0].lines):
+            self.shown = self._unshown.popleft()
+            if self.shown.message:
+                self._say(self.shown.message)
+
+    def _add(self, message: str) -> None:
+        self._copies.wake()  # a track point may have been added since, and the screen waits for every line
+        self._unshown.append(self._snapshot(message))
+        self.advance()
+
+    def _snapshot(self, message: str) -> LogSnapshot:
+        scorer, *alongside = self._scores.scorers
+        other = alongside[0].score() if alongside else None
+        arrivals = tuple(filter(None, map(self._log.current, self._arrivals)))
+        return LogSnapshot(scorer.rows, scorer.score(), other, len(self._log.lines), message, arrivals)
