@@ -123,6 +123,15 @@ def score(
             )
 
 
+def _warn_if_shared(loaded: "Loaded") -> None:
+    if loaded.shared:
+        latest = {qso.position: qso.time for qso in loaded.qsos if qso.position}
+        times = ", ".join(f"{name} {time:%Y-%m-%d %H%M}" for name, time in sorted(latest.items()))
+        warn("This log is shared. It lacks whatever another position has logged since they were in step.")
+        if times:
+            warn(f"The last QSO that it has from each: {times}.")
+
+
 def _lines(findings: Sequence["Finding"]) -> list[str]:
     return [f"{finding.severity}: {finding.message}" for finding in findings]
 
@@ -137,6 +146,7 @@ def check(file: Path, contest: str | None, as_json: bool, **details: Any) -> Non
     from fieldlog.services.audit import full_check
 
     (loaded,) = _entries([file], contest, details)
+    _warn_if_shared(loaded)
     findings = full_check(loaded.scorer(), loaded.track)
     errors = sum(finding.severity == "error" for finding in findings)
     if as_json:
@@ -168,6 +178,7 @@ def export(log: Path, kind: str | None, contest: str | None, out: Path, split: b
         raise click.UsageError("--split goes with --format adif.")
     (loaded,) = _entries([log], contest, details)
     scorer, rules = loaded.scorer(), loaded.rules
+    _warn_if_shared(loaded)
     for line in _lines(full_check(scorer, loaded.track)):
         warn(line)
     formats = [kind] if kind else exporter.sponsors_formats(rules)

@@ -45,6 +45,7 @@ def join(log: Path, code: tuple[str, ...], peer: tuple[str, ...]) -> None:
     from fieldlog.services.sharing import joined_by, keep_joined
     from fieldlog.settings.recent import remember
     from fieldlog.store import file
+    from fieldlog.store.records import is_change
 
     preferences = options.preferences({"peer": " ".join(peer) or None})
     peers, join_code = parse_peers(preferences.current.peer), read_code("".join(code))
@@ -56,3 +57,5 @@ def join(log: Path, code: tuple[str, ...], peer: tuple[str, ...]) -> None:
     remember(log)
     qsos = counted(len(kept.qsos), "QSO")
     say([f"Joined {kept.entry.call}'s log for {kept.entry.contest}: {log} has {qsos}."])
+    if any(is_change(line) and line not in fetched for line in kept.lines):
+        say([f"Some of that is only in {log}. The others get it when you open it with `fieldlog run`."])

@@ -45,6 +45,7 @@ class Loaded:
     track: Sequence[TrackPoint] = field(default=())
     own_contest: str = ""  # a fieldlog log's own edition
     log: Log | None = None  # and the log itself, whose records can be merged
+    shared: bool = False
 
     def scorer(self) -> Scorer:
         return Scorer(self.rules, self.entry, self.qsos)
@@ -108,7 +109,7 @@ def _from_log(log: Log, shared: bool, contest: str | Rules | None, warn: Warn, a
         rules = own
     else:
         rules = find_rules(contest, qsos[0].time.year if qsos else None, warn)
-    return Loaded(rules, amend(rules.adopt(log.entry, own), rules), qsos, log.track, own.id, log)
+    return Loaded(rules, amend(rules.adopt(log.entry, own), rules), qsos, log.track, own.id, log, shared)
 
 
 def _read(path: Path, content: bytes) -> RawLog:

@@ -58,6 +58,15 @@ def insisted_on(log: Log) -> dict[Name, bool]:
     }
 
 
+def stand_ins(log: Log, qso: Qso, others: Iterable[Qso]) -> dict[Name, bool]:
+    """Of the others, those that were read from an export of this QSO. One that was edited since stays."""
+    read = [other for other in others if other.origin and len(log.in_force(other.id)) == 1]
+    if qso.origin or not read:
+        return {}
+    unmatched = compare([[record.qso for record in log.in_force(qso.id)]], read)[0]
+    return {name_of(log.in_force(other.id)[0]): False for other in read if other not in unmatched}
+
+
 def _overruled(one: Log, other: Log) -> dict[Name, bool]:
     """Undoing an import takes nothing from the log that it came from, nor from a later import of that."""
     theirs = other.undone.with_imports

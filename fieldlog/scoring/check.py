@@ -192,7 +192,8 @@ def _conflicts(scorer: Scorer) -> Iterator[Finding]:
     for qso in scorer.qsos:
         if qso.conflict:
             cure = "Saving it from the edit form settles that"
-            yield warning("conflict", f"{describe(qso)} was edited in two places: {qso.conflict}. {cure}.")
+            edited = f'{describe(qso)} was edited in two places, and is flagged "{qso.conflict}"'
+            yield warning("conflict", f"{edited}. {cure}.")
 
 
 def _changed_locations(scorer: Scorer) -> Iterator[Finding]:

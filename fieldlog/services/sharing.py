@@ -1,6 +1,8 @@
 """Sharing a log that is not open, and joining one."""
 
+import sqlite3
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from fieldlog.model.errors import FieldlogError
@@ -9,7 +11,7 @@ from fieldlog.network.sharing.code import new_code
 from fieldlog.network.sharing.libraries import require_transport
 from fieldlog.scoring.catalog import Warn
 from fieldlog.station.logbook.left_off import up_to_date
-from fieldlog.store import file
+from fieldlog.store import backups, file
 from fieldlog.store.editing import create_afresh, editing
 from fieldlog.store.home import original_of
 from fieldlog.store.log import Log, readable
@@ -55,4 +57,7 @@ def keep_joined(path: Path, fetched: Log, membership: Membership, warn: Warn) ->
             )
         state |= up_to_date(state, log) | membership.state() | {file.HOME: str(path.resolve())}
         log.take(readable(line for line in fetched.lines if line not in log))
+        state["saves"] = state.get("saves", 0) + 1
+    with suppress(OSError, sqlite3.Error):  # or `recover` would bring back a code that has been given up
+        backups.back_up(path, log.lines, state)
     return log

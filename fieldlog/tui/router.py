@@ -90,7 +90,7 @@ class Router:
     def ask_to_quit(self) -> None:
         def question() -> str:
             unlogged = "" if self._line.fields.empty else " The line being typed is not logged."
-            behind = ", ".join(peer.presence.name for peer in self.station.positions.out_of_step)
+            behind = self.station.positions.apart_from
             apart = f" It is not in step with {behind}." if behind else ""
             return f"{self.session.unsaved() or 'The log is saved.'}{apart}{unlogged} Quit fieldlog?"
 

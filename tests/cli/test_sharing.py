@@ -46,12 +46,24 @@ def test_joining_again_merges_and_another_log_is_never_touched(crew, cli):
     mult.go_apart()
     mult.type("N4AAA 1 GA\n").session.close()
     run.type("K1AAA 1 MA\n").settle()
-    assert "has 2 QSOs" in cli("join", mult.path, both.code, "--peer", run.address).stdout
+    said = cli("join", mult.path, both.code, "--peer", run.address).stdout
+    assert "has 2 QSOs" in said and "Some of that is only in MULT.fieldlog" in said
+    assert "only in" not in cli("join", "new.fieldlog", both.code, "--peer", run.address).stdout
     Path("notes.txt").write_text("mine")
     for other, why in ((make_log("cqp-2026", CALIFORNIA, "x"), "another log"), (Path("notes.txt"), "not a")):
         before = other.read_bytes()
         assert why in cli("join", other, both.code, "--peer", run.address, code=1).stderr
         assert other.read_bytes() == before
+
+
+def test_a_log_that_is_recovered_has_the_code_that_it_last_joined_by(crew, cli):
+    run, mult = both = crew()
+    both.pop().session.close()
+    run.type(f"<ctrl+p>share\n\t\t{(code := new_code())}\n<escape>")
+    cli("join", mult.path, code, "--peer", run.address)
+    mult.path.write_bytes(bytes(3000))
+    cli("recover", mult.path, "--out", "again.fieldlog")
+    assert Membership.of(file.read(Path("again.fieldlog"))[1]).code == code
 
 
 def test_why_a_join_failed_is_said_and_nothing_is_left(crew, cli, monkeypatch):

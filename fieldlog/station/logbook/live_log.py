@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
+from itertools import chain
 from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
-from fieldlog.formats.merge import Merge, insisted_on
+from fieldlog.formats.merge import Merge, insisted_on, stand_ins
+from fieldlog.model.callsign import split_call
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
@@ -27,6 +29,7 @@ from fieldlog.store.home import original_of
 from fieldlog.store.log import Changes, Log, Parsed, readable
 from fieldlog.store.membership import Membership
 from fieldlog.store.records import OrderRecord, UndoRecord, is_change
+from fieldlog.store.undone import Name
 
 Post = Callable[[Callable[[], None]], None]
 _OVERTAKEN = timedelta(minutes=1)  # by less than this, another position's QSO leaves ours in sight
@@ -205,7 +208,11 @@ class LiveLog:
             self._follow(Changes(), done)
 
     def set_serial(self, number: int) -> None:
+        first = len(self.log.lines)
         self.serials.set(number, self._now())
+        self._undo.append(
+            _Step(f"Set the serial number to {number}", range(first, len(self.log.lines)), False)
+        )
         self.copies.wake()
 
     def share(self, membership: Membership) -> None:
@@ -238,14 +245,23 @@ class LiveLog:
         entry, series, changes = self.entry, self.serials.series, self.log.take(records)
         if UndoRecord in changes.kinds:
             changes = changes.then(self.log.rule_on(insisted_on(self.log), self._now()))
+        changes = changes.then(self._drop_stand_ins(qso for _, qso in changes.qsos.values() if qso))
         self.serials.count(())
         message = ""
         if details := changed_details(entry, self.entry):
             message = f"Another position changed the entry's {', '.join(details).replace('_', ' ')}."
-        elif self.serials.series != series and self.log.serial_set:
-            message = f"Another position set the serial number to {self.log.serial_set.next}."
+        elif self.serials.series != series:
+            message = f"Another position set the serial number to {self.serials.next}."
         if changes.qsos or OrderRecord in changes.kinds or any(is_change(line) for line, _ in records):
             self._follow(changes, message)
+
+    def _drop_stand_ins(self, arrived: Iterable[Qso]) -> Changes:
+        """Left as dupes, the two could each be removed, at different positions."""
+        dropped: dict[Name, bool] = {}
+        for qso in arrived:
+            calls = {split_call(record.qso.call).home for record in self.log.in_force(qso.id)}
+            dropped |= stand_ins(self.log, qso, chain(*map(self.worked.qsos_with, calls)))
+        return self.log.rule_on(dropped, self._now()) if dropped else Changes()
 
     def _follow_step(self, done: str, first_line: int, changes: Changes, is_import: bool) -> None:
         self._undo.append(_Step(done, range(first_line, len(self.log.lines)), is_import))

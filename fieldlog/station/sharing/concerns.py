@@ -63,7 +63,9 @@ class Concerns:
 
     def _unshared(self) -> Iterator[Concern]:
         if original := self._logbook.copy_of:
-            yield Concern("copy", f"This is a copy of {original.name}, so it is not shared.")
+            yield Concern(
+                "copy", f"This copy of {original.name} is not shared, unless Share is given the code."
+            )
         elif self._preferences.flags.keys() & {"listen", "peer"} and not self._positions.membership.code:
             yield Concern("unshared", "This log is not shared, so nothing listens. Share is in the menu.")
 
@@ -103,7 +105,9 @@ class Concerns:
         view, own = self._positions.view, self._positions.own
         if lost := [peer.presence.name for peer in view.peers if peer.standing == "lost"]:
             names = ", ".join(lost)
-            yield Concern(f"lost {names}", f"No word from {names}. Log on: it all merges later.", rings=True)
+            yield Concern(
+                f"lost {names}", f"No word from {names}. Keep logging: it all merges later.", rings=True
+            )
         for peer in view.in_reach:
             name = peer.presence.name
             if peer.presence.disk_failing:
@@ -140,11 +144,8 @@ class Concerns:
         if view.other_protocol:
             yield Concern("protocol", OTHER_PROTOCOL)
         for address in view.refusing[:1]:
-            text = f"The position at {address} has another join code"
-            if self._others:
-                yield Concern("shut out", f"{text}, so it is shut out.", "dim")
-            else:
-                yield Concern("code", f"{text}. Share, in the menu, changes the one that is wrong.")
+            text = f"{address} has another join code. Under Share, give all the same one."
+            yield Concern("shut out", text, "dim") if self._others else Concern("code", text)
 
 
 def _kind(mode: str) -> str:

@@ -25,6 +25,7 @@ from fieldlog.station.sharing.lending import GpsLending
 from fieldlog.station.sharing.talk import Conversation
 from fieldlog.store.home import name_of_copies
 from fieldlog.store.membership import Membership
+from fieldlog.store.records import is_change
 
 NOT_SHARED = "This log is not shared; Share, in the menu, starts that."
 _ON_THE_AIR_SECONDS = 300
@@ -61,6 +62,7 @@ class Positions:
         self._running: tuple[Node, GpsLending] | None = None
         self._lines_told, self._logged, self._on_the_air_at = 0, 0, -inf
         self._stopped: Node | None = None
+        self._lines_when_in_step: int | None = None  # with any other, in this run
         # Every Pi is called raspberrypi until it is given a name.
         host, copy = socket.gethostname().partition(".")[0], name_of_copies(logbook.path, logbook.log.id)
         self.usual_name = f"{file_name(host)[:9]}-{copy[-2:]}".upper()
@@ -77,6 +79,17 @@ class Positions:
     @property
     def out_of_step(self) -> list[Peer]:
         return [peer for peer in self.view.peers if peer.standing != "in step"]
+
+    @property
+    def apart_from(self) -> str:
+        """The positions whose copies may differ from this one. Those that left while in step do not."""
+        if behind := self.out_of_step:
+            return ", ".join(peer.presence.name for peer in behind)
+        if self.view.peers or not self.membership.on:
+            return ""
+        lines = self._lines_when_in_step
+        is_known = lines is not None and not any(map(is_change, self._logbook.log.lines[lines:]))
+        return "" if is_known else "any other position"
 
     def share(self, membership: Membership) -> None:
         """Or stop sharing."""
@@ -121,7 +134,7 @@ class Positions:
         if there := [peer.presence.name for peer in self.view.in_reach]:
             self._notices.say(f"Sent to {', '.join(there)}.", "good")
         else:
-            self._notices.say("Not sent: nobody is in reach. It is tried for a minute.", "warn")
+            self._notices.say("Nobody is in reach. It goes to any that is back within a minute.", "warn")
 
     def hear_the_others(self) -> None:
         """Before every key, since it may send a serial number."""
@@ -131,6 +144,8 @@ class Positions:
         claims = [peer.presence for peer in self.view.peers if peer.presence.series == serials.series]
         serials.held_by_others = max((each.serial_held for each in claims), default=0)
         serials.sent_by_others = max([serials.sent_by_others, *(each.serial_sent for each in claims)])
+        if any(peer.standing == "in step" for peer in (*before.peers, *self.view.peers)):
+            self._lines_when_in_step = len(self._logbook.log.lines)
         if self.view is not before:
             self.conversation.listen_to(self.view.peers)
             known = {each for peer in self.view.peers for each in (peer.node, peer.presence.name)}

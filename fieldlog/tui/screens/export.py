@@ -10,6 +10,7 @@ from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.jobs import JobQueue
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.notices import Note
+from fieldlog.station.sharing.positions import Positions
 from fieldlog.tui.operating.key_bar import KeyHints
 from fieldlog.tui.screens.base import Dialog
 from fieldlog.tui.screens.fields import Field, typed_path
@@ -30,9 +31,9 @@ class ExportForm(Form):
     submit_label = "Write"
     key_hints: KeyHints = (*Form.key_hints[:3], ("enter", "Write"), ("escape", "Cancel"))
 
-    def __init__(self, logbook: LiveLog, jobs: JobQueue) -> None:
+    def __init__(self, logbook: LiveLog, jobs: JobQueue, positions: Positions) -> None:
         super().__init__("Export", {"folder": str(Path.home() / f"{logbook.path.stem}-entry")})
-        self._logbook, self._jobs = logbook, jobs
+        self._logbook, self._jobs, self._positions = logbook, jobs, positions
         self._contests = {rules.id: rules for rules in (logbook.rules, logbook.other_rules) if rules}
 
     def fields(self, values: Values) -> list[Field]:
@@ -46,7 +47,7 @@ class ExportForm(Form):
     async def submit(self, values: Values) -> Dialog:
         if not values["folder"].strip():
             raise FieldError("folder", "Type the folder to write into.")
-        logbook, kind = self._logbook, values["format"]
+        logbook, kind, apart_from = self._logbook, values["format"], self._positions.apart_from
         rules = self._contests[values.get("contest", logbook.rules.id)]
         formats = sponsors_formats(rules) if kind == "entry" else ["adif" if kind == "split" else kind]
         folder, suffix = typed_path(values["folder"]), "" if rules is logbook.rules else f"-{rules.id}"
@@ -61,6 +62,7 @@ class ExportForm(Form):
                 suffix=suffix,
                 source=logbook.path,
             )
-            return [*(Note(f"Wrote {path}", "good") for path in paths), Note(""), *findings(scorer, track)]
+            wrote = (Note(f"Wrote {path}", "good") for path in paths)
+            return [*wrote, Note(""), *findings(scorer, track, apart_from)]
 
         return report("Export", logbook, self._jobs, work, rules)

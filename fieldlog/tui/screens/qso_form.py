@@ -88,10 +88,15 @@ class QsoForm(Form):
             yield Note(qso.note, "warn")
 
     def _history(self) -> Iterator[Note]:
+        earlier = {}
         for revision in self._logbook.log.history[self._qso.id][-3:]:
             then = corrections.editable(revision.qso, self._logbook.rules)
-            if was := [text or "-" for key, text in then.items() if text != self._was[key]]:
-                yield Note(f"At {revision.at[11:16]} it had: {' '.join(was)}", "dim")
+            if was := [
+                f"{key.replace('_', ' ')} {x or '-'}" for key, x in then.items() if x != self._was[key]
+            ]:
+                earlier[", ".join(was)] = revision.at[11:16]
+        for values, time in earlier.items():
+            yield Note(f"At {time} it had {values}", "dim")
 
 
 def move_form(logbook: LiveLog, qsos: list[Qso], moved: Callable[[], None]) -> Form:

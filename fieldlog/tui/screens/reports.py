@@ -1,6 +1,7 @@
 """The score's working and the sponsor's check. They work on a copy of the log, on another thread."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from fieldlog.formats.summary import unscored, working
 from fieldlog.model.errors import FieldlogError
@@ -31,12 +32,14 @@ def report(title: str, logbook: LiveLog, jobs: JobQueue, work: Work, rules: Rule
     return NotesPage(title, lambda: notes[:])
 
 
-def findings(scorer: Scorer, track: Sequence[TrackPoint]) -> list[Note]:
+def findings(scorer: Scorer, track: Sequence[TrackPoint], apart_from: str) -> list[Note]:
     found = full_check(scorer, track)
     notes = [
         Note(f"{f.severity.capitalize()}: {f.message}", "warn" if f.severity == "error" else "plain")
         for f in found
     ]
+    if apart_from:
+        notes.insert(0, Note(f"This copy is not in step with {apart_from}, so it may lack QSOs.", "bad"))
     if any(finding.kind == "header" for finding in found):
         notes.append(Note("Entry details, in the menu (Ctrl+P), has the header.", "dim"))
     return notes or [Note("Nothing to object to.", "good")]
@@ -48,5 +51,5 @@ def score_page(logbook: LiveLog, jobs: JobQueue) -> NotesPage:
     )
 
 
-def check_page(logbook: LiveLog, jobs: JobQueue) -> NotesPage:
-    return report("Check", logbook, jobs, findings)
+def check_page(logbook: LiveLog, jobs: JobQueue, apart_from: str) -> NotesPage:
+    return report("Check", logbook, jobs, partial(findings, apart_from=apart_from))

@@ -174,7 +174,7 @@ def test_the_last_qso_is_edited_deleted_and_brought_back(headless):
     at = headless("cqp-2026", location="LASS").type("K1AAA 1 MA\nN4AAA 2 MA\n")
     assert "│ 6 points" in at.screen
     assert "│ 12 points" in at.type("<up><down><down><backspace><backspace>GA\n").screen
-    assert "it had: MA" in at.type("<up>").screen
+    assert "it had location MA" in at.type("<up>").screen
     assert "│ 3 points" in at.type("<escape><ctrl+d>").screen
     assert "│ 6 points" in at.type("<ctrl+z><ctrl+z>").screen
     assert [summary(qso) for qso in at.logged] == ["K1AAA 1 MA", "N4AAA 2 MA"]

@@ -210,7 +210,7 @@ def test_a_line_of_text_is_only_ever_text(crew):
     both.remove(mult)
     mult.session.close()
     assert run.type("<escape>").shows("MULT has left")
-    assert "Not sent: nobody is in reach" in run.type("<ctrl+v>hi\n").screen
+    assert "Nobody is in reach. It goes" in run.type("<ctrl+v>hi\n").screen
     assert list(sent(run.type("N4AAA 1 GA\n"))) == ["N4AAA"]
 
 
@@ -268,7 +268,7 @@ def test_a_position_with_another_code_is_told_so_and_gets_nothing_until_it_is_pu
     mult.type(f"<ctrl+p>share\n\t\t{new_code()}\n<escape>")
     run.type("K1AAA 1 MA\n")
     mult.type("N4AAA 1 GA\n")
-    assert mult.shows(f"The position at {run.address} has another join code")
+    assert mult.shows(f"{run.address} has another join code")
     assert (list(sent(run)), list(sent(mult))) == (["K1AAA"], ["N4AAA"])
     mult.type(f"<ctrl+p>share\n\t\t{both.code.lower().replace('-', ' ')}\n<escape>")
     assert sent(both.in_step()[0]).keys() == {"K1AAA", "N4AAA"}
@@ -301,7 +301,7 @@ def test_a_practice_copy_of_a_shared_log_does_not_join_the_real_one(crew, headle
     (run,) = crew("RUN")
     run.type("K1AAA 1 MA\n").session.close()
     run.path, run.flags = Path(shutil.copy(run.path, "practice.fieldlog")), {}
-    assert run.restart().shows("This is a copy of test.fieldlog, so it is not shared")
+    assert run.restart().shows("This copy of test.fieldlog is not shared")
     assert run.restart().station.positions.membership == Membership()
 
 
