@@ -2,7 +2,7 @@
 
 import json
 import socket
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 
 import pytest
@@ -139,7 +139,8 @@ def test_without_the_code_nothing_is_read_or_written(kind, crew, keep):
     dealer.connect(f"tcp://{run.address}")
     head = {"log": run.station.logbook.log.id, "node": "stranger"}
     for message in (Ask(**head), Records(**head, lines=[line_of()])):
-        dealer.send(messages.encode(message))
+        with suppress(zmq.Again):  # once it has been turned away, a send would wait for ever
+            dealer.send(messages.encode(message), zmq.DONTWAIT)
     assert monitor.poll(20_000) and not dealer.poll(0) and run.logged == []
     dealer.disable_monitor()
 
