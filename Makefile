@@ -11,7 +11,7 @@ demo: .venv/.run
 	$(BIN)/fieldlog demo
 
 test: .venv/.test
-	$(BIN)/python -m pytest -n 3 -m "not slow"
+	$(BIN)/python -m pytest -n 4 -m "not slow"
 
 test-slow: .venv/.test
 	$(BIN)/python -m pytest -n 2 -m slow

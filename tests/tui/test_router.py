@@ -16,6 +16,7 @@ from fieldlog.tui.operating.score_panel import ScorePanel
 from fieldlog.tui.screens.form import Form
 from fieldlog.tui.screens.qso_form import QsoForm
 from tests.support.logs import make_log, stored
+from tests.support.slow import first_quick
 from tests.support.terminal import Terminal
 
 FIRST = "K1AAA LEE MA\n"
@@ -165,7 +166,9 @@ def test_every_action_has_a_place_in_the_keymap():
     assert list(ACTIONS) == list(USUAL_KEYS)
 
 
-@pytest.mark.parametrize("contest", ["coqp-2015", "collegiate-2024", "coqc-qrp-2011", "fm-sprint-2011"])
+@pytest.mark.parametrize(
+    "contest", first_quick("coqp-2015", "collegiate-2024", "coqc-qrp-2011", "fm-sprint-2011")
+)
 def test_no_keys_touches_or_size_of_screen_cause_an_internal_error(contest, headless, home, monkeypatch):
     # Nothing that is chosen may open whatever ports this computer has, nor reach for its gpsd.
     monkeypatch.setattr("fieldlog.station.station.Station.configure", lambda *_, **__: None)

@@ -4,6 +4,7 @@ import pytest
 
 from tests.support.gps import SIERRA_LASSEN, north
 from tests.support.logs import make_log, stored
+from tests.support.slow import first_quick
 from tests.support.terminal import Terminal
 
 TWO = "K1AAA 1 MA\nN4AAA 2 GA\n"
@@ -98,7 +99,9 @@ def test_keyboard_cw_is_not_sent_by_one_touch(at):
     assert at.touch("Touch to confirm").keyer.heard() == "73"
 
 
-@pytest.mark.parametrize(("size", "can_send"), [((80, 24), True), ((80, 24), False), ((120, 35), True)])
+@pytest.mark.parametrize(
+    ("size", "can_send"), first_quick(((80, 24), True), ((80, 24), False), ((120, 35), True))
+)
 def test_a_stray_touch_anywhere_sends_nothing_and_costs_no_key(size, can_send, cw):
     at = cw("cqp-2026", location="LASS").type(TWO if can_send else f"{TWO}SSB\n")
     at.size, (width, height) = size, size

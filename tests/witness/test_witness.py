@@ -2,13 +2,14 @@
 
 import pytest
 
+from tests.support.slow import first_quick
 from tests.witness.contest import run_contest
 from tests.witness.old_faults import OLD_FAULTS
 from tests.witness.scene import CONTESTS
 from tests.witness.verdict import BrokenPromiseError
 
 
-@pytest.mark.parametrize("contest", CONTESTS)
+@pytest.mark.parametrize("contest", first_quick(*CONTESTS))
 def test_every_promise_is_kept(contest, tmp_path):
     counts = run_contest(contest, 1, 200, tmp_path / "car")
     assert all(

@@ -9,6 +9,7 @@ import pytest
 
 from fieldlog.tui.screens.qso_form import QsoForm
 from tests.support.logs import make_log
+from tests.support.slow import first_quick
 from tests.support.terminal import Terminal
 
 # What is typed in the menu, and what the screen then shows.
@@ -38,7 +39,7 @@ SCREENS = {
 
 
 @pytest.mark.parametrize(
-    "look", [{"TERM": "linux", "COLORTERM": ""}, {"NO_COLOR": "1"}], ids=["console", "no colour"]
+    "look", first_quick({"TERM": "linux", "COLORTERM": ""}, {"NO_COLOR": "1"}), ids=["console", "no colour"]
 )
 def test_each_opens_and_closes_by_keyboard_at_80_by_24(look, keep, cli):
     cli("new", "other.fieldlog", "--contest", "cqp", "--call", "W0ABC")
