@@ -87,7 +87,8 @@ class Copy:
                 "time": {"time": START + timedelta(minutes=n % 3)},
             }
             self.follow(log.change(self.now, [replace(qso, **edit[what])]))
-        if what not in ("log", "undo"):
+        # An undo that is undone restores records, as importing a file again does.
+        if what != "log" and (what != "undo" or n % 2):
             self.steps.append(range(first, len(log.lines)))
 
     def cabrillo(self):
@@ -123,6 +124,13 @@ class Air:
 )
 # Every push is lost, and each copy has as many records as the others.
 @example([("log", who, who) for who in range(3)] + [("drop", 0, 0)] * 6, [0, 0, 0], False, Random(1))
+# A deletion is undone and restored, and the two arrive the other way round.
+@example(
+    [("log", 0, 0), ("delete", 0, 0), ("undo", 0, 1), ("undo", 0, 0)] + [("deliver", 0, -1)] * 8,
+    [0, 0, 0],
+    False,
+    Random(1),
+)
 def test_any_order_repetition_delay_and_loss_gives_one_log_and_one_entry(steps, skews, is_old, chance):
     if is_old:
         first = file.read(Path(shutil.copy(FORMAT_1, "old")))[0]
