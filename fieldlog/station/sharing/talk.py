@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple
 
-from fieldlog.model.text import one_line
 from fieldlog.network.sharing.messages import LONGEST_TALK, Talk
 from fieldlog.network.sharing.roster import Peer
 from fieldlog.station.location.clock import Clock
@@ -51,4 +50,4 @@ class Conversation:
 
     def _add(self, who: str, text: str) -> None:
         self._count += 1
-        self.remarks.append(Remark(self._count, who, one_line(text), self._clock.now(), self._clock.steady()))
+        self.remarks.append(Remark(self._count, who, text, self._clock.now(), self._clock.steady()))
