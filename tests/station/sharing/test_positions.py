@@ -335,10 +335,11 @@ def test_a_fast_clock_at_one_position_hides_no_new_row_at_either(crew):
 
 
 def test_a_number_that_went_elsewhere_while_its_call_was_wiped_is_pointed_out(crew):
-    run, mult = both = crew()
-    run.type("K6AAA 3<ctrl+w>")
-    both.in_step()
-    mult.type("K7AAA 1 WA\n")
+    run, _ = both = crew()
+    run.type("K6AAA 3")
+    # The claim is seen first, or not having heard of it yet would pass for having heard it let go.
+    both.in_step()[0].type("<ctrl+w>")
+    both.in_step()[1].type("K7AAA 1 WA\n")
     assert "Another position has taken 1." in both.in_step()[0].type("<ctrl+w>").screen
     assert "Send: 2 " in run.type("<ctrl+w>K6AAA").screen
 
