@@ -78,6 +78,7 @@ def recover(log: Path, mirror: Path | None, out: Path | None) -> None:
     """
     from fieldlog.settings.recent import remember
     from fieldlog.store import file, recovery
+    from fieldlog.store.membership import CODE_IS_LOST, Membership
 
     sources = recovery.sources_for(log, mirror or options.last_mirror(), warn)
     rebuilt = recovery.rebuild(sources)
@@ -87,12 +88,19 @@ def recover(log: Path, mirror: Path | None, out: Path | None) -> None:
             f"Too little of {log} is left to rebuild it; give its mirror's folder with --mirror."
         )
     out = out or log.with_name(f"{log.name.partition('.')[0]}-recovered.fieldlog")
+    state = recovery.last_state(sources)
+    if not state and rebuilt.positions:
+        state = Membership(code_is_lost=True).state()
     try:
-        file.create(out, rebuilt, recovery.last_state(sources))
+        file.create(out, rebuilt, state)
     except FieldlogError as error:
         raise FieldlogError(f"{error} --out names another file.") from error
     remember(out, options.last_preferences())  # a bare `fieldlog` goes on with the same devices
     say([f"Wrote {out} with {counted(len(rebuilt.qsos), 'QSO')}."])
+    if any("/" in qso.sent.location + qso.received.location for qso in rebuilt.qsos):
+        say(["A contact on a county line is one here, and is scored as one for each county."])
+    if Membership.of(state).code_is_lost:
+        warn(CODE_IS_LOST)
 
 
 @click.command()

@@ -102,6 +102,11 @@ class Log:
         qsos = [qso for key in self.history if (qso := self._current.get(key))]
         return sorted(qsos, key=lambda qso: (qso.time, self.tie_break(qso)))
 
+    @property
+    def positions(self) -> set[str]:
+        """The names under which its QSOs were logged."""
+        return {qso.position for qso in self._current.values()} - {""}
+
     def tie_break(self, qso: Qso) -> str:
         """Among QSOs of one time."""
         rank = self.history[qso.id][0].line if self.is_format_1 else self._ranks.get(qso.id)
@@ -156,6 +161,10 @@ class Log:
                     ]
                 lines.append(self._line("qso", at, **edit, qso=qso_values(qso)))
         return self._write(lines)
+
+    def add_outside(self, series: str, qso: Qso, at: datetime) -> Changes:
+        """A new QSO, whose number that series is not to follow."""
+        return self._write([self._here, self._line("qso", at, outside=series, qso=qso_values(qso))])
 
     def undo(self, step: range, at: datetime, of_import: bool) -> Changes:
         """Take back what those lines did, and nothing that has been done since."""

@@ -5,12 +5,14 @@ from typing import NamedTuple
 from fieldlog.store.file import State
 
 KEY = "sharing"
+CODE_IS_LOST = "A mirror has no join code. To share this log again, type it under Share."
 
 
 class Membership(NamedTuple):
     code: str = ""  # it is kept while sharing is off, so that the others' code still holds afterwards
     on: bool = False
     peers: str = ""  # the addresses that were typed to join it
+    code_is_lost: bool = False  # it was recovered from a mirror alone
 
     @classmethod
     def of(cls, state: State) -> "Membership":

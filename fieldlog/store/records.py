@@ -45,6 +45,7 @@ class QsoRecord(Record, tag="qso"):
     changed: tuple[str, ...] | None = None
     after: tuple[str, ...] = ()  # the checksums of the edits that its writer had seen
     deleted: bool = False
+    outside: str | None = None  # a series of serial numbers that began while its number was in hand
 
     @property
     def is_edit(self) -> bool:

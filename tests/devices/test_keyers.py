@@ -95,6 +95,12 @@ def test_a_qso_cut_off_by_a_restart_keeps_the_county_that_was_sent(station):
     assert "had your exchange" not in at.screen
 
 
+def test_of_two_calls_in_hand_the_one_keyed_last_is_offered_after_a_restart(station):
+    at = station("cqp-2026", location="LASS", settings={"enter_sends_message": True})
+    assert at.sends("KL1CC\n", "KL1CC 001 LASS") and at.sends("5 RI WD3XA\n", "WD3XA 001 LASS")
+    assert "WD3XA had your exchange" in at.restart().screen
+
+
 def test_nothing_is_sent_without_a_location_or_off_cw(station):
     at = station(station="mobile")
     assert "Nothing was sent: there is no county yet" in at.type("K1AAA<f2>").screen

@@ -50,3 +50,10 @@ def test_so_is_one_that_came_back_under_another_name():
     roster.hear(status(1, "before"), address, 0, 0)
     roster.hear(status(1, "after", "CW"), address, 1, 0)
     assert standings(roster, 1) == [("after", "in step")]
+
+
+def test_a_clock_that_is_put_right_shows_so_at_once():
+    roster = Roster()
+    for number, slow in enumerate([3600, 3600, 0]):
+        roster.hear(status(number, time=9000 + number), None, number, 9000 + number - slow)
+    assert roster.peers(ALIKE, {}, 3)[0].clock_offset == 0

@@ -18,6 +18,10 @@ def free_address():
         return f"127.0.0.1:{probe.getsockname()[1]}"
 
 
+def sent(position):
+    return {qso.call: int(qso.sent.serial) for qso in position.logged}
+
+
 class Position(Headless):
     """Whatever is waited for at one position, the others go on running."""
 

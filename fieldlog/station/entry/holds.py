@@ -48,6 +48,8 @@ def aged(qso: InHand, now: Situation) -> InHand:
         qso = replace(qso, serial=None)
     elif qso.serial and qso.serial[0] == now.last_serial:  # the QSO before it, logged late, has taken it
         qso = replace(qso, serial=(now.ours.serial, now.steady))
+    elif not qso.serial and (serial := _held_serial(qso, now)):  # as when the keyer fails in mid-QSO
+        qso = replace(qso, serial=serial)
     if not (hold := qso.hold) or hold.stage not in _LIFE:
         return qso
     seconds, after = _LIFE[hold.stage]
@@ -88,7 +90,10 @@ def typed(before: InHand, qso: InHand, now: Situation) -> InHand:
 def _held_serial(qso: InHand, now: Situation) -> tuple[str, float] | None:
     if qso.serial:
         return qso.serial[0], now.steady
-    return (now.ours.serial, now.steady) if now.holds_serial and resembles_call(qso.fields.call) else None
+    if not (now.shares_serials and resembles_call(qso.fields.call)) or claimed_serial(qso):
+        return None
+    # A running station gives its number first, so if theirs is being typed, ours went by the paddle.
+    return (now.ours.serial, now.steady) if now.sends_by_hand or (now.running and qso.fields.words) else None
 
 
 def call_settled(qso: InHand, now: Situation) -> InHand:

@@ -23,7 +23,11 @@ class Unlogged(NamedTuple):
 
 def worth_saving(state: State) -> Unlogged | None:
     """Only once it has been keyed or asked about, so that typing alone writes nothing."""
-    qso = state.earlier or state.qso
+    earlier = _unlogged(state.earlier) if state.earlier else None
+    return earlier if earlier and earlier.question else _unlogged(state.qso) or earlier
+
+
+def _unlogged(qso: InHand) -> Unlogged | None:
     if not (hold := qso.hold) or hold.stage not in (Stage.FIXED, Stage.STALE) or not hold.call:
         return None
     return Unlogged(hold.call, hold.ours, qso.question)

@@ -52,6 +52,7 @@ class EntryLine:
         self._restored = bool(saved.interrupted)  # until a key is pressed
         if saved.interrupted:
             self._state, effects = interrupted.restored(saved.interrupted, self._situation())
+            surroundings.note_keyed(saved.interrupted["serial"])
             self._carry_out(effects)
 
     @property

@@ -92,7 +92,8 @@ class Situation:
     now: datetime
     time_source: str
     ours: Ours
-    holds_serial: bool  # other positions use the same series, and nothing will show when this one is sent
+    shares_serials: bool  # with other positions
+    sends_by_hand: bool  # so nothing will show when a number goes out
     last_serial: str  # that this position logged
     name: str
     operator: str

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Qso
 from fieldlog.settings.preferences import Preferences
 from fieldlog.station.entry.callers import Callers
@@ -35,15 +34,15 @@ class Surroundings:
     def situation(self, paper_time: datetime | None, paper_start: datetime | None) -> Situation:
         logbook, context, transmitter, clock = self._logbook, self._context, self._transmitter, self._clock
         enter_sends = self._preferences.current.enter_sends_message and transmitter.can_send
-        serials, keyed = logbook.serials, transmitter.can_send and context.radio.mode is Mode.CW
-        by_hand = not paper_time and (serials.sent_by_hand or not keyed)
+        serials = logbook.serials
         return Situation(
             rules=logbook.rules,
             steady=clock.steady(),
             now=clock.now(),
             time_source=clock.source,
             ours=Ours(context.location.position, context.radio.tuning, str(serials.next)),
-            holds_serial=logbook.membership.on and by_hand and "serial" in logbook.rules.exchange,
+            shares_serials=logbook.membership.on and "serial" in logbook.rules.exchange and not paper_time,
+            sends_by_hand=serials.sent_by_hand or not transmitter.can_key,
             last_serial=str(serials.last_logged),
             name=logbook.entry.name,
             operator=context.operator,

@@ -175,7 +175,10 @@ class LiveLog:
             self.live_qsos += 1
             self.serials.last_logged = number_in(qso.sent.serial)
         message = f"Logged {qso.call} at {qso.time:%H%M}, earlier in the log." if earlier else ""
-        self._follow(self.log.change(self._now(), put=[qso]), message)
+        if self.serials.is_left_over(number_in(qso.sent.serial)):
+            self._follow(self.log.add_outside(self.serials.series, qso, self._now()), message)
+        else:
+            self._follow(self.log.change(self._now(), put=[qso]), message)
 
     def change(
         self, done: str, put: Sequence[Qso] = (), delete: Sequence[Qso] = (), seen: float = inf

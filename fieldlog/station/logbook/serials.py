@@ -15,6 +15,7 @@ class Serials:
         self._log, self._set = log, log.serial_set
         self._numbers: dict[str, int] = {}  # by id
         self._highest = 0
+        self._left_over = 0  # it was in hand when the series began
         self.count(log.history)
 
     @property
@@ -32,6 +33,19 @@ class Serials:
         """It changes when an operator sets the number, and then no earlier claim counts."""
         return self._set.crc if self._set else ""
 
+    @property
+    def claims(self) -> tuple[int, int]:
+        """What the other positions must pass: the number in hand, and the highest sent."""
+        held, keyed, logged = (
+            0 if self.is_left_over(number) else number
+            for number in (self.in_hand, self.last_keyed, self.last_logged)
+        )
+        return held, max(keyed, logged)
+
+    def is_left_over(self, number: int) -> bool:
+        """It stays with its QSO, and must not undo the setting of a lower one."""
+        return number == self._left_over > self.next
+
     def is_taken(self, serial: str) -> bool:
         number = number_in(serial)
         return number in (self.held_by_others, self.sent_by_others) or number in self._numbers.values()
@@ -43,7 +57,7 @@ class Serials:
     def count(self, ids: Iterable[str]) -> None:
         """Those QSOs have come, changed or gone."""
         if self._set is not self._log.serial_set:
-            self._set, ids = self._log.serial_set, self._log.history
+            self._set, ids, self._left_over = self._log.serial_set, self._log.history, self.in_hand
             self.last_keyed = self.last_logged = self.held_by_others = self.sent_by_others = 0
         fell = False
         for key in ids:
@@ -58,7 +72,7 @@ class Serials:
         if not (records := self._log.in_force(key)):
             return 0
         first, last, current = records[0], records[-1], self._log.current(key)
-        if self._set and first.seq <= self._set.seen.get(first.writer, -1):
+        if first.outside == self.series or (self._set and first.seq <= self._set.seen.get(first.writer, -1)):
             return 0
         sent: list[Qso | None] = [
             first.qso if first.qso.is_live else None,

@@ -66,6 +66,12 @@ class Transmitter:
         )
 
     @property
+    def can_key(self) -> bool:
+        """Whether a message would go out in CW at this moment."""
+        keyer = self._devices.current.keyer
+        return self._radio.mode is Mode.CW and bool(keyer and not keyer.cw_problem)
+
+    @property
     def repeating(self) -> bool:
         return self._steady() < self._repeat_until
 

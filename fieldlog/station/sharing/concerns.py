@@ -16,6 +16,7 @@ from fieldlog.station.location.clock import CLOCK_TOLERANCE
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.notices import Tone
 from fieldlog.station.sharing.positions import Positions
+from fieldlog.store.membership import CODE_IS_LOST
 
 _TALK_SECONDS = 45
 _SETTLING_SECONDS = 6
@@ -66,6 +67,8 @@ class Concerns:
             yield Concern(
                 "copy", f"This copy of {original.name} is not shared, unless Share is given the code."
             )
+        elif self._positions.membership.code_is_lost:
+            yield Concern("unshared", CODE_IS_LOST)
         elif self._preferences.flags.keys() & {"listen", "peer"} and not self._positions.membership.code:
             yield Concern("unshared", "This log is not shared, so nothing listens. Share is in the menu.")
 
@@ -111,7 +114,8 @@ class Concerns:
         for peer in view.in_reach:
             name = peer.presence.name
             if peer.presence.disk_failing:
-                yield Concern(f"disk {name}", f"{name}'s disk is failing. Its QSOs are kept here.")
+                kept = " too." if own.disk_failing else ". Its QSOs are kept here."
+                yield Concern(f"disk {name}", f"{name}'s disk is failing{kept}")
             if peer.refused:
                 yield Concern(
                     f"refused {name}", f"{name} sent records that make no sense; they were refused."

@@ -63,6 +63,7 @@ class Positions:
         self._lines_told, self._logged, self._on_the_air_at = 0, 0, -inf
         self._stopped: Node | None = None
         self._lines_when_in_step: int | None = None  # with any other, in this run
+        self._have_been_in_step: set[str] = set()
         # Every Pi is called raspberrypi until it is given a name.
         host, copy = socket.gethostname().partition(".")[0], name_of_copies(logbook.path, logbook.log.id)
         self.usual_name = f"{file_name(host)[:9]}-{copy[-2:]}".upper()
@@ -83,9 +84,14 @@ class Positions:
     @property
     def apart_from(self) -> str:
         """The positions whose copies may differ from this one. Those that left while in step do not."""
-        if behind := self.out_of_step:
-            return ", ".join(peer.presence.name for peer in behind)
-        if self.view.peers or not self.membership.on:
+        if not self.membership.on:
+            return ""
+        log = self._logbook.log
+        own = {log.history[key][0].qso.position for key in log.own}
+        unseen = log.positions - own - self._have_been_in_step
+        if behind := unseen | {peer.presence.name for peer in self.out_of_step}:
+            return ", ".join(sorted(behind))
+        if self.view.peers:
             return ""
         lines = self._lines_when_in_step
         is_known = lines is not None and not any(map(is_change, self._logbook.log.lines[lines:]))
@@ -144,7 +150,9 @@ class Positions:
         claims = [peer.presence for peer in self.view.peers if peer.presence.series == serials.series]
         serials.held_by_others = max((each.serial_held for each in claims), default=0)
         serials.sent_by_others = max([serials.sent_by_others, *(each.serial_sent for each in claims)])
-        if any(peer.standing == "in step" for peer in (*before.peers, *self.view.peers)):
+        peers = *before.peers, *self.view.peers
+        if in_step := {peer.presence.name for peer in peers if peer.standing == "in step"}:
+            self._have_been_in_step |= in_step
             self._lines_when_in_step = len(self._logbook.log.lines)
         if self.view is not before:
             self.conversation.listen_to(self.view.peers)
@@ -169,7 +177,7 @@ class Positions:
 
     def _presence(self) -> Presence:
         live, serials = self._context.live, self._logbook.serials
-        location = live.location
+        location, (held, sent) = live.location, serials.claims
         on_the_air = self._clock.steady() - self._on_the_air_at < _ON_THE_AIR_SECONDS
         return Presence(
             name=self.name,
@@ -181,8 +189,8 @@ class Positions:
             on_the_air=on_the_air,
             disk_failing=bool(self._logbook.saver.trouble),
             series=serials.series,
-            serial_held=serials.in_hand,
-            serial_sent=max(serials.last_keyed, serials.last_logged),
+            serial_held=held,
+            serial_sent=sent,
             talk=self.conversation.outgoing,
         )
 

@@ -37,7 +37,8 @@ class StatusBar(Panel[StatusView]):
             (3, (view.manner, "bar")),
             (4, (f"Op {view.operator}" if view.operator else "", "bar")),
         ]
-        right = [(1, view.gps), (1, view.rig), (4, view.mirror), (2, (view.time, "bar strong"))]
+        mirror_rank = 2 if view.mirror[1] == "bad" else 4
+        right = [(1, view.gps), (1, view.rig), (mirror_rank, view.mirror), (2, (view.time, "bar strong"))]
         for rank in range(5, -1, -1):
             sides = [joined((span for r, span in side if r <= rank), role="bar") for side in (left, right)]
             if sum(map(width_of, sides)) + 4 <= width:

@@ -1,7 +1,10 @@
 """What an operator is told about, and spared, when the copies of a log have been out of step."""
 
+from pathlib import Path
+
 import pytest
 
+LOST_CODE = "A mirror has no join code."
 ALONE = "not in step with any other position"
 
 
@@ -94,3 +97,31 @@ def test_a_serial_number_that_was_set_by_mistake_is_what_ctrl_z_takes_back(crew)
     assert run.type("<ctrl+z>").shows("Undone: set the serial number to 120")
     assert mult.shows("Another position set the serial number to 3")
     assert all("Send: 3 " in each.screen and calls(each) == ["K1AAA"] for each in both.in_step())
+
+
+def test_a_position_with_qsos_in_the_log_is_missed_after_a_restart(crew):
+    run, _, phone = three = crew("RUN MULT PHONE")
+    run.type("K1AAA 1 MA\n")
+    three[1].type("N4AAA 1 GA\n")
+    phone.type("W7AAA 1 WA\n")
+    three.in_step().pop().go_apart()
+    run.restart()
+    assert "It is not in step with PHONE. " in quit_question(three.in_step()[0])
+    phone.come_back()
+    three.append(phone)
+    three.in_step()[2].go_apart()
+    assert run.shows("PHONE has left") and "in step with" not in quit_question(run)
+
+
+def test_a_log_recovered_from_its_mirror_alone_says_how_to_share_it_again(crew, cli):
+    run, mult = both = crew()
+    run.type("K1AAA 1 MA\n")
+    Path("stick").mkdir()
+    both.in_step()[1].station.configure(mirror="stick")
+    both.until(lambda: any("K1AAA" in each.read_text() for each in Path("stick").iterdir()))
+    mult.session.close()
+    mult.path = Path("again.fieldlog")
+    assert LOST_CODE in cli("recover", *Path("stick").iterdir(), "--out", mult.path).stderr
+    assert mult.restart().shows(LOST_CODE) and mult.restart().shows(LOST_CODE)
+    mult.type(f"<ctrl+p>share\n\t\t{both.code}\t\t{run.address}\n<escape>")
+    assert LOST_CODE not in both.in_step()[1].screen

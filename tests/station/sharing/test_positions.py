@@ -15,13 +15,10 @@ from fieldlog.scoring.catalog import user_rules_folder
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.store import file
 from fieldlog.store.membership import Membership
+from tests.support.crew import sent
 from tests.support.disks import disk_full
 from tests.support.gps import EL_PASO, TELLER
 from tests.support.logs import call_number, stored
-
-
-def sent(position):
-    return {qso.call: int(qso.sent.serial) for qso in position.logged}
 
 
 def test_dupes_multipliers_and_the_score_are_everyones_and_on_each_disk(crew):
@@ -68,72 +65,6 @@ def test_undo_leaves_what_another_position_has_changed_since(crew):
     mult.station.logbook.change("Changed", [replace(qso, received=replace(qso.received, location="NH"))])
     both.in_step()[0].type("<ctrl+z>")
     assert [(qso.call, qso.received.location) for qso in both.in_step()[1].logged] == [("K1AAA", "NH")]
-
-
-def test_a_keyed_number_is_claimed_when_it_is_first_sent(crew):
-    run, mult = both = crew(keyers=True)
-    run.type("K1AAA ")
-    assert "Send: 1 " in both.in_step()[1].screen
-    assert mult.keys("N4AAA <f2>") == "001 LASS"
-    both.in_step()
-    assert run.keys("<f2>") == "002 LASS"
-    run.type("5 MA\n")
-    both.in_step()
-    assert mult.keys("<f2>") == "001 LASS"
-    mult.type("6 GA\nW7AAA <f2><ctrl+w>")  # 3 has been on the air
-    both.in_step()
-    assert sent(run.type("K2AAA 7 NY\n")) == {"K1AAA": 2, "N4AAA": 1, "K2AAA": 4}
-
-
-def test_a_spoken_number_stays_as_it_was_shown_once_a_call_is_typed(crew):
-    run, _ = both = crew()
-    assert "Send: 1 " in run.type("14250\nK1AAB").screen
-    both.in_step()[1].type("N4AAA 5 GA\n")
-    both.in_step().wait(90)
-    assert "Send: 1 " in run.type("<backspace>" * 5 + "K1AAA<ctrl+w><ctrl+w>").screen
-    run.type(" 7 MA\nK2AAA 8 NY\n")
-    assert sent(both.in_step()[1]) == {"K1AAA": 1, "N4AAA": 2, "K2AAA": 3}
-
-
-def test_a_paddle_beside_a_keyer_is_noticed(crew):
-    run, _ = both = crew(keyers=True)
-    run.type("K1AAA 1 MA\nK2AAA")
-    both.in_step()[1].type("N4AAA <f2>5 GA\n")
-    both.in_step()
-    assert sent(run.type(" 2 NY\n")) == {"K1AAA": 1, "K2AAA": 2, "N4AAA": 3}
-
-
-def test_a_missed_enter_does_not_send_one_number_twice(crew):
-    (run,) = crew("RUN")
-    assert sent(run.type("K1AAA 1 NQ\nK2AAA 2 NY\nK3AAA 3 PA\n")) == {"K1AAA": 1, "K2AAA": 2, "K3AAA": 3}
-
-
-def test_a_call_that_was_only_looked_up_costs_no_number(crew):
-    run, _ = both = crew()
-    run.type("K1AAA")
-    assert "Send: 2 " in both.in_step()[1].screen
-    run.type("<ctrl+w>")
-    assert "Send: 1 " in both.in_step()[1].screen
-
-
-def test_a_number_sent_twice_while_apart_stays_and_is_only_information(crew, cli):
-    run, mult = both = crew()
-    mult.go_apart()
-    run.type("K1AAA 1 MA\n")
-    mult.type("7040\nN4AAA 1 GA\nW7AAA 2 WA\n").come_back()
-    both.in_step()[0].type("K2AAA 3 NY\n")
-    assert sent(both.in_step()[1]) == {"K1AAA": 1, "N4AAA": 1, "W7AAA": 2, "K2AAA": 3}
-    findings = cli.json("check", mult.path)["findings"]
-    assert [each["severity"] for each in findings if each["kind"] == "serial"] == ["info"]
-
-
-def test_a_number_that_is_set_is_everyones(crew):
-    run, _ = both = crew()
-    run.type("K1AAA 1 MA\nK2AAA 2 NY\n<ctrl+d><ctrl+d>")
-    both.in_step()[1].type("SERIAL 1\n")
-    assert run.shows("Another position set the serial number to 1")
-    both.in_step()
-    assert sent(run.type("N4AAA 1 GA\n")) == {"N4AAA": 1}
 
 
 def test_edits_made_apart_are_shown_at_both_and_settled_at_either(crew):
@@ -261,6 +192,8 @@ def test_a_position_whose_disk_fails_still_gives_its_qsos_to_the_others(crew, mo
         file.append = full_at_run
         run.type("K1AAA 1 MA\n")
         assert mult.shows("RUN's disk is failing") and list(sent(mult)) == ["K1AAA"]
+        file.append = full
+        assert mult.type("N4AAA 1 GA\n").shows("RUN's disk is failing too.")
 
 
 def test_a_position_with_another_code_is_told_so_and_gets_nothing_until_it_is_put_right(crew):
@@ -332,16 +265,6 @@ def test_a_fast_clock_at_one_position_hides_no_new_row_at_either(crew):
     assert all(
         " 1  1630   20 CW   N4AAA" in each.screen and " 31  0200" in each.screen for each in both.in_step()
     )
-
-
-def test_a_number_that_went_elsewhere_while_its_call_was_wiped_is_pointed_out(crew):
-    run, _ = both = crew()
-    run.type("K6AAA 3")
-    # The claim is seen first, or not having heard of it yet would pass for having heard it let go.
-    both.in_step()[0].type("<ctrl+w>")
-    both.in_step()[1].type("K7AAA 1 WA\n")
-    assert "Another position has taken 1." in both.in_step()[0].type("<ctrl+w>").screen
-    assert "Send: 2 " in run.type("<ctrl+w>K6AAA").screen
 
 
 @pytest.mark.parametrize(("theirs", "flag"), [("<up>/P\n", "or call K1AAA/P"), ("<ctrl+d>", "also deleted")])
