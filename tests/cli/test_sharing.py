@@ -58,7 +58,8 @@ def test_joining_again_merges_and_another_log_is_never_touched(crew, cli):
 
 def test_a_log_that_is_recovered_has_the_code_that_it_last_joined_by(crew, cli):
     run, mult = both = crew()
-    both.pop().session.close()
+    mult.type("N4AAA 1 GA\n")
+    both.in_step().pop().session.close()
     run.type(f"<ctrl+p>share\n\t\t{(code := new_code())}\n<escape>")
     cli("join", mult.path, code, "--peer", run.address)
     mult.path.write_bytes(bytes(3000))

@@ -101,6 +101,12 @@ def test_of_two_calls_in_hand_the_one_keyed_last_is_offered_after_a_restart(stat
     assert "WD3XA had your exchange" in at.restart().screen
 
 
+def test_of_two_calls_in_hand_one_that_was_asked_about_outlives_a_restart(station):
+    at = station("cqp-2026", location="LASS", settings={"enter_sends_message": True})
+    at.type("KL1CC\n5\n RI WD3XA\n")
+    assert "Call [WD3XA" in at.screen and "KL1CC is not logged yet" in at.restart().screen
+
+
 def test_nothing_is_sent_without_a_location_or_off_cw(station):
     at = station(station="mobile")
     assert "Nothing was sent: there is no county yet" in at.type("K1AAA<f2>").screen

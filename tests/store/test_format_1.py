@@ -82,7 +82,8 @@ def test_two_copies_migrated_apart_merge_with_nothing_doubled(migrated, cli):
 def test_old_mirrors_and_backups_recover(left, cli):
     RUN.write_bytes(b"")
     shutil.rmtree(({"stick", "run.fieldlog.backups"} - {left}).pop())
-    assert "A contact on a county line is one here" in cli("recover", RUN, "--mirror", "stick").stdout
+    said = cli("recover", RUN, "--mirror", "stick")
+    assert "A contact on a county line is one here" in said.stdout and "join code" not in said.stderr
     rebuilt, whole = (file.read(path)[0] for path in (Path("run-recovered.fieldlog"), FIXTURES / RUN))
     last = "VE3AAB" if left == "stick" else "VE3AAA"  # no backup was taken after that edit
     assert rebuilt.qsos == [*whole.qsos[:-1], replace(whole.qsos[-1], call=last)]

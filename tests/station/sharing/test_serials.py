@@ -134,3 +134,13 @@ def test_a_number_in_hand_is_not_given_out_again_by_setting_it(crew):
     both[1].type("W6XYZ ")
     both.in_step()[0].type("SERIAL 1\n")
     assert sent(both.in_step()[0].type("K1AAA 1 MA\n")) == {"K1AAA": 2}
+
+
+def test_a_keyed_number_is_not_said_to_be_taken_when_its_qso_is_brought_back(crew):
+    run, _ = both = crew(keyers=True)
+    run.type("K1AAA <f2>")
+    both.in_step()[1].type("W7AAA <f2>4 WA\n")
+    both.in_step()[0].type("5<ctrl+w>")
+    both.in_step()[1].type("N4AAA <f2>5 GA\n")
+    screen = both.in_step()[0].type("<ctrl+w>").screen
+    assert "Send: 1 " in screen and "has taken" not in screen and sent(run.type(" MA\n"))["K1AAA"] == 1

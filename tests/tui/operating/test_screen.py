@@ -77,5 +77,5 @@ def test_a_key_is_drawn_at_once_unless_it_brings_up_a_panel_that_has_no_place_ye
 
 def test_a_mirror_that_is_out_keeps_its_place_on_a_narrow_top_line(headless):
     at = headless(location="ELP", settings={"mirror": "no-stick", "position": "RUN"})
-    at.size = 74, 24
+    at.size = 66, 24
     assert at.type("14040\nK1AAA LEE MA\n").shows("MIRROR out")
