@@ -28,14 +28,14 @@ def share_log(path: Path, warn: Warn) -> str:
         membership = Membership.of(state)
         if not membership.code:  # the rules that the first position goes by become everyone's
             log.set_rules(log.entry.contest, log.rules(False, warn).source)
-        membership = membership._replace(code=membership.code or new_code(), on=True)
+        membership = Membership(membership.code or new_code(), True, membership.peers)
         state |= membership.state() | {file.HOME: str(path.resolve())}
     return membership.code
 
 
 def stop_sharing(path: Path) -> None:
     with editing(path) as (_, state):
-        state |= Membership.of(state)._replace(on=False).state()
+        state |= Membership.of(state)._replace(on=False, code_is_lost=False).state()
 
 
 def joined_by(code: str, typed: Sequence[Address]) -> Membership:

@@ -9,6 +9,7 @@ from fieldlog.network.sharing.code import new_code
 from fieldlog.settings.preferences import Preferences
 from fieldlog.settings.values import settings_path
 from fieldlog.store import file
+from fieldlog.store.editing import editing
 from fieldlog.store.membership import Membership
 from tests.support.crew import free_address
 from tests.support.logs import CALIFORNIA, make_log, stored
@@ -95,3 +96,11 @@ def test_each_flag_has_a_setting(peer):
 def test_the_libraries_are_not_loaded_until_they_are_needed():
     program = "import sys, fieldlog.tui.screens.catalog; assert not {'zmq', 'zeroconf'} & sys.modules.keys()"
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+@pytest.mark.parametrize("flags", [[], ["--stop"]])
+def test_either_choice_ends_the_reminder_of_a_lost_code(flags, cli):
+    with editing(path := make_log("cqp-2026", [])) as (_, state):
+        state |= Membership(code_is_lost=True).state()
+    cli("share", path, *flags)
+    assert not Membership.of(file.read(path)[1]).code_is_lost
