@@ -97,7 +97,7 @@ def recover(log: Path, mirror: Path | None, out: Path | None) -> None:
         raise FieldlogError(f"{error} --out names another file.") from error
     remember(out, options.last_preferences())  # a bare `fieldlog` goes on with the same devices
     say([f"Wrote {out} with {counted(len(rebuilt.qsos), 'QSO')}."])
-    if any("/" in qso.sent.location + qso.received.location for qso in rebuilt.qsos):
+    if any(len(qso.rows()) > 1 for qso in rebuilt.qsos):
         say(["A contact on a county line is one here, and is scored as one for each county."])
     if Membership.of(state).code_is_lost:
         warn(CODE_IS_LOST)

@@ -10,7 +10,7 @@ from fieldlog.network.sharing.messages import Digest, Presence, Status
 
 LOST_SECONDS = 4
 _CATCHING_UP_SECONDS = 3  # a record is always on its way to someone
-_LONGEST_DELAY = 20
+_LONGEST_DELAY_SECONDS = 20
 _MOST_POSITIONS, _CLOCK_SAMPLES = 32, 10
 
 
@@ -53,7 +53,7 @@ class Roster:
         heard = self._heard.setdefault(node, _Heard(status, status.presence, now))
         heard.status, heard.presence, heard.at = status, status.presence, now
         heard.address = address
-        if heard.offsets and max(heard.offsets) - (status.time - time) > _LONGEST_DELAY:
+        if heard.offsets and max(heard.offsets) - (status.time - time) > _LONGEST_DELAY_SECONDS:
             heard.offsets.clear()  # one of the two clocks has been set
         heard.offsets.append(status.time - time)
         return True
