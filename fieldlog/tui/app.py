@@ -215,9 +215,15 @@ class FieldlogApp(App[None], inherit_bindings=False):
 
     def _tick(self) -> None:
         asyncio.get_running_loop().call_later(_TICK_SECONDS - time.time() % _TICK_SECONDS + 0.002, self._tick)
+        self._fit_the_terminal()
         self.bring_up_to_date()
         if not self.router.sending and time.monotonic() - self._typed_at > _QUIET_SECONDS:
             collector.collect_if_due()
+
+    def _fit_the_terminal(self) -> None:
+        """Textual drops a resize that comes while the screen is being laid out for the one before."""
+        if self.is_running and self.screen_stack and self.screen.outer_size != self.size:
+            self.screen.post_message(events.Resize(self.size, self.size))
 
     def _work(self) -> None:
         if time.monotonic() - self._typed_at > _MOMENT_SECONDS / 2:  # or a key is on its way to the screen

@@ -1,8 +1,10 @@
 """Textual's terminal driver for Linux and macOS, made to notice Esc at once, and never to lose one."""
 
+import asyncio
 import os
 import re
 import select
+import signal
 from codecs import getincrementaldecoder
 from collections.abc import Iterator
 
@@ -47,6 +49,13 @@ class InputParser:
 
 
 class QuickEscapeDriver(LinuxDriver):
+    def start_application_mode(self) -> None:
+        """A second resize can interrupt Textual's handler for the first, whose old size then comes last."""
+        super().start_application_mode()  # type: ignore[no-untyped-call]
+        loop = asyncio.get_running_loop()
+        if callable(on_resize := signal.getsignal(signal.SIGWINCH)):
+            signal.signal(signal.SIGWINCH, lambda *given: loop.call_soon_threadsafe(on_resize, *given))
+
     def run_input_thread(self) -> None:
         """Textual's own loop takes 100 ms to see that nothing has followed an Esc, whatever ESCDELAY is."""
         parser, decoder = InputParser(), getincrementaldecoder("utf-8")("replace")

@@ -5,6 +5,7 @@ import random
 import re
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -91,6 +92,47 @@ def test_resizing_keeps_what_is_being_typed(run):
         screen.shows(sign)
     screen.type("E MA\n")
     assert screen.shows("K1AAA LEE MA ELP")
+
+
+# The window shrinks again just as its size has been read, as when its corner is dragged.
+RESIZED_MEANWHILE = """
+import shutil, signal, termios
+measure = shutil.get_terminal_size
+def measure_and_resize(*given):
+    if (size := measure(*given)) == (132, 40):
+        termios.tcsetwinsize(0, (20, 60))
+        signal.raise_signal(signal.SIGWINCH)
+    return size
+shutil.get_terminal_size = measure_and_resize
+from fieldlog.cli.main import main
+main()
+"""
+
+
+def test_of_two_resizes_that_come_together_the_later_stands(run):
+    screen = run(program=[sys.executable, "-c", RESIZED_MEANWHILE])
+    screen.resize(132, 40)
+    screen.type("K1AAA LEE MA\n")
+    assert screen.shows("1 QSO, 1 mult PRACTICE 0 counties") and "Multipliers" not in screen.text
+
+
+# It is dropped, as Textual drops one that a layout overtakes.
+RESIZE_DROPPED = """
+from textual.screen import Screen
+resize, dropped = Screen._screen_resized, []
+def all_but_one(screen, size):
+    resize(screen, size) if dropped or size != (132, 40) else dropped.append(size)
+Screen._screen_resized = all_but_one
+from fieldlog.cli.main import main
+main()
+"""
+
+
+def test_a_resize_that_textual_drops_is_made_good(run):
+    screen = run(program=[sys.executable, "-c", RESIZE_DROPPED])
+    screen.resize(132, 40)
+    screen.until(lambda: len(screen.text.splitlines()[0]) == 131)  # the clock ends the top line
+    assert screen.shows("Multipliers")
 
 
 def test_quitting_asks_and_gives_the_terminal_back(run):
