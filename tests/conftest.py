@@ -16,6 +16,7 @@ from fieldlog.network.sharing import directory, node
 from fieldlog.station.entry import callers
 from tests.support.crew import Crew
 from tests.support.headless import Headless, InstantKeyer
+from tests.support.rover import is_on
 
 settings.register_profile(
     "quick",
@@ -118,3 +119,14 @@ def cw(headless):
 def crew(keep):
     """Positions of one shared log, in this process and on loopback."""
     return lambda *args, **details: keep(Crew(*args, **details))
+
+
+@pytest.fixture
+def rover(headless):
+    def rover(*rigs, contest="arrl-vhf-sep", lines=(), settings=None, **details):
+        details = {"station": "rover", "location": "DM78"} | details
+        at = headless(contest, lines, {"rig": list(rigs)} | (settings or {}), **details)
+        is_on(at, "RIG")
+        return at
+
+    return rover

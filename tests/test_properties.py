@@ -16,7 +16,7 @@ from fieldlog.devices.rigs.models import MODELS
 from fieldlog.devices.rigs.rig import DRIVERS
 from fieldlog.devices.rigs.rigctld import ANY_RIG
 from fieldlog.devices.transports import SilenceError, Transport
-from fieldlog.devices.wsjtx import parse_message
+from fieldlog.devices.wsjtx.messages import parse_message
 from fieldlog.formats.export import export
 from fieldlog.formats.loading import load
 from fieldlog.formats.nmea import NmeaDecoder

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -18,7 +18,7 @@ from fieldlog.station.location.clock import Clock
 
 if TYPE_CHECKING:
     from fieldlog.settings.preferences import Preferences
-    from fieldlog.station.equipment import MakeEquipment
+    from fieldlog.station.assembly import MakeEquipment
 
 
 def _operate(
@@ -31,7 +31,7 @@ def _operate(
     # Textual reads these on import. Esc must stop the sending at once, and a redraw not wait for its frame.
     os.environ.setdefault("ESCDELAY", "25")
     os.environ.setdefault("TEXTUAL_FPS", "2000")
-    from fieldlog.station.equipment import equipment_for
+    from fieldlog.station.assembly import equipment_for
     from fieldlog.tui.app import FieldlogApp
 
     app = FieldlogApp(preferences, Clock(), equipment or equipment_for, greeting, coach)
@@ -84,12 +84,11 @@ def _missing(last: Path) -> str:
 @click.option("--position", metavar="NAME", help="What the other positions of a shared log call this one.")
 @click.option("--listen", metavar="HOST:PORT", help="Where they reach it. On loopback there is no discovery.")
 @options.peer
-def run(log: Path, peer: tuple[str, ...], **flags: str | None) -> None:
+def run(log: Path, **flags: Any) -> None:
     """Open a log on the operating screen."""
     _load_in_a_hurry()
     from fieldlog.devices.specs import parse_gps
 
-    flags["peer"] = " ".join(peer) if peer else None
     preferences, gps = options.preferences(flags), parse_gps(flags["gps"] or "")
     for name in (flags["route"], gps.target if gps.kind == "replay" else ""):
         if name and not Path(name).expanduser().is_file():  # better heard of now than on the road
@@ -113,7 +112,7 @@ def demo() -> None:
 
 @click.command()
 @options.devices
-def doctor(**flags: str | None) -> None:
+def doctor(**flags: Any) -> None:
     """List the serial ports and test the station, without transmitting."""
     from fieldlog.devices.ports import serial_ports
     from fieldlog.model.folders import data_folder

@@ -38,11 +38,23 @@ def _all(*options: Callable[[Command], Command]) -> Callable[[Command], Command]
 def devices(command: Command) -> Command:
     return _all(
         gps,
-        click.option("--rig", metavar="SPEC", help="MODEL:DEVICE[@BAUD], rigctld://HOST:PORT or none."),
+        click.option(
+            "--rig",
+            metavar="SPEC",
+            multiple=True,
+            help="MODEL:DEVICE[@BAUD], rigctld://HOST:PORT or none, perhaps with ,bands=6m+2m; repeatable.",
+        ),
+        click.option(
+            "--transverter",
+            metavar="MHZ=MHZ",
+            multiple=True,
+            help="On the air = on the dial, as in 1296=144; repeatable.",
+        ),
         click.option(
             "--keyer", metavar="SPEC", help="rig, winkeyer:DEVICE, dtr[:DEVICE], rts[:DEVICE] or none."
         ),
-        click.option("--wsjtx", metavar="on|PORT", help="Log QSOs from WSJT-X, and send it the grid."),
+        click.option("--rotator", metavar="SPEC", help="rotctld://HOST:PORT or none."),
+        click.option("--wsjtx", metavar="on|[HOST:]PORT", help="Log QSOs from WSJT-X, and send it the grid."),
         click.option(
             "--mirror", metavar="DIR", help="Keep a plain-text copy in this folder, on a second medium."
         ),
@@ -60,7 +72,11 @@ def entry_details(command: Command) -> Command:
             help="fixed, mobile, portable, rover... `fieldlog contests ID` lists them.",
         ),
         option("--power", metavar="qrp|low|high"),
-        option("--watts", metavar="N", help="Held against the category's limit."),
+        option(
+            "--watts", metavar="N", help="Held against the category's limit; 160,222=25 gives a band its own."
+        ),
+        option("--bands", metavar="BANDS", help="Those that you carry, as in 6m+2m+70cm."),
+        option("--band-category", metavar="NAME", help="all, or VHF-3-BAND in the ARRL VHF contests."),
         option("--category", metavar="KIND", help="single, multi-single, multi-multi or checklog."),
         option("--assisted/--unassisted", default=None, help="Whether you use spots."),
         option("--mode", metavar="KIND", help="The entry's mode category: mixed, cw, phone, digital or fm."),
@@ -111,12 +127,16 @@ def amender(said: Mapping[str, Any]) -> Callable[["ContestEntry", "Rules"], "Con
     return apply
 
 
-def preferences(flags: Mapping[str, str | None]) -> "Preferences":
+def preferences(flags: Mapping[str, Any]) -> "Preferences":
     from fieldlog.settings.preferences import Preferences
-    from fieldlog.settings.values import checked, settings_path
-    from fieldlog.station.equipment import equipment_for
+    from fieldlog.settings.values import SEPARATORS, checked, settings_path
+    from fieldlog.station.assembly import equipment_for
 
-    given = {key: value for key, value in flags.items() if value is not None}
+    given = {
+        key: SEPARATORS[key].join(value) if key in SEPARATORS else value
+        for key, value in flags.items()
+        if value not in (None, ())
+    }
     for key in given.keys() & {"mirror", "route"}:  # a later run may start in another folder
         given[key] = given[key] and str(Path(given[key]).expanduser().absolute())
     try:

@@ -102,11 +102,12 @@ def _from_csv(atlas: "Atlas", path: Path, as_json: bool) -> None:
 
 def _from_gps(spec: str | None) -> tuple[float, float]:
     from fieldlog.devices.specs import parse_gps
-    from fieldlog.station.equipment import receiver_for
+    from fieldlog.station.assembly import receiver_for
 
-    receiver = receiver_for(parse_gps(options.preferences({"gps": spec}).current.gps))
-    if not receiver:
+    gps = parse_gps(options.preferences({"gps": spec}).current.gps)
+    if gps.kind == "none":
         raise FieldlogError("No GPS is set up; give a latitude and longitude, or --gps.")
+    receiver = receiver_for(gps)
     receiver.start()
     deadline = time.monotonic() + _GPS_SECONDS
     while not receiver.fix and time.monotonic() < deadline and not receiver.problem.startswith("Cannot"):

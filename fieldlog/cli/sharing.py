@@ -47,7 +47,7 @@ def join(log: Path, code: tuple[str, ...], peer: tuple[str, ...]) -> None:
     from fieldlog.store import file
     from fieldlog.store.records import is_change
 
-    preferences = options.preferences({"peer": " ".join(peer) or None})
+    preferences = options.preferences({"peer": peer})
     peers, join_code = parse_peers(preferences.current.peer), read_code("".join(code))
     if log.exists():
         file.read(log)  # better heard of now than after the wait

@@ -11,13 +11,17 @@ from fieldlog.model.errors import FieldlogError, reason
 from fieldlog.model.fix import Fix
 
 if TYPE_CHECKING:
-    from fieldlog.devices.wsjtx import LoggedQso
+    from fieldlog.devices.wsjtx.messages import LoggedQso
 
 RETRY_SECONDS = 1.0
 
 
 class DeviceError(FieldlogError):
     """The device is absent, or is not answering properly."""
+
+
+class RefusedError(DeviceError):
+    """The device is there, and said no."""
 
 
 @dataclass(frozen=True, slots=True)

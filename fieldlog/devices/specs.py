@@ -55,7 +55,8 @@ def parse_rig(text: str) -> Spec:
     for key, value in options.items():
         if not re.fullmatch(allowed.get(key, "(?!)"), value):
             raise FieldlogError(
-                f"{key}={value} is not a rig option; use address=94, dtr=on, rts=on or ptt=rts."
+                f"{key}={value} is not a rig option; use address=94, dtr=on, rts=on, ptt=rts, "
+                "bands=6m+2m, keyer=SPEC, name=NAME or audio=DEVICE."
             )
     if options.get(options.get("ptt", "")) == "on":
         raise FieldlogError(f"{options['ptt'].upper()} cannot be both the PTT line and always on.")
@@ -77,6 +78,15 @@ def parse_keyer(text: str) -> Spec:
         f"{text!r} is not a keyer; use rig, winkeyer:DEVICE, dtr[:DEVICE], rts[:DEVICE], "
         "rigctld://HOST:PORT or none."
     )
+
+
+def parse_rotator(text: str) -> Spec:
+    kind, rest = _split(text)
+    if kind == "none":
+        return Spec(kind)
+    if kind == "rotctld":
+        return _address(kind, rest, 4533)
+    raise FieldlogError(f"{text!r} is not a rotator; use rotctld://HOST:PORT or none.")
 
 
 def parse_wsjtx(text: str) -> Spec:

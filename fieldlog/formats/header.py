@@ -41,6 +41,7 @@ def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int) -> list[tup
     operators = [*entry.operators.replace(",", " ").split(), *(row.qso.operator for row in rows)]
     single = entry.category == "single"
     fm_only = rules.is_vhf and single and entry.mode == "fm" and not scorer.station_type.moves
+    declared = entry.band_category if entry.band_category in rules.band_categories else ""
     colleges = {split_call(call).home for call in entry.colleges} & {
         split_call(r.qso.call).home for r in rows
     }
@@ -54,7 +55,7 @@ def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int) -> list[tup
             "SINGLE-OP" if single else "CHECKLOG" if entry.category == "checklog" else "MULTI-OP",
         ),
         ("CATEGORY-ASSISTED", "ASSISTED" if entry.assisted else "NON-ASSISTED"),
-        ("CATEGORY-BAND", "VHF-FM-ONLY" if fm_only else "ALL"),
+        ("CATEGORY-BAND", declared or ("VHF-FM-ONLY" if fm_only else "ALL")),
         ("CATEGORY-MODE", _mode_tag(scorer)),
         ("CATEGORY-POWER", entry.power.upper()),
         ("CATEGORY-STATION", scorer.station_type.cabrillo),
@@ -158,6 +159,7 @@ def entry_from_tags(tags: Tags, rules: Rules) -> ContestEntry:
         awards=tuple(code(line) for line in soapbox if code(line) in rules.cabrillo.awards),
         colleges=tuple(code(" ".join(tags.get(_COLLEGES_TAG, []))).split()),
         start=start,
+        band_category=category("BAND") if category("BAND") in rules.band_categories else "",
     )
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from fieldlog.model.band import BANDS, band_label
+from fieldlog.model.band import BANDS, band_label, band_rank
 from fieldlog.model.qso import Exchange
 from fieldlog.model.text import counted, one_line
 from fieldlog.scoring.check import describe
@@ -75,7 +75,7 @@ def _by_band(scorer: Scorer) -> list[str]:
 def _multipliers(scorer: Scorer) -> list[str]:
     lines = []
     for sheet, multipliers in scorer.worked_multipliers().items():
-        ordered = sorted(multipliers, key=lambda m: (m.scope, m.kind, m.label, m.code))
+        ordered = sorted(multipliers, key=lambda m: (band_rank(m.scope), m.scope, m.kind, m.label, m.code))
         for scope, group in groupby(ordered, lambda multiplier: multiplier.scope):
             names = [f"{m.code} (x{m.value})" if m.kind == "college" else m.label for m in group]
             title = " ".join(filter(None, ("Multipliers", *sheet, scope)))

@@ -1,7 +1,10 @@
 """Amateur bands, and frequencies as operators write them."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
+
+from fieldlog.model.errors import FieldlogError
 
 KHZ, MHZ = 1_000, 1_000_000
 
@@ -56,6 +59,9 @@ BANDS = {
 }
 _BY_WORD = {word.upper(): band for band in BANDS.values() for word in (band.name, band.designator) if word}
 _BY_WORD |= {"75M": BANDS["80m"], "220": BANDS["1.25m"], "123G": BANDS["2.5mm"]}
+# Whole numbers that are a band to a VHF operator, and a frequency in a file.
+_SPOKEN = {"440": "70cm", "903": "33cm", "1296": "23cm", "2304": "13cm", "3400": "9cm", "3456": "9cm"}
+_SPOKEN |= {"5760": "6cm", "10368": "3cm", "24192": "1.25cm"}
 _NUMBER = re.compile(r"([0-9]{1,12}(?:[.,][0-9]{0,9})?) ?(KHZ|MHZ|GHZ|HZ)?")
 _UNITS = {"HZ": 1, "KHZ": KHZ, "MHZ": MHZ, "GHZ": 1000 * MHZ}
 
@@ -91,4 +97,31 @@ def show_frequency(hz: int) -> str:
 def band_or_frequency(word: str, vhf: bool) -> tuple[Band | None, int | None]:
     """One or the other, for `40`, `70CM`, `144`, `7040` or `146.58`."""
     band = (band_named(f"{word}m") if word.isdigit() else None) or band_named(word)
+    band = band or (BANDS[_SPOKEN[word]] if vhf and word in _SPOKEN else None)
     return band, None if band else parse_frequency(word, vhf=vhf)
+
+
+def band_rank(name: str) -> int:
+    """For sorting by frequency. What is no band comes first."""
+    return BANDS[name].low_hz if name in BANDS else 0
+
+
+def by_frequency(names: Collection[str]) -> tuple[str, ...]:
+    return tuple(name for name in BANDS if name in names)
+
+
+def parse_bands(text: str) -> tuple[str, ...]:
+    """From `6m+2m+70cm`, or `50 144 432`."""
+    names = set()
+    for word in re.findall(r"[^\s+,;]+", re.sub(r"(?<=[0-9]) (?=[A-Z])", "", text.upper())):
+        band, hz = band_or_frequency(
+            word.removesuffix("HZ").removesuffix("M") if "HZ" in word else word, True
+        )
+        if not (band := band or band_at(hz or 0)):
+            raise FieldlogError(f"{word!r} is not a band; write bands as 6m+2m+222+70cm.")
+        names.add(band.name)
+    return by_frequency(names)
+
+
+def band_labels(names: Collection[str]) -> str:
+    return " ".join(map(band_label, by_frequency(names)))

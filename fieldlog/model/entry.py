@@ -40,3 +40,9 @@ class ContestEntry:
     colleges: tuple[str, ...] = ()
     claims: tuple[Claim, ...] = ()
     start: datetime | None = None  # overrides the rule file's date
+    bands: tuple[str, ...] = ()  # those that the station carries; empty when not stated
+    band_watts: tuple[tuple[str, int], ...] = ()  # the bands whose power is not `watts`
+    band_category: str = ""  # as Cabrillo has it; empty for all bands
+
+    def watts_on(self, band: str) -> int:
+        return dict(self.band_watts).get(band, self.watts)

@@ -12,6 +12,7 @@ from fieldlog.model.mode import Mode
 # A note that begins with one of these flags its QSO.
 LEFT_OVER = "left over: "  # its exchange had words too many
 UNCONFIRMED = "check: "
+BY_HAND = "by hand"  # it ends the name of a radio that had no CAT
 
 _LINE_SEPARATOR = re.compile("[/+,]")
 _COUNT = count(time_ns() // 1000)  # begun by the clock only so that a later run's are higher

@@ -65,6 +65,14 @@ def find_rules(name: str, year: int | None = None, warn: Warn = lambda _: None) 
     return in_force[-1] if in_force else editions[0]
 
 
+def rules_alongside(rules: Rules) -> Rules | None:
+    """Those of the contest that the same log is also an entry in."""
+    try:
+        return find_rules(rules.alongside) if rules.alongside else None
+    except FieldlogError:
+        return None
+
+
 def rules_of_log(contest_id: str, stored_text: str, shared: bool, warn: Warn) -> Rules:
     """The installed edition, unless it is missing or faulty, or all positions must go by the log's copy."""
     path = rule_files().get(contest_id)

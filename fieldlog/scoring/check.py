@@ -1,12 +1,13 @@
 """What a sponsor would reject or reclassify."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from itertools import pairwise
+from math import inf
 
-from fieldlog.model.band import BANDS, band_label
+from fieldlog.model.band import BANDS, band_label, band_labels, by_frequency
 from fieldlog.model.callsign import is_call, split_call
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
@@ -15,6 +16,7 @@ from fieldlog.scoring.dxcc import entity_of, entity_of_prefix
 from fieldlog.scoring.judge import station_key
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
+from fieldlog.scoring.sections import is_section, not_a_section
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +56,7 @@ def check(scorer: Scorer) -> list[Finding]:
         *_header(scorer, score),
         *_category(scorer, score),
         *_power(scorer),
+        *_band_category(scorer),
         *_qsos(scorer),
         *_conflicts(scorer),
         *_changed_locations(scorer),
@@ -88,6 +91,8 @@ def _header(scorer: Scorer, score: Score) -> Iterator[Finding]:
         )
     if rules.is_vhf and not entry.section:
         yield warning("header", "The entry has no ARRL or RAC section for its LOCATION line.")
+    elif rules.is_vhf and not is_section(entry.section):
+        yield warning("header", not_a_section(entry.section))
     if rules.cabrillo.affiliations:
         if not entry.affiliations:
             yield warning("header", "The entry names no college or club as its affiliation.")
@@ -133,14 +138,49 @@ def _sites(scorer: Scorer) -> list[str]:
 
 def _power(scorer: Scorer) -> Iterator[Finding]:
     entry, station, classes = scorer.entry, scorer.station_type, scorer.rules.power
-    if entry.power and entry.power not in classes:
+    # With none stated, it is still held to the most that any category may run.
+    name = entry.power or max(classes, key=lambda each: classes[each].watts or inf)
+    if name not in classes:
         yield error("power", f"This contest has no {entry.power} power category.")
-    elif entry.power and 0 < classes[entry.power].watts < entry.watts:
-        limit = classes[entry.power].watts
-        yield error("power", f"{entry.watts} W is over the {limit} W limit of {entry.power} power.")
-    elif station.max_watts and (entry.watts > station.max_watts or entry.power == "high"):
-        stated = f"{entry.watts} W" if entry.watts > station.max_watts else "High power"
-        yield error("power", f"{stated} is over the {station.max_watts} W limit of a {station.id} station.")
+    elif over := _over_the_limit(scorer, classes[name].watts, classes[name].by_band):
+        yield from (error("power", f"{each} of {name} power{where}.") for each, where in over)
+    elif station.max_watts and (over := _over_the_limit(scorer, station.max_watts, {})):
+        yield from (error("power", f"{each} of a {station.id} station{where}.") for each, where in over)
+    elif station.max_watts and entry.power == "high":
+        yield error("power", f"High power is over the {station.max_watts} W limit of a {station.id} station.")
+
+
+def _over_the_limit(scorer: Scorer, limit: int, by_band: Mapping[str, int]) -> list[tuple[str, str]]:
+    """Each excess on the bands that were used, and where, unless it is on them all."""
+    used = by_frequency({row.qso.band for row in scorer.rows if row.claimed}) or ("",)
+    over: dict[tuple[int, int], list[str]] = {}
+    for band in used:
+        if 0 < (most := by_band.get(band, limit)) < (watts := scorer.entry.watts_on(band)):
+            over.setdefault((watts, most), []).append(band)
+    return [
+        (
+            f"{watts} W is over the {most} W limit",
+            ""
+            if most == limit and len(bands) == len(used)
+            else f" on {' and '.join(map(band_label, bands))}",
+        )
+        for (watts, most), bands in over.items()
+    ]
+
+
+def _band_category(scorer: Scorer) -> Iterator[Finding]:
+    entry, name = scorer.entry, scorer.entry.band_category
+    if limits := scorer.rules.band_categories.get(name):
+        if entry.category != "single" or scorer.station_type.moves:
+            yield warning("category", f"{name} is for a single operator who stays in one place.")
+        if others := {row.qso.band for row in scorer.rows if not row.reason} - limits.keys():
+            yield error(
+                "category", f"{name} is for {band_labels(limits)}, but this log claims {band_labels(others)}."
+            )
+        if entry.power == "high":
+            yield error("power", f"{name} has no high power category.")
+        for each, where in _over_the_limit(scorer, 0, limits):
+            yield error("power", f"{each} of {name}{where}.")
 
 
 def _qsos(scorer: Scorer) -> Iterator[Finding]:

@@ -48,10 +48,12 @@ def parse_rules(text: str, contest_id: str, file: str) -> Rules:
     if state and "location" not in written_exchange:
         top.fail("exchange", 'needs "location" in a contest with a state')
     score, summary, messages = top.table("score"), top.table("summary"), top.table("messages")
+    categories = top.table("band_categories")
     rules = Rules(
         id=contest_id,
         source=text,
         name=top.text("name"),
+        short_name=top.text("short_name", top.text("name")),
         year=top.whole("year", most=9999),
         period=_period(top.table("period", required=True)),
         exchange=exchange,
@@ -67,6 +69,7 @@ def parse_rules(text: str, contest_id: str, file: str) -> Rules:
         points=_points(top, mode_names, bands),
         multipliers=multipliers,
         power=_power(top.table("power")),
+        band_categories={code(name): _watts_by_band(categories.table(name)) for name in categories},
         stations=stations,
         bonuses=_bonuses(top.table("bonus"), list(stations)),
         mode_groups=_mode_groups(score, mode_names),
@@ -182,10 +185,16 @@ def _multipliers(top: Table) -> Multipliers:
 def _power(table: Table) -> dict[str, PowerClass]:
     classes = {name: table.table(name) for name in POWERS}
     return {
-        name: PowerClass(power.whole("watts", 0), power.whole("multiplier", 1))
+        name: PowerClass(
+            power.whole("watts", 0), power.whole("multiplier", 1), _watts_by_band(power.table("by_band"))
+        )
         for name, power in classes.items()
         if name in table or not list(table)
     }
+
+
+def _watts_by_band(table: Table) -> dict[str, int]:
+    return {table.one_of(band, band, BANDS): table.whole(band) for band in table}
 
 
 def _stations(top: Table) -> dict[str, StationType]:

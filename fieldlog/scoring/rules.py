@@ -34,6 +34,7 @@ class StationType:
 class PowerClass:
     watts: int  # 0: no limit
     multiplier: int
+    by_band: Mapping[str, int]  # the bands with a limit of their own
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,6 +102,7 @@ class Rules:
     id: str
     source: str  # the rule file's text
     name: str
+    short_name: str  # in a hint about the contest that runs alongside
     year: int
     period: Period
     exchange: tuple[str, ...]  # parts of Exchange; a grid is its location
@@ -114,6 +116,7 @@ class Rules:
     points: Points
     multipliers: Multipliers | None
     power: Mapping[str, PowerClass]
+    band_categories: Mapping[str, Mapping[str, int]]  # the bands of each, with their most watts
     stations: Mapping[str, StationType]
     bonuses: tuple[Bonus, ...]
     mode_groups: Mapping[str, str]  # the contest's mode to its group

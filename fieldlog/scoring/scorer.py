@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import count, takewhile
 from operator import itemgetter
 from typing import TypeVar
 
@@ -118,6 +118,12 @@ class Scorer:
             return False
         resolve, call = self.rules.places.resolve, self.entry.call
         return all(self._slots[self.judge.slot(row, resolve(call, row.sent.location))] for row in qso.rows())
+
+    def scores(self, qso: Qso) -> bool:
+        """Whether one that has been added counts."""
+        at = bisect_left(self._row_ranks, (qso.time, "", 0))
+        same_time = takewhile(lambda row: row.qso.time == qso.time, self.rows[at : at + _STEP])
+        return any(row.qso.id == qso.id and not row.reason for row in same_time)
 
     def worked_multipliers(self) -> dict[tuple[str, str], set[Multiplier]]:
         """By the location and mode group that they count in; each is empty where the contest has none."""

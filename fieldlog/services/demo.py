@@ -13,7 +13,7 @@ from fieldlog.model.fix import Fix
 from fieldlog.scoring.catalog import find_rules
 from fieldlog.services.create import create_log
 from fieldlog.settings.values import Settings
-from fieldlog.station.equipment import Equipment
+from fieldlog.station.equipment import Equipment, Transceiver
 
 # Cascade, Green Mountain Falls, Woodland Park, Divide, Florissant, Lake George, Hartsel,
 # Antero Junction, Buena Vista, Leadville.
@@ -56,7 +56,7 @@ def create_demo_log(folder: Path) -> Path:
 def demo_equipment(_: Settings, events: DeviceEvents) -> Equipment:
     rig = Rig(Spec("ts-590sg"), lambda: SimulatedKenwood(14_040_000), events)
     car = ReplayReceiver(lambda: [Fix(*town) for town in _TOWNS], _TIMES_AS_FAST, events)
-    return Equipment(car, rig, rig, VoiceKeyer(rig, "", events))
+    return Equipment(car, (Transceiver(rig, rig, VoiceKeyer(rig, "", events), rig.spec.kind),))
 
 
 def coach(qsos_logged: int) -> str:

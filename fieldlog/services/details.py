@@ -9,12 +9,14 @@ from typing import Any
 
 from fieldlog.formats.call_lists import read_colleges
 from fieldlog.formats.dates import parse_moment, readings
+from fieldlog.model.band import band_label, parse_bands
 from fieldlog.model.callsign import is_call, split_call
 from fieldlog.model.entry import MODE_CATEGORIES, OPERATOR_CATEGORIES, POWERS, Claim, ContestEntry
 from fieldlog.model.errors import FieldError, FieldlogError, did_you_mean
 from fieldlog.model.text import code, letters, one_line
-from fieldlog.scoring.regions import STATES
+from fieldlog.scoring.catalog import rules_alongside
 from fieldlog.scoring.rules import Rules
+from fieldlog.scoring.sections import is_section, not_a_section, section_named
 
 _FREE_TEXT = ("full_name", "address", "email", "club", "soapbox")
 
@@ -24,7 +26,8 @@ def amend(entry: ContestEntry, rules: Rules, said: Mapping[str, Any], now: datet
     for key, value in sorted(said.items(), key=lambda item: item[0] != "call"):
         if value is not None and value != ():
             try:
-                entry = replace(entry, **{key: _value(entry, rules, key, value, now)})
+                changes = _watts(value) if key == "watts" else {key: _value(entry, rules, key, value, now)}
+                entry = replace(entry, **changes)
             except FieldlogError as error:
                 raise FieldError(key, str(error)) from error
     return entry
@@ -59,10 +62,10 @@ def _value(entry: ContestEntry, rules: Rules, key: str, said: Any, now: datetime
             return _choice(
                 {"ssb": "phone"}.get(text.lower(), text), ("", *MODE_CATEGORIES), "a mode category"
             )
-        case "watts":
-            if text and not (text.isdecimal() and len(text) < 6):
-                raise FieldlogError(f"{text!r} is not a whole number of watts.")
-            return int(text or 0)
+        case "bands":
+            return _bands(text, rules)
+        case "band_category":
+            return _band_category(text, rules)
         case "assisted":
             return said in (True, "yes")
         case "name":
@@ -75,7 +78,9 @@ def _value(entry: ContestEntry, rules: Rules, key: str, said: Any, now: datetime
                 raise FieldlogError(f"Cannot start there: {problem}.")
             return location
         case "section":
-            section = next((c for c, name in STATES.items() if letters(name) == letters(text)), code(text))
+            section = section_named(text)
+            if section and rules.is_vhf and not is_section(section):
+                raise FieldlogError(not_a_section(section))
             if not re.fullmatch("([A-Z]{2,4})?", section):
                 raise FieldlogError(f"{text!r} is not a section; give its abbreviation, such as CO or SCV.")
             return section
@@ -99,6 +104,48 @@ def _value(entry: ContestEntry, rules: Rules, key: str, said: Any, now: datetime
             return tuple(_claim(item, rules, now) for item in items)
     assert key in _FREE_TEXT
     return text
+
+
+def _watts(said: str) -> dict[str, Any]:
+    """`160`, or `160,222=25,432=50`."""
+    watts, by_band = 0, dict[str, int]()
+    for word in re.findall(
+        r"[^\s,;]+", re.sub(r"\s*=\s*", "=", re.sub(r",(?=[0-9]{3}$)", "", one_line(said)))
+    ):
+        bands, _, number = word.rpartition("=")
+        if not (number.isdecimal() and len(number) < 6) or (watts and not bands):
+            raise FieldlogError(
+                f"{said!r} is not a whole number of watts, nor one for each band, as 160,222=25."
+            )
+        by_band |= dict.fromkeys(parse_bands(bands), int(number))
+        watts = watts if bands else int(number)
+    return {"watts": watts, "band_watts": tuple(by_band.items())}
+
+
+def watts_as_text(entry: ContestEntry) -> str:
+    by_band = (f"{band_label(band)}={watts}" for band, watts in entry.band_watts)
+    return ", ".join(filter(None, (str(entry.watts or ""), *by_band)))
+
+
+def _bands(text: str, rules: Rules) -> tuple[str, ...]:
+    bands, other = parse_bands(text), rules_alongside(rules)
+    if stray := [band for band in bands if band not in rules.bands and not (other and band in other.bands)]:
+        raise FieldlogError(f"{stray[0]} is not a band in {rules.id}.")
+    return bands
+
+
+def _band_category(text: str, rules: Rules) -> str:
+    """`3-band` will do for VHF-3-BAND."""
+    known = tuple(name.lower() for name in band_categories(rules))
+    meant = next((name for name in known if letters(name).endswith(letters(text) or "?")), text or "all")
+    chosen = _choice(meant, ("all", *known), f"a band category in {rules.id}")
+    return "" if chosen == "all" else chosen.upper()
+
+
+def band_categories(rules: Rules) -> list[str]:
+    """This log's, or those of the entry that it also makes."""
+    other = rules_alongside(rules)
+    return [*dict.fromkeys([*rules.band_categories, *(other.band_categories if other else ())])]
 
 
 def _items(said: Any) -> list[str]:

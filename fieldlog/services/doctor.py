@@ -5,7 +5,7 @@ import shutil
 import tempfile
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -15,7 +15,8 @@ from fieldlog.model.band import show_frequency
 from fieldlog.model.errors import FieldlogError, reason
 from fieldlog.model.wording import span
 from fieldlog.settings.values import Settings
-from fieldlog.station.equipment import Equipment, equipment_for
+from fieldlog.station.assembly import equipment_for
+from fieldlog.station.equipment import Equipment, Transceiver
 from fieldlog.station.location.clock import Clock, unrolled
 from fieldlog.station.radio.messages import voice_folder
 
@@ -30,30 +31,41 @@ class Result:
     detail: str
 
 
-def device_results(equipment: Equipment) -> dict[str, Result]:
+def device_results(equipment: Equipment) -> list[Result]:
     """How running devices stand at this moment."""
-    gps, rig, keyer, wsjtx = equipment.gps, equipment.rig, equipment.keyer, equipment.wsjtx
-    results = {name: Result(name, "off", "none") for name in ("GPS", "Rig", "Keyer", "WSJT-X")}
+    gps, wsjtx, rotator = equipment.gps, equipment.wsjtx, equipment.rotator
+    fix = gps.fix if gps and gps.live else None
+    results = [_result("GPS", gps, f"fix at {fix.lat:.4f}, {fix.lon:.4f}" if fix else "")]
+    for radio in equipment.radios:
+        whose = f"{radio.title}: " if len(equipment.radios) > 1 else ""
+        results += [replace(each, detail=whose + each.detail) for each in _radio_results(radio)]
+    if rotator:
+        results.append(
+            _result("Rotator", rotator, "" if rotator.azimuth is None else f"at {rotator.azimuth:.0f}°")
+        )
+    heard = ", ".join(list(wsjtx.clients)) if wsjtx else ""
+    listening = "" if wsjtx and wsjtx.problem else f"hearing {heard}" if heard else "listening"
+    return [*results, _result("WSJT-X", wsjtx, listening)]
 
-    def note(name: str, working: str, problem: str) -> None:
-        state = "ok" if working else "failed" if problem else "waiting"
-        results[name] = Result(name, state, working or problem or "no answer yet")
 
-    if gps:
-        fix = gps.fix if gps.live else None
-        note("GPS", f"fix at {fix.lat:.4f}, {fix.lon:.4f}" if fix else "", gps.problem)
-    if rig:
-        reading = rig.reading if rig.live else None
-        note("Rig", f"{show_frequency(reading.hz)} {reading.mode}" if reading else "", rig.problem)
+def _radio_results(radio: Transceiver) -> Iterator[Result]:
+    rig, keyer = radio.rig, radio.keyer
+    reading = rig.reading if rig and rig.live else None
+    yield _result("Rig", rig, f"{show_frequency(reading.hz)} {reading.mode}" if reading else "")
     if rig and keyer is rig and not rig.model.cw_chars:
-        results["Keyer"] = Result("Keyer", "off", rig.cw_problem)
-    elif keyer:
-        ready = "ready" if keyer.can_stop else "ready; Esc cannot stop it mid-message"
-        note("Keyer", "" if keyer.cw_problem else ready, getattr(keyer, "problem", ""))
-    if wsjtx:
-        heard = ", ".join(list(wsjtx.clients))
-        note("WSJT-X", "" if wsjtx.problem else f"hearing {heard}" if heard else "listening", wsjtx.problem)
-    return results
+        yield Result("Keyer", "off", rig.cw_problem)
+    else:
+        ready = "ready" if keyer and keyer.can_stop else "ready; Esc cannot stop it mid-message"
+        yield _result("Keyer", keyer, "" if keyer and keyer.cw_problem else ready)
+
+
+def _result(name: str, device: object, working: str) -> Result:
+    if not device:
+        return Result(name, "off", "none")
+    problem = getattr(device, "problem", "")
+    return Result(
+        name, "ok" if working else "failed" if problem else "waiting", working or problem or "no answer yet"
+    )
 
 
 def examine(settings: Settings, log_folder: Path, clock: Clock) -> list[Result]:
@@ -63,11 +75,11 @@ def examine(settings: Settings, log_folder: Path, clock: Clock) -> list[Result]:
         began = time.monotonic()
         while time.monotonic() - began < _PATIENCE_SECONDS:
             time.sleep(0.2)
-            states = {result.state for result in device_results(equipment).values()}
+            states = {result.state for result in device_results(equipment)}
             searching = equipment.gps and equipment.gps.problem == NO_FIX
             if "waiting" not in states and not searching:
                 break
-        results = [*device_results(equipment).values(), _clock(equipment, clock.now())]
+        results = [*device_results(equipment), _clock(equipment, clock.now())]
     finally:
         equipment.close()
     return [*results, *_voice(settings), _disk("Disk", log_folder), *_mirror(settings, log_folder)]

@@ -6,7 +6,7 @@ from pathlib import Path
 from fieldlog.model.errors import FieldlogError
 from fieldlog.services.closing import ClosingLog
 from fieldlog.settings.preferences import Preferences
-from fieldlog.station.equipment import MakeEquipment
+from fieldlog.station.assembly import MakeEquipment
 from fieldlog.station.jobs import Job
 from fieldlog.station.location.clock import Clock
 from fieldlog.station.logbook.unsaved import before_leaving

@@ -39,6 +39,9 @@ USUAL_KEYS = {
     "slower": "pagedown",
     "run_or_search": "ctrl+u",
     "back_to_run": "ctrl+x",
+    "next_band": "down",
+    "next_rig": "\\",
+    "turn_antenna": "[",
     "enter_sends_message": "ctrl+e",
     "talk": "ctrl+v",
     "tables": "ctrl+t",
@@ -49,8 +52,9 @@ USUAL_KEYS = {
 } | dict.fromkeys(
     [
         *("export", "import", "check", "score", "entry_details", "devices", "messages", "search_messages"),
-        *("settings", "keys", "claims", "multipliers", "locations", "rate", "map", "paper_log"),
-        *("warnings", "hide_warnings", "new_log", "recent_logs", "share", "positions", "join"),
+        *("settings", "keys", "claims", "multipliers", "locations", "bands", "skeds", "rate"),
+        *("map", "paper_log", "warnings", "hide_warnings", "new_log", "recent_logs"),
+        *("share", "positions", "join"),
     ],
     "",
 )
@@ -63,7 +67,7 @@ _USABLE = re.compile(
 _SENT_AS = {"ctrl+h": "Backspace", "ctrl+i": "Tab", "ctrl+j": "Enter", "ctrl+m": "Enter"}
 _SPELLINGS = {"control": "ctrl", "pgup": "pageup", "pgdn": "pagedown", "pgdown": "pagedown", "ins": "insert"}
 _LABELS = {"pageup": "PgUp", "pagedown": "PgDn", "escape": "Esc"}
-_MENTION = re.compile(r"Ctrl\+[A-Z]\b|\bF[0-9]{1,2}(?= (?:sends|repeats) )")
+_MENTION = re.compile(r"Ctrl\+[A-Z]\b|\bF[0-9]{1,2}(?= (?:sends|repeats) )|\bDown(?= logs )|\\(?= goes )")
 
 
 def key_named(text: str) -> str:

@@ -65,5 +65,7 @@ class Preferences:
         with LATE_IMPORTS:
             from fieldlog.settings.file import update_settings_file
 
+        if "\n" in values.get("rig", ""):
+            values = {**values, "rig": values["rig"].split("\n")}
         with suppress(FieldlogError):  # they stay in force for this run
             update_settings_file(path, values)

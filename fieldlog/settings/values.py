@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from fieldlog.devices.keyers.morse import FASTEST_WPM, SLOWEST_WPM
-from fieldlog.devices.specs import Spec, parse_gps, parse_keyer, parse_rig, parse_wsjtx
+from fieldlog.devices.radio_specs import parse_radios, parse_transverters
+from fieldlog.devices.specs import parse_gps, parse_keyer, parse_rotator, parse_wsjtx
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.folders import config_folder
 from fieldlog.model.table import Table
@@ -18,20 +19,26 @@ from fieldlog.settings.keys import read_keys
 
 THEMES = ("dark", "sunlight", "night")
 UNITS = ("miles", "km")
-SPEC_PARSERS: dict[str, Callable[[str], Spec]] = {
+SPEC_PARSERS: dict[str, Callable[[str], object]] = {
     "gps": parse_gps,
-    "rig": parse_rig,
+    "rig": parse_radios,
+    "transverter": parse_transverters,
+    "rotator": parse_rotator,
     "keyer": parse_keyer,
     "wsjtx": parse_wsjtx,
 }
+# Those that may be a list, in the file or as repeated flags, and what is kept between the items.
+SEPARATORS = {"rig": "\n", "transverter": " ", "peer": " "}
 _ADDRESS_PARSERS: dict[str, Callable[[str], object]] = {"listen": parse_listen, "peer": parse_peers}
 
 
 @dataclass(frozen=True, slots=True)
 class Settings:
     gps: str = "gpsd://127.0.0.1:2947"
-    rig: str = "none"
+    rig: str = "none"  # one radio to a line
     keyer: str = "rig"
+    transverter: str = ""
+    rotator: str = "none"
     wsjtx: str = "off"
     mirror: str = ""
     route: str = ""
@@ -87,8 +94,10 @@ def _read_key(table: Table, key: str, complain: Callable[[str], None]) -> Any:
         return max(SLOWEST_WPM, table.whole(key, default, FASTEST_WPM))
     if isinstance(default, float):
         return table.number(key, default, 600)
-    if key == "peer" and isinstance(peers := table.value(key, (str, list), "text in quotes", default), list):
-        text = " ".join(table.words(key, peers))
+    if key in SEPARATORS and isinstance(
+        items := table.value(key, (str, list), "text in quotes", default), list
+    ):
+        text = SEPARATORS[key].join(item.strip() for item in table.words(key, items))
     else:
         text = table.text(key, default, {"theme": THEMES, "units": UNITS}.get(key, ())).strip()
     try:

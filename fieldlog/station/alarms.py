@@ -1,7 +1,6 @@
 """What needs the operator's attention now, and the offers that one key accepts."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
 
@@ -12,6 +11,7 @@ from fieldlog.model.wording import distance, span
 from fieldlog.scoring.judge import is_barred
 from fieldlog.settings.preferences import Preferences
 from fieldlog.station.entry.commands import Commands
+from fieldlog.station.entry.reminders import Reminders
 from fieldlog.station.equipment import Devices
 from fieldlog.station.location.clock import CLOCK_TOLERANCE, Clock
 from fieldlog.station.logbook import corrections
@@ -20,20 +20,10 @@ from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.relief import minutes_until_relief
 from fieldlog.station.logbook.stamps import Stamps
 from fieldlog.station.logbook.unsaved import where_new_qsos_go
-from fieldlog.station.notices import Note, Notices, Tone
+from fieldlog.station.notices import Alarm, Note, Notices, Tone
 from fieldlog.station.sharing.concerns import Concerns
 
 _WARN_BEFORE = timedelta(minutes=5)
-
-
-@dataclass(frozen=True, slots=True)
-class Alarm:
-    kind: str  # an alarm rings when its kind first appears, and can be hidden by it
-    note: Note
-    spoken: str | None = None  # None for no bell
-    accept: Callable[[], None] | None = None
-    relocates: bool = False  # accepting it changes the location that is sent
-    while_waiting: Note | None = None  # what an offer says while another has the key
 
 
 class AlarmMonitor:
@@ -49,11 +39,13 @@ class AlarmMonitor:
         notices: Notices,
         other_logs: Callable[[], list[str]],
         concerns: Concerns,
+        reminders: Reminders,
     ) -> None:
         """`other_logs` says what those that were open before still have unsaved."""
         self._logbook, self._context, self._devices, self._stamps = logbook, context, devices, stamps
         self._commands, self._clock, self._preferences = commands, clock, preferences
         self._notices, self._other_logs, self._concerns = notices, other_logs, concerns
+        self._reminders = reminders
         self._rung: set[str] = set()
         self._hidden: set[str] = set()
         self.raised: list[Alarm] = []
@@ -63,8 +55,9 @@ class AlarmMonitor:
         alarms: list[Alarm] = []
         for source in (
             *(self._disk, self._opening, self._line, self._unlocated, self._disagreement, self._bonus),
+            *(self._reminders.skeds, self._reminders.idle_rig, self._reminders.old_grids),
             *(self._positions, self._conflicts, self._rules, self._barred, self._hours, self._relief),
-            *(self._wrong_clock, self._mirror, self._bugs, self._links),
+            *(self._wrong_clock, self._mirror, self._bugs, self._links, self._reminders.workable_again),
         ):
             try:
                 alarms += source()
@@ -249,7 +242,8 @@ class AlarmMonitor:
                 location, gps = self._context.location, self._devices.gps
                 borrowing = bool(gps and gps.lender and gps.live)
                 if link is not equipment.gps:
-                    yield _alarm(link.problem, link.problem, "warn")
+                    text = f"{owner}: {link.problem}" if (owner := equipment.owner_of(link)) else link.problem
+                    yield _alarm(text, text, "warn")
                 elif not borrowing:
                     needed = location.matters and not location.by_hand
                     yield _alarm(link.problem, link.problem, "warn" if needed else "dim")

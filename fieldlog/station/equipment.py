@@ -1,53 +1,41 @@
-"""The devices that the settings name, started and stopped together."""
+"""The devices that are in use, started and stopped together."""
 
 import threading
-from collections.abc import Callable
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
 
-from fieldlog.devices.gps.gpsd_client import GpsdReceiver
-from fieldlog.devices.gps.nmea_port import NmeaReceiver
 from fieldlog.devices.gps.receiver import Receiver
-from fieldlog.devices.gps.replay import ReplayReceiver
 from fieldlog.devices.keyers.keyer import Keyer
-from fieldlog.devices.keyers.line import LineKeyer
 from fieldlog.devices.keyers.voice import VoiceKeyer
-from fieldlog.devices.keyers.winkeyer import WinKeyer
-from fieldlog.devices.link import UNHEARD, DeviceEvents, Link
-from fieldlog.devices.rigs.rig import LINES, Rig
-from fieldlog.devices.specs import Spec, parse_gps, parse_keyer, parse_rig, parse_wsjtx
-from fieldlog.devices.wsjtx import Wsjtx
-from fieldlog.model.errors import FieldlogError
-from fieldlog.model.fix import Fix
-from fieldlog.model.late_imports import LATE_IMPORTS
-from fieldlog.settings.values import Settings
-
-DEVICE_SETTINGS = ("gps", "rig", "keyer", "wsjtx", "audio_device")
+from fieldlog.devices.link import Link
+from fieldlog.devices.radio_specs import Transverter
+from fieldlog.devices.rigs.rig import Rig
+from fieldlog.devices.rotator import Rotator
+from fieldlog.devices.wsjtx.listener import Wsjtx
+from fieldlog.model.band import band_labels
 
 
 @dataclass(frozen=True, slots=True)
-class Equipment:
-    gps: Receiver | None = None
-    rig: Rig | None = None
+class Transceiver:
+    """One radio, and what sends through it."""
+
+    rig: Rig | None = None  # None with no CAT
     keyer: Keyer | None = None
     voice: VoiceKeyer | None = None
-    wsjtx: Wsjtx | None = None
+    name: str = ""
+    bands: tuple[str, ...] = ()  # as the operator gave them
 
     @property
-    def links(self) -> list[Link]:
-        """In the order to close them: whatever transmits, before the rig that it transmits through."""
-        devices = (
-            self.voice,
-            self.keyer if self.keyer is not self.rig else None,
-            self.rig,
-            self.wsjtx,
-            self.gps,
-        )
-        return [device for device in devices if isinstance(device, Link)]
+    def title(self) -> str:
+        return self.name or f"the radio for {band_labels(self.bands) or 'other bands'}"
 
-    def start(self) -> None:
-        for link in reversed(self.links):
-            link.start()
+    @property
+    def devices(self) -> tuple[object, ...]:
+        return self.rig, self.keyer, self.voice
+
+    @property
+    def busy(self) -> bool:
+        return bool((self.keyer and self.keyer.cw.busy) or (self.voice and self.voice.busy))
 
     def stop_sending(self) -> None:
         for device in (self.keyer, self.voice):
@@ -55,6 +43,45 @@ class Equipment:
                 device.stop()
         if self.rig:
             self.rig.set_ptt(False)
+
+
+@dataclass(frozen=True, slots=True)
+class Equipment:
+    gps: Receiver | None = None
+    radios: tuple[Transceiver, ...] = ()
+    transverters: tuple[Transverter, ...] = ()
+    wsjtx: Wsjtx | None = None
+    rotator: Rotator | None = None
+    made_from: Mapping[Hashable, Link] = field(default_factory=dict)  # each device, by all that defines it
+
+    @property
+    def rigs(self) -> list[Rig]:
+        return [radio.rig for radio in self.radios if radio.rig]
+
+    @property
+    def keyers(self) -> list[Keyer]:
+        return [radio.keyer for radio in self.radios if radio.keyer]
+
+    @property
+    def links(self) -> list[Link]:
+        """In the order to close them: whatever transmits, before the rig that it transmits through."""
+        keyers = [keyer for keyer in self.keyers if keyer not in self.rigs]
+        voices = [radio.voice for radio in self.radios]
+        devices = (*voices, *keyers, *reversed(self.rigs), self.rotator, self.wsjtx, self.gps)
+        return list(dict.fromkeys(device for device in devices if isinstance(device, Link)))
+
+    def owner_of(self, link: Link) -> str:
+        """The radio's name, where there are several to tell apart."""
+        names = (radio.name for radio in self.radios if link in radio.devices)
+        return next(names, "") if len(self.rigs) > 1 else ""
+
+    def start(self) -> None:
+        for link in reversed(self.links):
+            link.start()
+
+    def stop_sending(self) -> None:
+        for radio in self.radios:
+            radio.stop_sending()
 
     def close(self) -> None:
         self.stop_sending()
@@ -68,6 +95,7 @@ class Devices:
     def __init__(self) -> None:
         self.current = Equipment()
         self.borrowed: Receiver | None = None
+        self._swapping: threading.Thread | None = None
 
     @property
     def gps(self) -> Receiver | None:
@@ -78,73 +106,20 @@ class Devices:
         return own
 
     def change_to(self, new: Equipment) -> None:
-        """The new devices start once the old have let go of their ports. It does not wait for that."""
-        old, self.current = self.current, new
+        """Devices in both stay open. The new start once the old have let go; it does not wait for that."""
+        old, self.current, earlier = self.current, new, self._swapping
 
         def swap() -> None:
-            old.close()
-            new.start()
+            if earlier:
+                earlier.join()
+            for link in old.links:
+                if link not in new.links:
+                    link.close()
+            for link in reversed(new.links):
+                if link not in old.links:
+                    link.start()
 
-        old.stop_sending()
-        threading.Thread(target=swap, daemon=True, name="Equipment").start()
-
-
-MakeEquipment = Callable[[Settings, DeviceEvents], Equipment]
-
-
-def drive_from(path: str) -> list[Fix]:
-    with LATE_IMPORTS:
-        from fieldlog.formats.tracks import read_drive  # slow to import
-
-    return read_drive(Path(path).expanduser())
-
-
-def receiver_for(spec: Spec, events: DeviceEvents = UNHEARD) -> Receiver | None:
-    if spec.kind == "gpsd":
-        return GpsdReceiver(spec.target, int(spec.number), events)
-    if spec.kind == "nmea":
-        return NmeaReceiver(spec.target, int(spec.number), events)
-    return (
-        ReplayReceiver(lambda: drive_from(spec.target), spec.number, events)
-        if spec.kind == "replay"
-        else None
-    )
-
-
-def equipment_for(settings: Settings, events: DeviceEvents = UNHEARD) -> Equipment:
-    """Nothing is opened until it is started."""
-    gps, rig_spec, wsjtx = parse_gps(settings.gps), parse_rig(settings.rig), parse_wsjtx(settings.wsjtx)
-    keyer = parse_keyer(settings.keyer)
-    if gps.kind == "nmea" and _same_port(gps, rig_spec):
-        raise FieldlogError(f"The GPS and the rig cannot both be on {gps.target}.")
-    rig = Rig(rig_spec, events=events) if rig_spec.kind != "none" else None
-    return Equipment(
-        receiver_for(gps, events),
-        rig,
-        _keyer(keyer, rig, events),
-        VoiceKeyer(rig, settings.audio_device, events),
-        Wsjtx(wsjtx.target, int(wsjtx.number), events) if wsjtx.kind != "none" else None,
-    )
-
-
-def _same_port(one: Spec, other: Spec) -> bool:
-    return bool(other.target) and Path(one.target).resolve() == Path(other.target).resolve()
-
-
-def _keyer(spec: Spec, rig: Rig | None, events: DeviceEvents) -> Keyer | None:
-    if spec.kind == "winkeyer":
-        if rig and _same_port(spec, rig.spec):
-            raise FieldlogError(f"The WinKeyer and the rig cannot both be on {spec.target}.")
-        return WinKeyer(spec.target, "dtr" in spec.options, events)
-    if spec.kind == "rigctld":
-        return rig if rig and rig.spec == spec else Rig(spec, events=events)
-    for line in LINES:
-        if spec.kind == line and spec.target and not (rig and _same_port(spec, rig.spec)):
-            return LineKeyer(line, spec.target, events)
-        if spec.kind == line:
-            if not rig or rig.spec.kind == "rigctld":
-                raise FieldlogError(f"The {line} keyer needs its own port here, as in {line}:/dev/ttyUSB1.")
-            if rig.spec.options.get(line) == "on" or rig.spec.options.get("ptt") == line:
-                raise FieldlogError(f"{line.upper()} cannot key CW while the rig's options use it too.")
-            return LineKeyer(line, rig, events)
-    return rig if spec.kind == "rig" else None
+        if old.radios != new.radios:
+            old.stop_sending()
+        self._swapping = threading.Thread(target=swap, daemon=True, name="Equipment")
+        self._swapping.start()

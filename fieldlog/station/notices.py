@@ -14,6 +14,16 @@ class Note:
     tone: Tone = "plain"
 
 
+@dataclass(frozen=True, slots=True)
+class Alarm:
+    kind: str  # an alarm rings when its kind first appears, and can be hidden by it
+    note: Note
+    spoken: str | None = None  # None for no bell
+    accept: Callable[[], None] | None = None
+    relocates: bool = False  # accepting it changes the location that is sent
+    while_waiting: Note | None = None  # what an offer says while another has the key
+
+
 class Notices:
     """One passing message at a time, beside a banner that only a change of location may use."""
 

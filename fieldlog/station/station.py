@@ -10,7 +10,7 @@ from typing import Any
 from fieldlog import __version__
 from fieldlog.devices import speech
 from fieldlog.devices.link import DeviceEvents
-from fieldlog.devices.wsjtx import LoggedQso
+from fieldlog.devices.wsjtx.messages import LoggedQso
 from fieldlog.geo.whereabouts import Whereabouts
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import Fix
@@ -18,12 +18,17 @@ from fieldlog.model.text import counted
 from fieldlog.settings.preferences import Preferences
 from fieldlog.settings.recent import recent_logs, remember
 from fieldlog.station.alarms import AlarmMonitor
+from fieldlog.station.assembly import DEVICE_SETTINGS, MakeEquipment, equipment_for
 from fieldlog.station.diagnostics import Diagnostics, diagnostics_files
 from fieldlog.station.entry.callers import Callers, load_call_history
 from fieldlog.station.entry.commands import Commands
 from fieldlog.station.entry.line import EntryLine
+from fieldlog.station.entry.needs import Needs
+from fieldlog.station.entry.pointing import Pointing
+from fieldlog.station.entry.reminders import Reminders
 from fieldlog.station.entry.surroundings import Surroundings
-from fieldlog.station.equipment import DEVICE_SETTINGS, Devices, Equipment, MakeEquipment, equipment_for
+from fieldlog.station.entry.tuner import Tuner
+from fieldlog.station.equipment import Devices, Equipment
 from fieldlog.station.jobs import Job, JobQueue
 from fieldlog.station.location.clock import Clock
 from fieldlog.station.location.journey import Journey
@@ -38,6 +43,7 @@ from fieldlog.station.logbook.stamps import Stamps
 from fieldlog.station.notices import Notices
 from fieldlog.station.radio.radio import Radio
 from fieldlog.station.radio.run_mode import RunMode
+from fieldlog.station.radio.skeds import Skeds
 from fieldlog.station.radio.transmitter import Transmitter
 from fieldlog.station.sharing.concerns import Concerns
 from fieldlog.station.sharing.positions import Positions
@@ -94,7 +100,8 @@ class Station:
 
         live = LiveContext(location, radio, state.get("operator", ""), state.get("satellite", False))
         context = self.context = QsoContext(live)
-        saved = self._saved = SavedState(state, logbook, context, run, stamps, clock.steady)
+        skeds = self.skeds = Skeds(state.get("skeds", []), rules.is_vhf)
+        saved = self._saved = SavedState(state, logbook, context, run, stamps, skeds, clock.steady)
         positions = self.positions = Positions(
             logbook,
             context,
@@ -112,12 +119,26 @@ class Station:
         )
 
         self.callers = Callers(rules, logbook.worked)
-        commands = self.commands = Commands(logbook, context, transmitter, notices, clock.now)
+        needs = self.needs = Needs(logbook, context, self.callers, devices, clock.now)
+        self.pointing = Pointing(logbook, context, self.callers, devices, preferences, notices)
+        tuner = Tuner(logbook, context, transmitter, needs, notices)
+        commands = self.commands = Commands(logbook, context, transmitter, tuner, skeds, notices, clock.now)
         surroundings = Surroundings(logbook, context, self.callers, transmitter, preferences, clock)
         self.line = EntryLine(surroundings, commands, transmitter, self.recorder, saved, notices)
         concerns = Concerns(positions, logbook, preferences, clock.steady)
+        reminders = Reminders(logbook, context, devices, self.line, needs, skeds, clock.now)
         self.alarms = AlarmMonitor(
-            logbook, context, devices, stamps, commands, clock, preferences, notices, other_logs, concerns
+            logbook,
+            context,
+            devices,
+            stamps,
+            commands,
+            clock,
+            preferences,
+            notices,
+            other_logs,
+            concerns,
+            reminders,
         )
 
     def start(self, make_equipment: MakeEquipment) -> None:
@@ -160,7 +181,10 @@ class Station:
         """Take in what the rig, the GPS and the other positions say at this moment."""
         live, gps = self.context.live, self.devices.gps
         self.positions.hear_the_others()
-        live.radio.follow_rig()
+        if warning := live.radio.follow_rig():
+            self.transmitter.stop()  # what is going out was meant for another frequency
+            self.notices.say(warning, "warn")
+            self.notices.ring()
         if live.location.whereabouts and not (gps and gps.live):
             live.location.lose_fix()
 
@@ -169,13 +193,14 @@ class Station:
         before = self._preferences.current
         changed = {key for key, value in values.items() if value != getattr(before, key)}
         rewired = changed & set(DEVICE_SETTINGS)
-        equipment = equipment_for(replace(before, **values), self._listeners()) if rewired else None
+        in_use = self.devices.current
+        equipment = equipment_for(replace(before, **values), self._listeners(), in_use) if rewired else None
         self._preferences.change(**values)
         if changed and (problems := self._preferences.problems):
             self.notices.say(f"That lasts only for this run, until this is put right: {problems[0]}", "warn")
         if equipment:
             self._connect(equipment)
-        if keyer := self.devices.current.keyer:
+        for keyer in self.devices.current.keyers:
             keyer.cw.wpm = self._preferences.current.wpm
         if "mirror" in changed:
             self._use_mirror()
@@ -237,8 +262,9 @@ class Station:
         self.diagnostics.note(
             "devices", ", ".join(f"{key} {getattr(settings, key) or '-'}" for key in DEVICE_SETTINGS)
         )
-        if equipment.rig:
-            equipment.rig.release_at_start()
+        for rig in equipment.rigs:
+            if rig not in self.devices.current.links:
+                rig.release_at_start()
         self.devices.change_to(equipment)
 
     def _use_mirror(self) -> None:

@@ -11,13 +11,17 @@ def survey(
     diagnostics: Diagnostics, equipment: Equipment, copies: Copies, context: QsoContext, sharing: NodeView
 ) -> None:
     note, location = diagnostics.note_change, context.location
-    gps, rig, keyer, mirror = equipment.gps, equipment.rig, equipment.keyer, copies.mirror
+    gps, mirror = equipment.gps, copies.mirror
     if gps:
         note("gps", gps.problem or ("live" if gps.live else "stale" if gps.fix else "no fix"))
-    if rig:
-        note("rig", rig.problem or ("live" if rig.live else "stale"))
-    if keyer:
-        note("keyer", keyer.cw_problem or "ready")
+    for radio in equipment.radios:
+        whose = f" {radio.title}" if len(equipment.radios) > 1 else ""
+        if rig := radio.rig:
+            note(f"rig{whose}", rig.problem or ("live" if rig.live else "stale"))
+        if radio.keyer:
+            note(f"keyer{whose}", radio.keyer.cw_problem or "ready")
+    if equipment.rotator:
+        note("rotator", equipment.rotator.problem or "live")
     if equipment.wsjtx:
         note("wsjtx", equipment.wsjtx.problem or "listening")
     for name, copy in (("disk", copies.saver), ("mirror", mirror)):
@@ -28,7 +32,7 @@ def survey(
     if sharing != NodeView():
         peers = ", ".join(f"{peer.presence.name} {peer.standing}" for peer in sharing.peers)
         note("sharing", sharing.problem or peers or "alone")
-    note("band", f"{context.radio.band or 'none'} {context.radio.mode}")
+    note("band", f"{context.radio.band or 'none'} {context.radio.mode} {context.radio.tuning.radio}".rstrip())
     source = "by hand" if location.by_hand else "from the GPS" if location.gps_code else "held"
     place = " at {:.4f}, {:.4f}".format(*location.point) if location.point else ""
     note("location", f"{location.code or 'none'} {source}", place)

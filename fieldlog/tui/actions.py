@@ -74,6 +74,10 @@ def _accept(host: Host) -> None:
         host.station.line.relocate()
 
 
+def _turn_antenna(host: Host) -> None:
+    host.station.pointing.turn(host.station.line.preview().draft.qso)
+
+
 def _speeds_up(step: int) -> Run:
     def run(host: Host) -> None:
         wpm = max(SLOWEST_WPM, min(_settings(host).wpm + step, FASTEST_WPM))
@@ -147,6 +151,15 @@ ACTIONS = {
     "back_to_run": Action(
         "Back to the run frequency", lambda host: host.station.line.return_to_run(), risky=True
     ),
+    "next_band": Action(
+        "Log it, and take the station to the next band",
+        lambda host: host.station.line.next_band(),
+        risky=True,
+    ),
+    "next_rig": Action(
+        "Back to the rig, or on to the next one", lambda host: host.station.line.next_rig(), risky=True
+    ),
+    "turn_antenna": Action("Turn the antenna to their grid", _turn_antenna, risky=True),
     "enter_sends_message": Action("Enter Sends Message on or off", _toggle_esm, risky=True),
     "talk": Action(
         "Tell the other positions something",
@@ -170,6 +183,8 @@ ACTIONS = {
     "claims": Action("Claim bonuses", _opens("claims")),
     "multipliers": Action("Multipliers worked and needed", _opens("tables", "multipliers")),
     "locations": Action("Counties or grids operated from", _opens("tables", "locations")),
+    "bands": Action("Bands that each station is needed on", _opens("bands")),
+    "skeds": Action("Skeds", _opens("skeds")),
     "rate": Action("Rate chart", _opens("tables", "rate")),
     "map": Action("Map", _opens("tables", "map")),
     "paper_log": Action("Paper log: start or finish typing one in", _paper),
@@ -185,7 +200,10 @@ ACTIONS = {
 KNOWN_AS = {
     "export": "cabrillo adif csv submit",
     "import": "cabrillo adif csv merge",
-    "devices": "radio port setup wsjt-x",
+    "devices": "radio port setup wsjt-x transverter rotator",
+    "next_band": "qsy move",
+    "next_rig": "radio cat",
+    "turn_antenna": "rotator rotor beam point",
     "settings": "setup options speech",
     "keys": "remap shortcuts",
     "location": "county grid qth",

@@ -22,7 +22,7 @@ from fieldlog.model.text import one_line
 from fieldlog.services.session import Session
 from fieldlog.settings.preferences import Preferences
 from fieldlog.settings.values import THEMES
-from fieldlog.station.equipment import MakeEquipment
+from fieldlog.station.assembly import MakeEquipment
 from fieldlog.station.location.clock import Clock
 from fieldlog.tui import collector
 from fieldlog.tui.delivery import until_handled

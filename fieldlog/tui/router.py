@@ -152,6 +152,8 @@ class Router:
         self._line.stop()
         if sending and not isinstance(state.prompt, CwKeyboard):
             return
+        if not sending and self.station.pointing.stop_turning():
+            return
         if state.prompt:
             state.prompt = None
         elif not self.screens.top.close_part():

@@ -10,7 +10,7 @@ from fieldlog.devices.gps import gpsd_client, receiver
 from fieldlog.devices.gps.gpsd_client import fix_from
 from fieldlog.devices.specs import parse_gps
 from fieldlog.formats.nmea import NmeaDecoder
-from fieldlog.station.equipment import receiver_for
+from fieldlog.station.assembly import receiver_for
 from tests.support.daemons import Gpsd, free_port
 from tests.support.gps import EL_PASO, TELLER, FakeReceiver, gpx, nmea, north
 from tests.support.waiting import until

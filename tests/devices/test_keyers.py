@@ -27,8 +27,8 @@ def station(headless, keep):
         at = headless(
             contest, settings={"keyer": f"winkeyer:{keyer.path}", "wpm": 60} | (settings or {}), **details
         )
-        until(lambda: not at.station.devices.current.keyer.cw_problem)
-        queue = at.station.devices.current.keyer.cw
+        until(lambda: not at.station.devices.current.keyers[0].cw_problem)
+        queue = at.station.devices.current.keyers[0].cw
         peek = queue.peek
         queue.peek = lambda most, lead: peek(most, 3600)  # do not wait for the Morse to be sent
 
@@ -156,7 +156,7 @@ def test_a_dead_keyer_does_not_cost_the_qso(station):
     at.shows("is not there")
     assert len(at.type("K1AAA\nLEE MA\n").logged) == 1
     at.keyer.plug_in()
-    until(lambda: not at.station.devices.current.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyers[0].cw_problem)
     assert at.keyer.text == ""
 
 
@@ -174,7 +174,7 @@ def test_speed_keys_free_typing_and_escape(station):
 def test_touching_the_paddle_drops_the_rest_of_the_message(headless, keep):
     keyer = keep(FakeWinKeyer())
     at = headless(location="ELP", settings={"keyer": f"winkeyer:{keyer.path}", "wpm": 5})
-    until(lambda: not at.station.devices.current.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyers[0].cw_problem)
     at.type("<f1>")
     until(lambda: keyer.text)
     keyer.say(b"\xc6")
@@ -223,7 +223,7 @@ def test_the_paddle_ends_a_repeating_cq(during, headless, keep):
     at = headless(
         location="ELP", settings=settings | {"messages": {"coqp": {"F1": "00000" if sending else "E"}}}
     )
-    until(lambda: not at.station.devices.current.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyers[0].cw_problem)
     at.type("<ctrl+r>")
     until(lambda: keyer.text and at.station.transmitter.busy == sending)
     assert at.glance() and at.station.transmitter.repeating
@@ -243,7 +243,7 @@ def test_escape_inside_a_fast_passage_does_not_leave_the_winkeyer_fast(headless,
     keyer = keep(FakeWinKeyer())
     settings = {"keyer": f"winkeyer:{keyer.path}", "wpm": 5, "messages": {"coqp": {"F1": "<00000> E"}}}
     at = headless(location="ELP", settings=settings)
-    until(lambda: not at.station.devices.current.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyers[0].cw_problem)
     at.type("<f1>")
     until(lambda: keyer.changed_to == 7)
     at.type("<escape>")
@@ -255,7 +255,7 @@ def test_a_winkeyer_that_falls_silent_is_named_and_comes_back(station):
     at.keyer.deaf = True
     assert at.shows("No WinKeyer answers")
     at.keyer.deaf = False
-    until(lambda: not at.station.devices.current.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyers[0].cw_problem)
 
 
 def test_a_keyed_line_changes_speed_inside_a_message(monkeypatch):
@@ -272,7 +272,7 @@ def test_a_keyed_line_changes_speed_inside_a_message(monkeypatch):
 def test_a_key_held_down_does_not_tie_up_the_transmitter(headless, keep):
     keyer = keep(FakeWinKeyer())
     at = headless(location="ELP", settings={"keyer": f"winkeyer:{keyer.path}", "wpm": 5})
-    until(lambda: not at.station.devices.current.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyers[0].cw_problem)
     assert "too much is waiting" in at.type("<f1>" * 30).screen
 
 
@@ -307,7 +307,7 @@ def test_a_control_line_keys_cw_and_always_ends_up(shared, levels, headless, kee
     port = keep(FakeKenwood() if shared else FakeDevice())
     settings = {"keyer": "dtr", "rig": f"ts-590sg:{port.path}"} if shared else {"keyer": f"dtr:{port.path}"}
     at = headless(location="ELP", settings=settings | {"wpm": 60})
-    until(lambda: not at.station.devices.current.keyer.cw_problem)
+    until(lambda: not at.station.devices.current.keyers[0].cw_problem)
     assert not any(levels["dtr"])
     at.type("<f8>")
     until(lambda: sum(levels["dtr"]) == 13 and not levels["dtr"][-1])  # .- --. -. ..--..
@@ -346,7 +346,7 @@ def test_recordings_follow_the_county_and_go_out_with_ptt(phone):
     for times, keys in enumerate(["<f2>", "<ctrl+w>ROVERQTH PAR\n<f2>"], 1):
         at.type(keys)
         until(lambda times=times: rig.times_keyed == times and not at.station.transmitter.busy)
-        until(lambda: not at.station.devices.current.rig.keyed)
+        until(lambda: not at.station.devices.current.rigs[0].keyed)
     assert (played(), rig.transmitting) == (["F2", "ELP", "F2-PAR"], False)
     at.type("<ctrl+w>ROVERQTH TEL\n<f2>")
     assert at.shows("record TEL.wav or F2-TEL.wav") and rig.times_keyed == 2

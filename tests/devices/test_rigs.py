@@ -372,7 +372,7 @@ def test_rigctld_may_hang_die_and_restart(keep):
     rig = keep(running(daemon.spec))
     until(lambda: rig.live)
     daemon.hang()
-    until(lambda: "not answering" in rig.problem)
+    until(lambda: "rigctld has hung" in rig.problem)
     daemon.resume()
     until(lambda: rig.live)
     daemon.kill()

@@ -1,5 +1,6 @@
-"""The real gpsd and rigctld, on loopback."""
+"""The real gpsd, rigctld and rotctld, on loopback."""
 
+import re
 import signal
 import socket
 import subprocess
@@ -50,12 +51,12 @@ class _Daemon:
 class Gpsd(_Daemon):
     scheme = "gpsd"
 
-    def __init__(self, device):
+    def __init__(self, *devices):
         super().__init__()
-        self._device = device
+        self._devices = [str(Path(device).resolve()) for device in devices]
 
     def command(self):
-        return ["gpsd", "-N", "-n", "-b", "-S", str(self.port), str(Path(self._device).resolve())]
+        return ["gpsd", "-N", "-n", "-b", "-S", str(self.port), *self._devices]
 
 
 class Rigctld(_Daemon):
@@ -84,3 +85,27 @@ class Rigctld(_Daemon):
     def ask(self, command):
         self._connection.sendall(f"{command}\n".encode())
         return self._connection.recv(1000).decode().split()
+
+
+class Rotctld(Rigctld):
+    """Hamlib's dummy rotator turns at 6 degrees a second."""
+
+    scheme = "rotctld"
+
+    def __init__(self, *options):
+        super().__init__("-m", "1", *options)
+
+    def command(self):
+        return ["rotctld", *self._rig, "-vvvvv", "-T", "127.0.0.1", "-t", str(self.port)]
+
+    @property
+    def azimuth(self):
+        return float(self.ask("p")[0])
+
+    @property
+    def told(self):
+        """Each azimuth that it has been asked to turn to, from its own trace."""
+        return [
+            float(each)
+            for each in re.findall(r"rot_set_position called az=(\S+)", self.output.read_text("latin-1"))
+        ]

@@ -12,7 +12,7 @@ from fieldlog.geo.earth import bearing, distance_m
 from fieldlog.model.fix import Fix
 from fieldlog.settings.preferences import Preferences
 from fieldlog.settings.values import settings_path
-from fieldlog.station.equipment import equipment_for
+from fieldlog.station.assembly import equipment_for
 from fieldlog.station.location.clock import Clock
 from tests.support.logs import STARTS, make_log, stored, utc
 from tests.support.running_app import RunningApp
@@ -74,7 +74,9 @@ class Headless:
     def __enter__(self):
         def equipment(settings, events):
             self.gps, named = HandFedReceiver(events), equipment_for(settings, events)
-            return replace(named, gps=self.gps, keyer=self._own_keyer or named.keyer)
+            first, *others = named.radios
+            first = replace(first, keyer=self._own_keyer or first.keyer)
+            return replace(named, gps=self.gps, radios=(first, *others))
 
         clock = Clock(lambda: self.now + self.system_error, lambda: self.seconds)
         log = None if self._first_run else self.path

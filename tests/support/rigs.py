@@ -6,12 +6,19 @@ from tests.support.ports import FakeDevice
 
 
 class FakeRig(FakeDevice):
-    def __init__(self):
-        super().__init__("rig")
+    def __init__(self, name="rig"):
+        super().__init__(name)
+        self.ranges = ((0, 10_000),)  # the MHz that it tunes
         self.hz, self.mode, self.data = 14_040_000, "CW", False
         self.transmitting, self.times_keyed, self.releases_to_miss = False, 0, 0
         self.morse, self.stops, self.wpm = [], 0, None
         self._unread = b""
+
+    def tune(self, hz):
+        """False if it cannot."""
+        can = any(low <= hz / 1e6 <= high for low, high in self.ranges)
+        self.hz = hz if can else self.hz
+        return can
 
     def key(self, on):
         if self.transmitting and not on and self.releases_to_miss:
@@ -66,7 +73,7 @@ class FakeKenwood(FakeAsciiRig):
             case "FA", "":
                 return f"FA{self.hz:011}"
             case "FA", _ if re.fullmatch("[0-9]{11}", value):
-                self.hz = int(value)
+                return "" if self.tune(int(value)) else "?"
             case "MD", "":
                 return f"MD{self.code(self.MODES)}"
             case "MD", _ if value in self.MODES:
@@ -96,11 +103,13 @@ class FakeKenwood(FakeAsciiRig):
 
 class FakeYaesu(FakeAsciiRig):
     MODES = dict(
-        zip("12345678C", ["LSB", "USB", "CW", "FM", "AM", "RTTY", "CW-R", "DATA-L", "DATA"], strict=True)
+        zip(
+            "12345678CE", ["LSB", "USB", "CW", "FM", "AM", "RTTY", "CW-R", "DATA-L", "DATA", "E"], strict=True
+        )
     )
 
-    def __init__(self, identity="0670"):
-        super().__init__()
+    def __init__(self, identity="0670", name="rig"):
+        super().__init__(name)
         self.memory, self.memory_locked = "", False
         self.fixed = {
             "ID": identity,
@@ -121,7 +130,9 @@ class FakeYaesu(FakeAsciiRig):
             case "FA", "":
                 return f"FA{self.hz:09}"
             case "FA", _ if re.fullmatch("[0-9]{9}", value):
-                self.hz = int(value)
+                return "" if self.tune(int(value)) else "?"
+            case "FB", _ if re.fullmatch("[0-9]{9}", value):
+                self.fixed["FB"] = value
             case "MD", "0":
                 return f"MD0{self.code(self.MODES)}"
             case "MD", _ if value[:1] == "0" and value[1:] in self.MODES:
@@ -150,8 +161,8 @@ class FakeYaesu(FakeAsciiRig):
 class FakeIcom(FakeRig):
     MODES = dict(zip((0, 1, 2, 3, 4, 5, 7), ["LSB", "USB", "AM", "CW", "RTTY", "FM", "CW-R"], strict=True))
 
-    def __init__(self, address=0x94, echo=True, transceive=False):
-        super().__init__()
+    def __init__(self, address=0x94, echo=True, transceive=False, name="rig"):
+        super().__init__(name)
         self.address, self.echo, self.transceive = address, echo, transceive
 
     def hear(self, data):
@@ -171,7 +182,7 @@ class FakeIcom(FakeRig):
             case [0x03] | [0x25, _]:
                 return body + frequency
             case [0x05, *digits] | [0x25, 0, *digits] if len(digits) == 5:
-                self.hz = int(bytes(digits)[::-1].hex())
+                return b"\xfb" if self.tune(int(bytes(digits)[::-1].hex())) else b"\xfa"
             case [0x04]:
                 return body + bytes([mode, 1])
             case [0x26, _]:
@@ -224,7 +235,7 @@ class FakeFiveByte(FakeRig):
         if opcode in (0xF7, 0xBB):
             return bytes(2) if opcode == 0xBB else b"\x00" if self.transmitting else b"\xff"
         if opcode == 0x01:
-            self.hz = int(parameters.hex()) * 10
+            self.tune(int(parameters.hex()) * 10)
         elif opcode == 0x07:
             self.mode = self.MODES[parameters[0]]
         elif opcode in (0x08, 0x88):

@@ -16,7 +16,7 @@ from fieldlog.devices.specs import Spec
 from fieldlog.model.fix import Fix
 from fieldlog.settings.preferences import Preferences
 from fieldlog.settings.values import settings_path
-from fieldlog.station.equipment import Equipment
+from fieldlog.station.equipment import Equipment, Transceiver
 from fieldlog.station.location.clock import Clock
 from fieldlog.store import copier, file, mirror
 from tests.support.headless import HandFedReceiver, InstantKeyer
@@ -104,7 +104,9 @@ class _Inside:
 
     def _equipment(self, _, events):
         self._gps = HandFedReceiver(events)
-        return Equipment(self._gps, self._rig, self._keyer, self._voice)
+        return Equipment(
+            self._gps, (Transceiver(self._rig, self._keyer, self._voice, "rig" if self._rig else ""),)
+        )
 
     def press(self, text, burst):
         """What those keys put on the air."""

@@ -33,7 +33,7 @@ def fix_from(report: dict[str, Any]) -> Fix | None:
         time=moment,
         speed=float(response.hspeed) if "speed" in report else None,
         heading=float(response.track) if "track" in report else None,
-        error_m=float(response.position_precision()[0]) or None,
+        error_m=float(response.position_precision()[0] or report.get("eph", 0)) or None,
         three_d=response.mode >= 3,
     )
 
@@ -43,22 +43,21 @@ class GpsdReceiver(Receiver):
         super().__init__(events)
         self._host, self._port = host, port
         self._reported_at = 0.0
-        self._void = False
+        self._in_use = ""  # the receiver, of those that gpsd has
+        self._void: dict[str, bool] = {}  # by receiver
+        self._last_void = False
+        self._follows_status = False
 
     def _session(self) -> None:
         with closing(SocketTransport("gpsd", self._host, self._port, wait=0.5)) as transport:
             transport.write(b'?WATCH={"enable":true,"json":true,"nmea":true};\n')
-            unread, self._void = b"", False
+            unread, self._void, self._last_void = b"", {}, False
             heard_at = asked_at = self._reported_at = time.monotonic()
             while not self._closing.is_set():
                 if data := transport.read():
                     *lines, unread = (unread + data)[-1_000_000:].split(b"\n")
                     for line in lines:
-                        if status := _STATUS.match(line):
-                            self._void = status[1] in b"V0"
-                        elif line.startswith(b"{"):
-                            with suppress(ValueError, TypeError, KeyError, AttributeError):
-                                self._read(json.loads(line))
+                        self._hear(line)
                     heard_at = time.monotonic()
                 elif time.monotonic() - heard_at > _HUNG_SECONDS:
                     raise DeviceError("gpsd has stopped answering; restart it.")
@@ -67,13 +66,35 @@ class GpsdReceiver(Receiver):
                     transport.write(b"?DEVICES;\n")
                     asked_at = time.monotonic()
 
+    def _hear(self, line: bytes) -> None:
+        if line.startswith(b"{"):
+            with suppress(ValueError, TypeError, KeyError, AttributeError):
+                self._read(json.loads(line))
+        elif status := _STATUS.match(line):
+            self._last_void, self._follows_status = status[1] in b"V0", True
+        else:
+            self._follows_status = False
+
+    def _read_position(self, report: dict[str, Any]) -> None:
+        """It stays with one receiver for as long as that has a fix."""
+        device = str(report.get("device", ""))
+        # A sentence does not name its receiver. Among several, it is that of the report that it brings on.
+        is_its_own = self._follows_status or self._void.keys() <= {device}
+        self._void[device] = self._last_void if is_its_own else self._void.get(device, False)
+        self._follows_status = False
+        if device != self._in_use and self.live and (self.age or 0) < STALE_SECONDS / 2:
+            return
+        if self._void[device] or report.get("mode", 0) < 2:
+            if device == self._in_use or not self.live:
+                self._report(NO_FIX)
+        elif fix := fix_from(report):
+            self._in_use = device
+            self._deliver(fix)
+
     def _read(self, report: dict[str, Any]) -> None:
         if report["class"] == "TPV":
             self._reported_at = time.monotonic()
-            if self._void or report.get("mode", 0) < 2:
-                self._report(NO_FIX)
-            elif fix := fix_from(report):
-                self._deliver(fix)
+            self._read_position(report)
         elif report["class"] == "DEVICES" and not report["devices"]:
             self._report("gpsd has no receiver; plug it in, or name it in DEVICES in /etc/default/gpsd.")
         elif report["class"] == "DEVICES" and time.monotonic() - self._reported_at > STALE_SECONDS:

@@ -4,8 +4,8 @@ import re
 import time
 from typing import ClassVar
 
-from fieldlog.devices.link import DeviceError
-from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, RefusedError, RigMode, RigReading
+from fieldlog.devices.link import DeviceError, RefusedError
+from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, RigMode, RigReading
 
 _CODES: dict[RigMode, str] = {"LSB": "1", "USB": "2", "CW": "3", "FM": "4", "AM": "5", "RTTY": "6"}
 _MODES: dict[str, RigMode] = {code: mode for mode, code in _CODES.items()} | {"7": "CW", "9": "RTTY"}
@@ -15,6 +15,7 @@ _MAKERS = {3: "a Kenwood or Elecraft", 4: "a Yaesu"}
 
 class _AsciiDriver(Driver):
     id_digits: ClassVar[int]
+    _vfo = "A"  # the one on the display
 
     def identify(self) -> None:
         # The leading semicolon ends whatever noise the rig has heard so far, and may itself draw a "?;".
@@ -45,7 +46,6 @@ class _AsciiDriver(Driver):
 
 class KenwoodDriver(_AsciiDriver):
     id_digits = 3
-    _vfo = "A"
 
     def read(self) -> RigReading:
         try:
@@ -92,14 +92,17 @@ class YaesuDriver(_AsciiDriver):
     plays_from_memory = True
 
     def read(self) -> RigReading:
-        hz, code = self._query("FA;", "FA([0-9]{9});")[1], self._query("MD0;", "MD0([1-9A-F]);")[1]
-        others: dict[str, RigMode] = {"B": "FM", "D": "AM", "E": "FM"}
+        if self.model.shows_vfo_b:
+            self._vfo = "AB"[int(self._query("VS;", "VS([01]);")[1])]
+        hz = self._query(f"F{self._vfo};", f"F{self._vfo}([0-9]{{9}});")[1]
+        code = self._query("MD0;", "MD0([1-9A-F]);")[1]  # of whichever VFO is in use
+        others: dict[str, RigMode] = {"B": "FM", "D": "AM", "E": "FM" if self.model.has_c4fm else "DATA"}
         return RigReading(int(hz), _MODES.get(code) or others.get(code, "DATA"))
 
     def set_frequency(self, hz: int) -> None:
         if hz >= 10**9:
             raise RefusedError("The rig cannot tune that high.")
-        self._write(f"FA{hz:09};")
+        self._write(f"F{self._vfo}{hz:09};")
 
     def set_mode(self, mode: RigMode) -> None:
         self._write(f"MD0{_CODES.get(mode, self.model.data_mode)};")

@@ -4,16 +4,12 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Literal
 
-from fieldlog.devices.link import DeviceError
+from fieldlog.devices.link import RefusedError
 from fieldlog.devices.rigs.models import Model
 from fieldlog.devices.transports import Transport
 
 RigMode = Literal["CW", "USB", "LSB", "AM", "FM", "RTTY", "DATA"]
 ANSWER_SECONDS = 0.7  # a K3 takes half a second to change band
-
-
-class RefusedError(DeviceError):
-    """The rig is there, and said no."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +28,7 @@ class Driver(ABC):
         self._transport = transport
         self.model = model
         self.can_stop_cw = bool(model.cw_stop)
+        self.bands = model.bands
         self.stops = 0  # how often the operator has asked for silence
 
     @property

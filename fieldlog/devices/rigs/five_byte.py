@@ -2,7 +2,8 @@
 
 from contextlib import suppress
 
-from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, RefusedError, RigMode, RigReading
+from fieldlog.devices.link import RefusedError
+from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, RigMode, RigReading
 from fieldlog.devices.transports import SilenceError
 
 _CODES: dict[RigMode, int] = {"LSB": 0, "USB": 1, "CW": 2, "AM": 4, "FM": 8, "DATA": 0x0A}

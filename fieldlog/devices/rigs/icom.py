@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from fieldlog.devices.link import DeviceError
-from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, RefusedError, RigMode, RigReading
+from fieldlog.devices.link import DeviceError, RefusedError
+from fieldlog.devices.rigs.driver import ANSWER_SECONDS, Driver, RigMode, RigReading
 from fieldlog.devices.rigs.models import Model
 from fieldlog.devices.transports import SilenceError, Transport
 

@@ -8,9 +8,9 @@ from contextlib import closing, suppress
 from dataclasses import replace
 
 from fieldlog.devices.keyers.morse import CwQueue
-from fieldlog.devices.link import UNHEARD, DeviceError, DeviceEvents, Link
+from fieldlog.devices.link import UNHEARD, DeviceError, DeviceEvents, Link, RefusedError
 from fieldlog.devices.rigs.ascii import KenwoodDriver, YaesuDriver
-from fieldlog.devices.rigs.driver import Driver, RefusedError, RigMode, RigReading
+from fieldlog.devices.rigs.driver import Driver, RigMode, RigReading
 from fieldlog.devices.rigs.five_byte import FiveByteDriver
 from fieldlog.devices.rigs.icom import IcomDriver
 from fieldlog.devices.rigs.models import MODELS
@@ -21,7 +21,8 @@ from fieldlog.devices.transports import ControlLine, SerialTransport, SilenceErr
 STALE_SECONDS = 1.3
 PTT_LIMIT_SECONDS = 30
 _POLL_SECONDS = 0.3
-_RELEASE_TRIES = 5
+_RELEASE_TRIES, _TUNING_TRIES = 5, 3
+_TUNING_STEP_HZ = 13_000  # half the widest channel that a rig may round to
 _DIAL_STEP_HZ = 20_000  # the most that a spinning dial moves between two readings
 DRIVERS: dict[str, type[Driver]] = {
     "icom": IcomDriver,
@@ -50,6 +51,8 @@ class Rig(Link):
         if spec.options.get("ptt") == "data":
             self.model = replace(self.model, ptt_command=self.model.data_ptt_command)
         self.reading: RigReading | None = None  # None while a command of ours has yet to show in it
+        self.refused_hz = 0  # the last frequency asked for, once the rig has failed to go there
+        self.bands = self.model.bands
         self.cw = CwQueue()
         self.transport: Transport | None = None
         self.keyed = False  # true from the attempt to key until the rig has answered after the release
@@ -63,6 +66,8 @@ class Rig(Link):
         self._work = threading.Event()
         self._stop_wanted = False
         self._speed_set = 0
+        rates = (int(spec.number),) if spec.number else (self.model.baud, self.model.other_baud)
+        self._bauds = deque(filter(None, rates))  # the first is in use
 
     @property
     def live(self) -> bool:
@@ -81,6 +86,11 @@ class Rig(Link):
         return bool(self._driver and self._driver.can_stop_cw)
 
     @property
+    def may_be_sending(self) -> bool:
+        """By our doing, until it has been told to stop and has answered."""
+        return self.cw.busy or self.on_air or (self.live and (self.keyed or self._stop_wanted))
+
+    @property
     def cw_problem(self) -> str:
         if not self.model.cw_chars:
             return f"The {self.spec.kind} has no command for CW; use a WinKeyer or a DTR line as the keyer."
@@ -90,8 +100,10 @@ class Rig(Link):
         """PTT set by CAT outlives a program that was killed. Others may be keying a shared rigctld."""
         self.keyed = self.spec.kind != "rigctld" and self.model.ptt and not self._ptt_line
 
-    def tune(self, hz: int) -> None:
-        self._queue(lambda driver: driver.set_frequency(hz))
+    def tune(self, hz: int, mode: RigMode | None = None) -> None:
+        """The mode is left alone unless the rig does go there."""
+        self.refused_hz = 0
+        self._queue(lambda driver: self._go_to(driver, hz, mode))
 
     def set_mode(self, mode: RigMode) -> None:
         self._queue(lambda driver: driver.set_mode(mode))
@@ -125,7 +137,7 @@ class Rig(Link):
         if spec.kind == "rigctld":
             return SocketTransport("rigctld", spec.target, int(spec.number))
         raised = frozenset(line for line in LINES if spec.options.get(line) == "on")
-        baud = int(spec.number) or self.model.baud
+        baud = self._bauds[0]
         slow_kenwood = self.model.protocol == "kenwood" and baud == 4800  # its manuals ask for two then
         return SerialTransport(spec.target, baud, 2 if slow_kenwood else self.model.stop_bits, raised)
 
@@ -152,8 +164,8 @@ class Rig(Link):
 
     def _serve(self, transport: Transport) -> None:
         driver = DRIVERS[self.model.protocol](transport, self.model)
-        driver.identify()
-        self._driver, self._speed_set = driver, 0
+        self._identify(driver, transport)
+        self._driver, self._speed_set, self.bands = driver, 0, driver.bands
         due = failures = 0.0
         while not self._closing.is_set():
             self._work.clear()
@@ -168,6 +180,43 @@ class Rig(Link):
                     raise
                 self._closing.wait(0.05)
             self._work.wait(0.02 if self.cw.waiting else max(0, due - time.monotonic()))
+
+    def _identify(self, driver: Driver, transport: Transport) -> None:
+        if isinstance(transport, SerialTransport) and len(self._bauds) > 1:
+            with suppress(SilenceError):
+                return driver.identify()
+            self._bauds.rotate()
+            transport.set_baud(self._bauds[0])
+        return driver.identify()
+
+    def _go_to(self, driver: Driver, hz: int, mode: RigMode | None) -> None:
+        if not (reading := self._tuned(driver, hz)):
+            self.refused_hz = hz
+            self._ptt_until = 0  # what was asked for since was meant for that frequency
+            self.cw.clear()
+            self._events.changed()
+        elif mode and mode != reading.mode:
+            driver.set_mode(mode)
+            driver.set_frequency(hz)  # some rigs shift the dial between CW and SSB
+
+    def _tuned(self, driver: Driver, hz: int) -> RigReading | None:
+        """Many rigs ignore a frequency that they lack, RF spoils commands, and a change of band is slow."""
+        for tries_left in reversed(range(_TUNING_TRIES)):
+            try:
+                with suppress(RefusedError):
+                    driver.set_frequency(hz)
+                reading = driver.read()
+            except (SilenceError, RefusedError):
+                if not tries_left:
+                    raise
+                continue
+            self._read_at = time.monotonic()
+            if abs(reading.hz - hz) <= _TUNING_STEP_HZ:
+                return reading
+            for _ in range(15 if tries_left else 0):
+                self._stop_if_asked()
+                time.sleep(0.01)
+        return None
 
     def _act(self, driver: Driver) -> bool:
         """Do what the operator asked; true if the reading may have changed."""
@@ -279,8 +328,9 @@ class Rig(Link):
 
     def _explain(self, silence: SilenceError) -> str:
         if self.spec.kind == "rigctld":
-            return "rigctld is not answering; restart it."
-        baud = int(self.spec.number) or self.model.baud
+            # Hamlib goes on trying a silent rig for many seconds, and says nothing meanwhile.
+            return "The rig is off, or rigctld has hung; switch the rig on, or else restart rigctld."
+        baud = " or ".join(map(str, sorted(self._bauds)))
         if silence.heard:
             return f"The rig's answers are garbled; check that it is a {self.spec.kind} set to {baud} baud."
         also = (

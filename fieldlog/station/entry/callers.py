@@ -7,6 +7,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from fieldlog.formats.call_lists import read_call_history, read_partial_calls
+from fieldlog.model.band import BANDS
 from fieldlog.model.callsign import split_call
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.folders import config_folder
@@ -20,6 +21,7 @@ from fieldlog.store import file as log_file
 _DEBIAN_PARTIALS = Path("/usr/share/hamradio-files/MASTER.SCP")
 _CHARACTERS = string.ascii_uppercase + string.digits
 _EARLIER_LOGS = 10
+_ABOVE_HF = frozenset(name for name, band in BANDS.items() if band.designator)
 
 
 @dataclass(slots=True)
@@ -30,6 +32,7 @@ class CallHistory:
     calls: set[str] = field(default_factory=set)
     earlier: str = "\n"
     facts: dict[str, dict[str, str]] = field(default_factory=dict)  # by home call
+    bands: dict[str, set[str]] = field(default_factory=dict)  # that each home call has been worked on
     problems: list[str] = field(default_factory=list)
 
 
@@ -59,6 +62,8 @@ def load_call_history(logs: Iterable[Path], partials_path: str, history_path: st
             memory.facts.setdefault(split_call(qso.call).home, {}).update(
                 {k: v for k, v in said.items() if v}
             )
+            if qso.band in _ABOVE_HF:
+                memory.bands.setdefault(split_call(qso.call).home, set()).add(qso.band)
     memory.earlier = "\n" + "".join(
         f"{facts['call']}\n" for facts in memory.facts.values() if "call" in facts
     )
@@ -122,6 +127,23 @@ class Callers:
             last,
             signs_rover=rules.is_vhf and not parts.rover and any(sign.rover for sign in signs),
         )
+
+    def bands_of(self, call: str) -> set[str]:
+        """Those that it is known to have, however it was signing."""
+        home = split_call(call).home
+        return {qso.band for qso in self._worked.qsos_with(home)} | self.memory.bands.get(home, set())
+
+    def exact_grid(self, call: str, grid: str) -> str:
+        """Six characters for four, where a station that stays put has given them before."""
+        if len(grid) > 4 or (caller := self.about(call)).moving:
+            return grid
+        facts = self.memory.facts.get(split_call(call).home, {})
+        given = (qso.received.location for qso in reversed(caller.qsos))
+        grids = map(
+            self._rules.places.grid_in,
+            chain(given, (facts.get(key, "").upper() for key in ("exchange", "grid"))),
+        )
+        return next((each for each in grids if len(each) > 4 and each.startswith(grid)), grid)
 
     def _remembered_place(self, call: str, facts: Mapping[str, str]) -> str:
         places = self._rules.places

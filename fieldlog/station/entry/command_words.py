@@ -8,8 +8,8 @@ from fieldlog.model.band import Band, band_at, band_or_frequency
 from fieldlog.model.mode import Mode, mode_named
 from fieldlog.scoring.rules import Rules
 
-TAKE_A_CALL = ("OPON", "COLLEGE")
-_NAMES = (*TAKE_A_CALL, "ROVERQTH", "COUNTYLINE", "GPS", "SAT", "SERIAL")
+TAKE_A_CALL = ("OPON", "COLLEGE", "SKED", "SKEDS")
+_NAMES = (*TAKE_A_CALL, "ROVERQTH", "COUNTYLINE", "GPS", "SAT", "SERIAL", "HEADING")
 _PLAIN_MODES = ("CW", "SSB", "USB", "LSB", "FM", "RTTY", "FT8", "FT4")
 _NUMBER = re.compile("[0-9.,]+")
 _HIGHEST_REPORT, HIGHEST_SERIAL = 599, 6999  # so 3550 is a number in a contest that has them
@@ -55,7 +55,13 @@ def is_unmistakable(words: Sequence[str], rules: Rules) -> bool:
         return False
     if command.mode:
         return command.mode_word in _PLAIN_MODES
-    if rules.is_vhf and command.band and len(command.word) > 2 and "serial" not in rules.exchange:
-        return True  # 144 or 432
+    if (
+        rules.is_vhf
+        and command.band
+        and command.band.designator
+        and len(command.word) > 1
+        and "serial" not in rules.exchange
+    ):
+        return True  # 50 or 432
     highest = HIGHEST_SERIAL if "serial" in rules.exchange else _HIGHEST_REPORT
     return not command.word.isdecimal() or int(command.word) > highest

@@ -1,17 +1,19 @@
 """The operator's commands to the station, typed in the call field or given by a key."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from fieldlog.model.band import show_frequency
 from fieldlog.model.callsign import is_call, split_call
 from fieldlog.model.errors import FieldlogError
+from fieldlog.model.wording import span
 from fieldlog.station.entry.command_words import Named, Tune, parse
+from fieldlog.station.entry.tuner import Tuner
 from fieldlog.station.logbook.context import QsoContext
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.relief import minutes_until_relief
 from fieldlog.station.notices import Notices
+from fieldlog.station.radio.skeds import Skeds
 from fieldlog.station.radio.transmitter import Transmitter
 
 HELP = (
@@ -22,6 +24,8 @@ HELP = (
     ("COUNTYLINE ELP/TEL", "Send two to four counties"),
     ("GPS", "Hand the location back to the GPS"),
     ("SERIAL 120", "Set the next serial number"),
+    ("SKED K0AAA 1930 432", "Keep a sked (the call alone cancels it)"),
+    ("HEADING 270", "Say which way the parked car faces"),
     ("OPON W0XYZ", "Change operator"),
     ("COLLEGE W4DFU", "Add a registered college (alone: the last call)"),
     ("SAT", "Mark the QSOs that follow as satellite ones, or stop"),
@@ -34,9 +38,12 @@ class Commands:
         logbook: LiveLog,
         context: QsoContext,
         transmitter: Transmitter,
+        tuner: Tuner,
+        skeds: Skeds,
         notices: Notices,
         now: Callable[[], datetime],
     ) -> None:
+        self.tuner, self.skeds = tuner, skeds
         self._logbook, self._rules, self._context = logbook, logbook.rules, context
         self._transmitter, self._notices, self._now = transmitter, notices, now
 
@@ -44,7 +51,7 @@ class Commands:
         """It gives the name of a prompt that has to finish the command, if any."""
         match parse(words, self._rules):
             case Tune() as tune:
-                self._tune(tune)
+                self.tuner.tune(tune)
             case Named("ROVERQTH" | "COUNTYLINE", []):
                 return "location"
             case Named("ROVERQTH" | "COUNTYLINE", places):
@@ -62,6 +69,12 @@ class Commands:
                 self._toggle_satellite()
             case Named("SERIAL", number):
                 self._set_serial(" ".join(number))
+            case Named("HEADING", degrees):
+                self._set_heading(" ".join(degrees))
+            case Named("SKED" | "SKEDS", []):
+                return "skeds"
+            case Named("SKED" | "SKEDS", arguments):
+                self._keep_sked(arguments)
         return ""
 
     def set_location(self, text: str) -> None:
@@ -98,44 +111,26 @@ class Commands:
         run.running = not run.running
         self._notices.say("Running: they call you." if run.running else "Search and pounce: you call them.")
 
-    def return_to_run(self) -> None:
-        run, radio = self._transmitter.run, self._context.radio
-        if not run.frequency:
-            raise FieldlogError("There is no run frequency yet: it is where you last called CQ.")
-        if radio.rig and not radio.rig.live:
-            raise FieldlogError("The rig is not answering, so it was not tuned.")
-        self._stop_before_tuning()
-        radio.return_to(run.frequency)
-        run.running = True
-        tuned = show_frequency(radio.hz) if radio.hz else radio.band
-        self._notices.say(f"Running on {tuned} {radio.mode}.", "good")
-
     def use_paper(self, on: bool) -> None:
         if on:
             self._context.begin_paper(self._rules, self._logbook.entry)
         else:
             self._context.end_paper()
 
-    def _stop_before_tuning(self) -> None:
-        """The rest of a message must not go out on somebody else's frequency."""
-        if self._context.radio.rig and self._transmitter.busy:
-            self._transmitter.stop()
+    def _set_heading(self, text: str) -> None:
+        if not (text.isascii() and text.isdecimal() and len(text) < 4 and int(text) <= 360):
+            raise FieldlogError("Type HEADING and the way that the car faces, from 0 to 360 degrees true.")
+        self._context.location.set_heading(int(text) % 360)
+        self._notices.say(f"The car faces {int(text) % 360}°, until it moves.", "good")
 
-    def _tune(self, tune: Tune) -> None:
-        radio = self._context.radio
-        if tune.word and not (tune.band or tune.hz):
-            raise FieldlogError(f"{tune.word} is not in an amateur band, in kHz or MHz.")
-        self._stop_before_tuning()
-        if tune.word and tune.mode:
-            radio.set_mode(tune.mode, tune.mode_word)
-        if tune.band:
-            radio.go_to(tune.band)
-        elif tune.hz:
-            radio.tune(tune.hz)
-            if not tune.mode and radio.follow_band_plan():
-                self._notices.say(f"The mode is now {radio.mode}, as is usual there.", "warn")
-        if tune.mode:  # also after tuning, since rigs recall each band's last mode
-            radio.set_mode(tune.mode, tune.mode_word)
+    def _keep_sked(self, words: Sequence[str]) -> None:
+        if len(words) == 1:
+            gone = self.skeds.cancel(words[0])
+            self._notices.say(f"Cancelled: {'; '.join(map(str, gone))}.", "good")
+            return
+        sked = self.skeds.add(words, self._now())
+        wait = sked.time - self._now()
+        self._notices.say(f"Sked: {sked}{f', in {span(wait)}' if wait.days >= 0 else ''}.", "good")
 
     def _set_serial(self, text: str) -> None:
         if "serial" not in self._rules.exchange:

@@ -50,6 +50,8 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
     if re.fullmatch("[0-9]{1,6}", written := fields.texts.get("sent", "")):
         ours = replace(ours, serial=str(int(written)))
     known = now.known(call) if call and filled_in else Exchange()
+    if filled_in and (carried := hand.carrying) and carried.call == call:
+        known = replace(known, location=carried.exchange.location or known.location)
     known = replace(known, rst=ours.tuning.mode.report if "rst" in rules.exchange else "")
     # A name that the operator stepped over on purpose stays as it was remembered.
     skipped = rules.exchange[0] == "name" and not fields.texts["name"] and len(words) < len(rules.exchange)
@@ -81,6 +83,7 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
         fips=ours.position.fips,
         seconds_before=0 if now.paper_time or hand.began is None else max(0, round(at - hand.began)),
         operator=now.operator,
+        radio="" if now.paper_time else ours.tuning.radio,
         satellite=now.satellite,
         note=note,
     )

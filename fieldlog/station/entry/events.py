@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from fieldlog.model.qso import Exchange, Qso
-from fieldlog.station.entry.state import State
+from fieldlog.station.entry.state import Carried, State
 from fieldlog.station.logbook.context import Ours
 from fieldlog.station.notices import Tone
 
@@ -13,6 +13,7 @@ class Signal(Enum):
     ENTER = auto()
     PASTED_ENTER = auto()  # it never sends
     LOG_AS_IT_STANDS = auto()
+    NEXT_BAND = auto()  # log it, and take the station there
     WIPE = auto()
     STACK = auto()
     RELOCATED = auto()  # the operator has put the location right
@@ -53,13 +54,19 @@ class WentOut:
     message: Send
 
 
-Event = Signal | Typed | Edited | MessageKeys | WentOut
+Event = Signal | Typed | Edited | MessageKeys | WentOut | Carried
 
 
 @dataclass(frozen=True, slots=True)
 class LogQso:
     qso: Qso
     at: float  # its time on the steady clock
+    after_a_move: bool = False  # so not on the run frequency
+
+
+@dataclass(frozen=True, slots=True)
+class MoveOn:
+    station: Carried | None  # None for the last one worked
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,5 +87,5 @@ class Then:
     event: Event
 
 
-Effect = Send | LogQso | RunCommand | Say | Then
+Effect = Send | LogQso | MoveOn | RunCommand | Say | Then
 Outcome = tuple[State, list[Effect]]

@@ -2,18 +2,17 @@
 
 from dataclasses import replace
 
-from fieldlog.geo.earth import bearing, distance_m
-from fieldlog.geo.grid import grid_centre
-from fieldlog.model.band import BANDS, band_label
+from fieldlog.model.band import band_label, band_labels, band_rank, by_frequency
 from fieldlog.model.mode import Mode
 from fieldlog.model.qso import UNCONFIRMED, Qso, split_locations
-from fieldlog.model.wording import distance
 from fieldlog.scoring.places import Places
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.score import Row
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.entry.callers import Caller
+from fieldlog.station.entry.needs import Need
 from fieldlog.station.entry.preview import Preview
+from fieldlog.station.logbook import both_entries
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.notices import Note
 
@@ -21,7 +20,9 @@ from fieldlog.station.notices import Note
 def reading(view: Preview, rules: Rules) -> list[Note]:
     """What Enter will log, wherever that is not simply what is on the line."""
     qso, notes = view.draft.qso, []
-    if view.command:
+    if view.command and view.goes_along:
+        notes.append(Note(f"Enter takes {qso.call} to {' '.join(view.command)}."))
+    elif view.command:
         notes.append(Note(f"Enter leaves {qso.call} for {' '.join(view.command)}.", "warn"))
     elif view.logs_first:
         notes.append(Note(f"{view.logs_first} goes in flagged; this is the next QSO.", "warn"))
@@ -48,13 +49,21 @@ def reading(view: Preview, rules: Rules) -> list[Note]:
     return notes
 
 
-def verdict(view: Preview, caller: Caller, logbook: LiveLog, own_grid: str, units: str) -> list[Note]:
+def verdict(view: Preview, caller: Caller, logbook: LiveLog, bearing: list[Note]) -> list[Note]:
     """Dupe or new, and what the exchange has been taken to mean."""
     qso, places = view.draft.qso, logbook.rules.places
     scorer, rows = logbook.scorer, logbook.preview(qso)
     remembered = qso.received.location == caller.known.location and not view.fields.words
-    notes = _changes(qso, caller, places)
-    if all(row.dupe for row in rows):
+    notes, other = _changes(qso, caller, places), both_entries.row_alongside(logbook, qso)
+    own_name, other_name = (
+        logbook.rules.short_name,
+        logbook.other_rules.short_name if logbook.other_rules else "",
+    )
+    if other and rows[0].dupe and not other.dupe:
+        notes.append(Note(f"Dupe for {own_name}, but new for {other_name}.", "good"))
+    elif other and other.dupe and not rows[0].reason:
+        notes.append(Note(f"Dupe for {other_name}, but new for {own_name}.", "good"))
+    elif both_entries.is_dupe(logbook, qso):
         notes.append(Note("DUPE", "bad"))
         can_move = places.can_be_activated(qso.received.location)
         if remembered and can_move and not places.county_suffix(qso.call):
@@ -65,12 +74,23 @@ def verdict(view: Preview, caller: Caller, logbook: LiveLog, own_grid: str, unit
         notes.append(Note(f"Worked here from {caller.last_location}; new if it has moved.", "warn"))
     elif not qso.received.location and caller.moving and caller.last_location:
         notes.append(Note(f"Moving; last in {caller.last_location}."))
-    if new := dict.fromkeys(multiplier.label for row in rows for multiplier in row.new_multipliers):
-        notes.append(Note(f"NEW MULT {', '.join(new)}", "good"))
+    notes += _new_multipliers(rows, other, own_name, other_name)
     if caller.signs_rover:
         notes.append(Note(f"Known as {qso.call}/R: add /R?", "warn"))
-    notes += [*_places_meant(qso, places), *_bearing(places.grid_in(qso.received.location), own_grid, units)]
-    return notes + _no_points(qso, rows[0], bool(view.draft.doubt), logbook.other_scorer)
+    notes += [*_places_meant(qso, places), *bearing]
+    return notes + _no_points(rows[0], bool(view.draft.doubt), other_name if other and not other.dupe else "")
+
+
+def _new_multipliers(rows: list[Row], other: Row | None, own_name: str, other_name: str) -> list[Note]:
+    """The contest is named for one that is new in only one of two."""
+    own = [*dict.fromkeys(multiplier.label for row in rows for multiplier in row.new_multipliers)]
+    theirs = [multiplier.label for multiplier in other.new_multipliers] if other else own
+    groups = (
+        ([label for label in own if label in theirs], ""),
+        ([label for label in own if label not in theirs], f" for {own_name}"),
+        ([label for label in theirs if label not in own], f" for {other_name}"),
+    )
+    return [Note(f"NEW MULT {', '.join(labels)}{whose}", "good") for labels, whose in groups if labels]
 
 
 def _changes(qso: Qso, caller: Caller, places: Places) -> list[Note]:
@@ -98,43 +118,48 @@ def _places_meant(qso: Qso, places: Places) -> list[Note]:
     return notes
 
 
-def _bearing(grid: str, own_grid: str, units: str) -> list[Note]:
-    if not (grid and own_grid) or grid[:4] == own_grid[:4]:
-        return []
-    ends = *grid_centre(own_grid), *grid_centre(grid)
-    return [Note(f"bearing {bearing(*ends):.0f}°, {distance(distance_m(*ends), units)}")]
-
-
-def _no_points(qso: Qso, row: Row, doubt: bool, alongside: Scorer | None) -> list[Note]:
+def _no_points(row: Row, doubt: bool, counts_in: str) -> list[Note]:
     if not row.reason or row.dupe or (doubt and row.claimed):
         return []
-    if alongside and not alongside.preview(qso)[0].reason:
-        return [Note(f"No points: {row.reason}; it counts in {alongside.rules.name}.", "warn")]
+    if counts_in:
+        return [Note(f"No points: {row.reason}; it counts in {counts_in}.", "warn")]
     return [Note(f"No points: {row.reason}.", "warn")]
 
 
-def history(qso: Qso, caller: Caller, scorer: Scorer) -> list[Note]:
-    """Where the caller is still needed from here, and where it has been worked."""
+def bands_needed(need: Need, other_name: str) -> list[Note]:
+    """In a VHF contest, where a band counts once whatever the mode."""
+    notes = [Note(f"Needed here: {band_labels(need.bands)}.", "good")] if need.bands and need.has else []
+    if need.alongside:
+        notes.append(Note(f"For {other_name}: {band_labels(need.alongside)}.", "good"))
+    return [*notes, Note(f"Has {band_labels(need.has)}.", "dim")] if need.has else notes
+
+
+def slots_needed(qso: Qso, caller: Caller, scorer: Scorer) -> list[Note]:
+    """In any other."""
+    needed = _needed(qso, caller, scorer) if caller.qsos else []
+    return [Note(f"Needed here: {', '.join(needed)}.", "good")] if needed else []
+
+
+def history(qso: Qso, caller: Caller) -> list[Note]:
     if not caller.qsos:
         return []
-    notes = []
-    if needed := _needed(qso, caller, scorer):
-        notes.append(Note(f"Needed here: {', '.join(needed)}.", "good"))
-    by_location: dict[str, dict[str, None]] = {}
+    by_location: dict[str, set[tuple[int, str]]] = {}
     for each in reversed(caller.qsos[-30:]):
-        by_location.setdefault(each.sent.location, {})[f"{band_label(each.band)} {each.mode}"] = None
+        slot = band_rank(each.band), f"{band_label(each.band)} {each.mode}"
+        by_location.setdefault(each.sent.location, set()).add(slot)
     worked = "; ".join(
-        f"{'here' if location == qso.sent.location else f'from {location}'} on {', '.join(slots)}"
+        f"{'here' if location == qso.sent.location else f'from {location}'} on "
+        + ", ".join(text for _, text in sorted(slots))
         for location, slots in by_location.items()
     )
-    return [*notes, Note(f"Worked {worked}.", "dim")]
+    return [Note(f"Worked {worked}.", "dim")]
 
 
 def _needed(qso: Qso, caller: Caller, scorer: Scorer) -> list[str]:
     """Among the bands and modes that this station has been using."""
     rules = scorer.rules
     used = {(each.band, each.mode) for each in (*scorer.qsos[-300:], *caller.qsos, qso)}
-    bands = [band for band in BANDS if band in rules.bands and any(band == b for b, _ in used)]
+    bands = by_frequency(rules.bands & set(scorer.entry.bands or (band for band, _ in used)))
     modes: dict[str, Mode] = {rules.modes[mode]: mode for _, mode in sorted(used) if mode in rules.modes}
     received = replace(qso.received, name="-", serial="1")
     needed = []

@@ -40,7 +40,7 @@ def saved(unlogged: Unlogged | None, now: Situation) -> dict[str, Any]:
     position, tuning = ours.position, ours.tuning
     facts = {"call": call, "serial": ours.serial}
     facts |= {"location": position.location, "band": tuning.band, "mode": tuning.mode.value}
-    numbers = {"lat": position.lat, "lon": position.lon, "hz": tuning.hz}
+    numbers = {"lat": position.lat, "lon": position.lon, "hz": tuning.hz, "radio": tuning.radio}
     if not (question and question.fields.words):
         return facts | numbers
     asked = {
@@ -53,7 +53,11 @@ def saved(unlogged: Unlogged | None, now: Situation) -> dict[str, Any]:
 def restored(facts: dict[str, Any], now: Situation) -> Outcome:
     """One that Enter was pressed on goes back on the line. One that was only keyed is offered."""
     blank, call, present = now.blank(), facts["call"], now.ours.tuning
-    tuning = Tuning(facts["band"], facts["hz"], Mode(facts["mode"])) if "band" in facts else present
+    tuning = (
+        Tuning(facts["band"], facts["hz"], Mode(facts["mode"]), facts.get("radio", ""))
+        if "band" in facts
+        else present
+    )
     ours = Ours(Position(facts["location"], facts["lat"], facts["lon"]), tuning, facts["serial"])
     asked = facts.get("asked", {})
     texts = {part: text for part, text in asked.get("texts", {}).items() if part in blank.fields.parts}

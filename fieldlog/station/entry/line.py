@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from fieldlog.model.errors import FieldlogError
+from fieldlog.model.qso import Exchange
 from fieldlog.station.entry import holds, interrupted, machine
 from fieldlog.station.entry.commands import Commands
 from fieldlog.station.entry.events import (
@@ -13,6 +14,7 @@ from fieldlog.station.entry.events import (
     Event,
     LogQso,
     MessageKeys,
+    MoveOn,
     RunCommand,
     Say,
     Send,
@@ -23,13 +25,14 @@ from fieldlog.station.entry.events import (
 )
 from fieldlog.station.entry.fields import Fields
 from fieldlog.station.entry.preview import Preview
-from fieldlog.station.entry.state import Situation, State
+from fieldlog.station.entry.state import Carried, Situation, State
 from fieldlog.station.entry.surroundings import Surroundings
 from fieldlog.station.logbook.recorder import Recorder
 from fieldlog.station.logbook.saved_state import SavedState
 from fieldlog.station.notices import Notices
 from fieldlog.station.radio import messages
 from fieldlog.station.radio.messages import Facts
+from fieldlog.station.radio.skeds import Sked
 from fieldlog.station.radio.transmitter import Transmitter
 
 
@@ -79,6 +82,21 @@ class EntryLine:
     def log_as_it_stands(self) -> None:
         self._handle(Signal.LOG_AS_IT_STANDS)
 
+    def next_band(self) -> None:
+        self._commands.tuner.check_can_move()
+        self._handle(Signal.NEXT_BAND)
+        self._saved.save(at_once=True)
+
+    def next_rig(self) -> None:
+        self._commands.tuner.next_rig()
+        self._saved.save(at_once=True)
+
+    def keep_sked(self, sked: Sked) -> None:
+        if not self.fields.empty:
+            raise FieldlogError("Log or wipe the QSO in hand first.")
+        self._commands.tuner.go_to_sked(sked)
+        self._handle(Carried(sked.call, Exchange()))
+
     def wipe(self) -> None:
         self._handle(Signal.WIPE)
 
@@ -102,7 +120,7 @@ class EntryLine:
         self._state = State(self._situation().blank())
 
     def return_to_run(self) -> None:
-        self._commands.return_to_run()
+        self._commands.tuner.return_to_run()
         self._handle(Signal.BACK_TO_RUN)
 
     def take_request(self) -> str:
@@ -168,8 +186,11 @@ class EntryLine:
                 if "serial" in self._transmitter.carried_by(keys):
                     self._surroundings.note_keyed(exchange.serial)
                 self._handle(WentOut(effect))
-            case LogQso(qso, at):
-                self._recorder.log(qso, at)
+            case MoveOn(station):
+                if moved := self._commands.tuner.move_on(station):
+                    self._handle(replace(moved, since=self._situation().steady))
+            case LogQso(qso, at, after_a_move):
+                self._recorder.log(qso, at, on_the_run=not after_a_move)
                 self._paper_time = self._paper_time and qso.time
             case RunCommand(words):
                 try:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from fieldlog.model.callsign import resembles_call
 from fieldlog.model.mode import Mode
-from fieldlog.station.entry import command_words, holds, keying, next_call, stack
+from fieldlog.station.entry import band_run, command_words, holds, keying, next_call, stack
 from fieldlog.station.entry.draft import Doubt, Draft, draft_of, paper_moment
 from fieldlog.station.entry.enter_sends import Next, next_move
 from fieldlog.station.entry.events import (
@@ -22,15 +22,15 @@ from fieldlog.station.entry.events import (
     WentOut,
 )
 from fieldlog.station.entry.fields import Fields
-from fieldlog.station.entry.missed_enter import before_command, never_answered
-from fieldlog.station.entry.state import InHand, Question, Situation, State
+from fieldlog.station.entry.missed_enter import before_command, never_answered, stays_through
+from fieldlog.station.entry.state import Carried, InHand, Question, Situation, State
 from fieldlog.station.radio import messages
 
 _REPEAT_SECONDS = 45
 _UNWIPE_SECONDS = 60
 _WORD_ENDINGS = (
     *(Typed(" "), Edited("tab"), Edited("shift+tab")),
-    *(Signal.ENTER, Signal.PASTED_ENTER, Signal.LOG_AS_IT_STANDS),
+    *(Signal.ENTER, Signal.PASTED_ENTER, Signal.LOG_AS_IT_STANDS, Signal.NEXT_BAND),
 )
 
 
@@ -66,7 +66,11 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
             return keying.message(state, keys, now)
         case WentOut(message):
             return keying.went_out(state, message, now), []
-        case Signal.ENTER | Signal.PASTED_ENTER | Signal.LOG_AS_IT_STANDS:
+        case Carried():
+            return band_run.on_the_line(state, event, now), []
+        case Signal.NEXT_BAND if state.qso.fields.empty:
+            return band_run.on_an_empty_line(state, now)
+        case Signal.ENTER | Signal.PASTED_ENTER | Signal.LOG_AS_IT_STANDS | Signal.NEXT_BAND:
             return _enter(state, event, now)
         case Signal.WIPE:
             return _wipe(state, now)
@@ -142,13 +146,15 @@ def _enter(state: State, key: Signal, now: Situation) -> Outcome:
     draft, state = draft_of(qso, now), replace(state, stack=stack.without(fields.call, state))
     if sends:
         return _send_next(state, draft, now)
+    if key is Signal.NEXT_BAND and (moved := band_run.without_logging(state, draft, now)):
+        return moved
     if draft.doubt and not forced and not is_asking(qso):
         return replace(state, qso=_asking(qso, draft.doubt, now)), []
     state = replace(state, qso=now.blank(), wiped=None, just_logged=(draft.qso.id, now.steady))
-    return state, [
-        LogQso(draft.qso, draft.at),
-        *([Then(Signal.STACK)] if state.stack and now.running else []),
-    ]
+    logged = LogQso(draft.qso, draft.at, after_a_move=bool(qso.carrying))
+    if key is Signal.NEXT_BAND:
+        return state, [logged, band_run.after(qso, draft.qso, now)]
+    return state, [logged, *([Then(Signal.STACK)] if state.stack and now.running else [])]
 
 
 def _command(state: State, now: Situation) -> Outcome | None:
@@ -163,6 +169,8 @@ def _command(state: State, now: Situation) -> Outcome | None:
         before, command = parted
     else:
         return None
+    if station := stays_through(before, command, now):
+        return replace(state, qso=now.blank()), [RunCommand(command), Then(station)]
     effects: list[Effect] = []
     if before.question or before.fields.words or before.progress.thanked:
         effects = next_call.as_it_stands(before, now)

@@ -10,7 +10,7 @@ from fieldlog.station.entry.calls import is_call_word
 from fieldlog.station.entry.command_words import Tune, is_unmistakable, parse
 from fieldlog.station.entry.draft import draft_of
 from fieldlog.station.entry.fields import ORDINARY_CALL, Fields
-from fieldlog.station.entry.state import InHand, Situation, Stage
+from fieldlog.station.entry.state import Carried, InHand, Situation, Stage
 
 
 def is_retuning(word: str, rules: Rules) -> bool:
@@ -30,6 +30,12 @@ def before_command(qso: InHand, now: Situation) -> tuple[InHand, list[str]] | No
             if command == words or (tunes and not draft_of(before, now, filled_in=False).doubt):
                 return before, command
     return None
+
+
+def stays_through(qso: InHand, command: list[str], now: Situation) -> Carried | None:
+    """A station that is being moved, and is yet to be worked there, goes along to a typed frequency."""
+    unworked = not (qso.fields.words or qso.question or qso.progress.thanked)
+    return qso.carrying if unworked and isinstance(parse(command, now.rules), Tune) else None
 
 
 def never_answered(qso: InHand, now: Situation) -> bool:

@@ -54,7 +54,9 @@ def end_word(state: State, now: Situation) -> Outcome:
     corrected = _with_call(rest, fields, call, now)
     if is_retuning(was, now.rules):
         corrected = replace(corrected, skipped_command=was)
-    return replace(state, qso=corrected, replaced=qso), []
+    dropped = rest.carrying and not are_alike(was, call)
+    said: list[Effect] = [Say(f"{was} was NOT logged on {now.ours.tuning.band}.", "warn")] if dropped else []
+    return replace(state, qso=corrected, replaced=qso), said
 
 
 def _meaning_of(call: str, before: InHand, glued: bool, now: Situation) -> _NewCall:

@@ -8,7 +8,7 @@ from fieldlog.station.entry.draft import Draft, draft_of
 from fieldlog.station.entry.events import (
     LogQso,
 )
-from fieldlog.station.entry.missed_enter import before_command
+from fieldlog.station.entry.missed_enter import before_command, stays_through
 from fieldlog.station.entry.state import Situation, Stage, State
 
 
@@ -31,6 +31,7 @@ class Preview:
             now = replace(now, ours=replace(now.ours, serial=str(int(now.ours.serial) + 1)))
         self.skipped_command = ended.qso.skipped_command
         qso, self.command = before_command(ended.qso, now) or (ended.qso, [])
+        self.goes_along = bool(stays_through(qso, self.command, now))
         self.draft: Draft = draft_of(qso, now)
         to_key = replace(holds.to_key(ended.qso, self.draft.qso.call, now), tuning=now.ours.tuning)
         self.to_send: Exchange = self.draft.qso.sent if now.paper_time else now.exchange(to_key)

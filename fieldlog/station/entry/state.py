@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import Enum, auto
+from math import inf
 
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.scoring.rules import Rules
@@ -48,6 +49,16 @@ class Progress:
 
 
 @dataclass(frozen=True, slots=True)
+class Carried:
+    """A station that is being taken from band to band."""
+
+    call: str
+    exchange: Exchange  # theirs, as last logged
+    tried: frozenset[str] = frozenset()  # the bands that it has been taken to
+    since: float = -inf  # when the key that moves it was last pressed
+
+
+@dataclass(frozen=True, slots=True)
 class InHand:
     fields: Fields
     hold: Hold | None = None
@@ -62,6 +73,12 @@ class InHand:
     uncorrected: "InHand | None" = None  # as it was before a like call replaced its own
     repeat_asked: bool = False  # by the operator's own key
     skipped_command: str = ""  # a band or frequency that this call was typed after, with no Enter between
+    carried: Carried | None = None
+
+    @property
+    def carrying(self) -> Carried | None:
+        """For as long as its call is the one on the line."""
+        return self.carried if self.carried and self.carried.call == self.fields.call else None
 
 
 @dataclass(frozen=True, slots=True)

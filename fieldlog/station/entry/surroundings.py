@@ -8,6 +8,7 @@ from fieldlog.settings.preferences import Preferences
 from fieldlog.station.entry.callers import Callers
 from fieldlog.station.entry.state import Situation
 from fieldlog.station.location.clock import Clock
+from fieldlog.station.logbook import both_entries
 from fieldlog.station.logbook.context import Ours, QsoContext
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.serials import number_in
@@ -66,4 +67,4 @@ class Surroundings:
         self._logbook.serials.last_keyed = number_in(serial)
 
     def _is_dupe(self, qso: Qso) -> bool:
-        return all(row.dupe for row in self._logbook.preview(qso))
+        return both_entries.is_dupe(self._logbook, qso)

@@ -16,7 +16,7 @@ from fieldlog.scoring.places import NextArea
 from fieldlog.scoring.rules import Rules
 
 _MOVING = 2.0  # metres a second
-_LEAP_M = 500
+_LEAP_M, _SAME_SPOT_M = 500, 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +55,10 @@ class SentLocation:
         # After a gap the settled county may be hours old, and a first fix may be wild.
         self._confirmed = False
         self._refused: str = state.get("refused", "")  # a change that the operator undid
+        self._keeps_heading = rules.is_vhf
+        # The heading, and where the car stands on it. No receiver can tell it again after a power cut.
+        self._parked: list[float] = state.get("parked", [])
+        self.heading: float | None = self._parked[0] if self._parked else None  # of the car, in degrees
 
     def state(self) -> dict[str, Any]:
         fips = self.county.fips if self.county else ""
@@ -64,7 +68,7 @@ class SentLocation:
             "fips": fips,
             "grid": self.grid,
             "refused": self._refused,
-        }
+        } | ({"parked": self._parked} if self._parked and self._keeps_heading else {})
 
     def resume(self, state: dict[str, Any]) -> None:
         if state["code"] != self.code:
@@ -116,19 +120,35 @@ class SentLocation:
             self.point = fix.lat, fix.lon
         self.whereabouts = self.last_whereabouts = whereabouts
         self.county, self.grid = whereabouts.county, whereabouts.grid
+        self._follow_heading(whereabouts, follows_on)
         self._confirmed |= self._places.fix_confirms_area(whereabouts) and (follows_on or not self.code)
         if self.gps_code and self.gps_code != self._refused:
             self._refused = ""
             if not self.by_hand and self.gps_code != self.code:
                 self.before, self.code = self.code, self.gps_code
 
+    def _follow_heading(self, whereabouts: Whereabouts, follows_on: bool) -> None:
+        fix, parked = whereabouts.fix, self._parked
+        strayed_m = distance_m(parked[1], parked[2], fix.lat, fix.lon) if follows_on and parked[1:] else 0
+        if whereabouts.speed > _MOVING or strayed_m > _SAME_SPOT_M:
+            self.heading, self._parked = whereabouts.heading, []
+        elif whereabouts.stopped and not parked:
+            self.set_heading(self.heading if whereabouts.heading is None else whereabouts.heading)
+
+    def set_heading(self, degrees: float | None) -> None:
+        """Until the car moves."""
+        self.heading, self._parked = degrees, [] if degrees is None else [degrees, *(self.point or ())]
+
     def lose_fix(self) -> None:
+        self.heading = self.heading if self._parked else None
         self.whereabouts, self.point, self._confirmed = None, None, False
 
     def set_by_hand(self, text: str) -> None:
         location, problem = self._places.own_location(self._call, code(text))
         if problem or not location:
             raise FieldlogError(f"Location not set: {problem or 'none was given'}.")
+        if location != self.code and not self.point:  # with no GPS, nothing else shows that the car has moved
+            self.set_heading(None)
         self.code, self.by_hand, self.before = location, True, ""
 
     def follow_gps(self) -> None:

@@ -7,7 +7,7 @@ from fieldlog.geo.counties import County
 from fieldlog.geo.whereabouts import Whereabouts
 from fieldlog.model.fix import Fix
 from fieldlog.model.late_imports import LATE_IMPORTS
-from fieldlog.station.equipment import drive_from
+from fieldlog.station.assembly import drive_from
 
 if TYPE_CHECKING:
     from fieldlog.geo.navigator import Navigator

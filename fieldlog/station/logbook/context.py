@@ -56,7 +56,7 @@ class QsoContext:
         self.end_paper()
         live = self._behind_paper = self.live
         self.location = SentLocation(rules, entry, {"code": live.location.code, "by_hand": True})
-        self.radio = Radio(rules, Devices(), live.radio.state())
+        self.radio = Radio(rules, Devices(), live.radio.state() | {"radio": ""})
 
     def end_paper(self) -> None:
         live, self._behind_paper = self.live, None

@@ -20,5 +20,6 @@ def after(qso: Qso, state: State) -> State:
         location = {"code": code} | ({"by_hand": True} if "/" in code else {})
     radio = state.get("radio", {})
     if (qso.band, qso.mode) != (radio.get("band"), radio.get("mode")):
-        radio = {"band": qso.band, "hz": qso.hz, "mode": qso.mode.value, "is_guess": False}
+        tuned = {"band": qso.band, "hz": qso.hz, "mode": qso.mode.value, "radio": qso.radio}
+        radio = radio | tuned | {"is_guess": False}
     return state | {"location": location, "radio": radio, "operator": qso.operator}

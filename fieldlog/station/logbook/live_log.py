@@ -13,7 +13,7 @@ from fieldlog.model.callsign import split_call
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
-from fieldlog.scoring.catalog import find_rules
+from fieldlog.scoring.catalog import rules_alongside
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.logbook.call_index import CallIndex
@@ -73,10 +73,7 @@ class LiveLog:
         self.unlocated = {qso.id: qso for qso in qsos if _is_unlocated(qso)}
         self.live_qsos = 0  # that this position has made in this run
         self._now = now
-        try:
-            self.other_rules = find_rules(self.rules.alongside) if self.rules.alongside else None
-        except FieldlogError:
-            self.other_rules = None
+        self.other_rules = rules_alongside(self.rules)
         self._scores = LiveScores(log, [self.rules, *filter(None, [self.other_rules])])
         self._scored_as = log.entry
         self._entered: list[str] = []

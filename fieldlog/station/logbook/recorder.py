@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from fieldlog.devices.wsjtx import LoggedQso
+from fieldlog.devices.wsjtx.messages import LoggedQso
 from fieldlog.formats.merge import Merge
 from fieldlog.geo.grid import grid_at
 from fieldlog.model.qso import Exchange, Qso
@@ -34,15 +34,15 @@ class Recorder:
         self._stamps, self._saved, self._diagnostics = stamps, saved, diagnostics
         self._position_name = position_name
 
-    def log(self, qso: Qso, at: float) -> None:
+    def log(self, qso: Qso, at: float, on_the_run: bool = True) -> None:
         """`at` is its time on the steady clock."""
         run, live = self._transmitter.run, self._context.live
-        if run.running and qso.is_live and not self._transmitter.can_send:  # there is no CQ key to go by
-            run.frequency = live.radio.state()
+        no_cq_key = not self._transmitter.can_send
+        if run.running and on_the_run and qso.is_live and no_cq_key:
+            run.frequency = live.radio.tuning.state()
         qso = replace(
             qso,
             position=self._position_name(),
-            radio=live.radio.rig.spec.kind if live.radio.rig and qso.is_live else "",
             fips=self._logbook.rules.places.fips_of(qso.sent.location) or qso.fips,
             grid=grid_at(qso.lat, qso.lon) if qso.lat is not None and qso.lon is not None else "",
         )
@@ -58,11 +58,13 @@ class Recorder:
     def log_from_wsjtx(self, heard: LoggedQso, position: Position, known: Exchange, at: float) -> None:
         """`position` is where the car was when it began."""
         logbook, live = self._logbook, self._context.live
+        heard = replace(heard, hz=live.radio.on_the_air(heard.hz))
         ours = Ours(position, live.radio.tuning, str(logbook.serials.next))
         qso = qso_from_wsjtx(heard, logbook.rules, ours.exchange(logbook.rules, logbook.entry.name), known)
         if qso.id not in logbook.log.history:
             where = replace(qso, lat=position.lat, lon=position.lon, fips=position.fips)
-            self.log(replace(where, operator=live.operator), at)
+            radio = live.radio.tuning.radio if qso.band == live.radio.band else ""
+            self.log(replace(where, operator=live.operator, radio=radio), at, qso.band == live.radio.band)
 
     def add_imported(self, done: str, merge: Merge) -> Changes:
         """As one step, which can be undone."""

@@ -9,6 +9,7 @@ from fieldlog.station.logbook.context import QsoContext
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.stamps import Stamps
 from fieldlog.station.radio.run_mode import RunMode
+from fieldlog.station.radio.skeds import Skeds
 from fieldlog.store.file import HOME, State
 from fieldlog.store.log import Parsed
 from fieldlog.store.records import QsoRecord, Record
@@ -24,10 +25,12 @@ class SavedState:
         context: QsoContext,
         run: RunMode,
         stamps: Stamps,
+        skeds: Skeds,
         steady: Callable[[], float],
     ) -> None:
         self._logbook, self._context, self._run, self._stamps = logbook, context, run, stamps
         self._steady, self._saves = steady, opening.get("saves", 0)
+        self._skeds = skeds
         self._home = str(logbook.path.resolve())
         self.was_on_paper: bool = opening.get("paper", False)
         held = opening.get("in_hand", {})
@@ -112,6 +115,7 @@ class SavedState:
             "operator": live.operator,
             "running": self._run.running,
             "run_frequency": self._run.frequency,
+            "skeds": self._skeds.state(),
             "satellite": live.satellite,
             "paper": self._context.on_paper,
             HOME: self._home,

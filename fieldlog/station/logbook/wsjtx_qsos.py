@@ -3,7 +3,7 @@
 import hashlib
 from dataclasses import replace
 
-from fieldlog.devices.wsjtx import LoggedQso
+from fieldlog.devices.wsjtx.messages import LoggedQso
 from fieldlog.model.band import band_at
 from fieldlog.model.mode import Mode, mode_named
 from fieldlog.model.qso import Exchange, Qso
@@ -33,6 +33,8 @@ def qso_from_wsjtx(heard: LoggedQso, rules: Rules, ours: Exchange, known: Exchan
         unusable = fallback.location and not rules.places.resolve(whose, read.location)
         return replace(read, location=fallback.location) if unusable else read
 
+    if rules.places.grid_in(heard.grid_sent) and heard.grid_sent[:4] != heard.my_grid[:4].upper():
+        heard = replace(heard, my_grid=heard.grid_sent, exchange_sent="")
     band = band_at(heard.hz)
     return Qso(
         time=heard.ended.replace(microsecond=0),

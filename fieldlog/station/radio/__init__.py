@@ -1,1 +1,1 @@
-"""The band and mode, the messages, and the one owner of transmitting."""
+"""The band and mode, the radio that has them, skeds, the messages, and the one owner of transmitting."""

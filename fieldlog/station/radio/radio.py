@@ -1,30 +1,40 @@
-"""The frequency and mode that a QSO is logged with: the rig's, or else the last that were typed."""
+"""The frequency and mode that a QSO is logged with, and the radio: a rig's, or else as they were typed."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from fieldlog.devices.rigs.driver import RigMode
+from fieldlog.devices.radio_specs import Transverter
+from fieldlog.devices.rigs.driver import RigMode, RigReading
 from fieldlog.devices.rigs.rig import Rig
-from fieldlog.model.band import BANDS, KHZ, MHZ, Band, band_at
+from fieldlog.model.band import BANDS, KHZ, Band, band_at, show_frequency
+from fieldlog.model.errors import FieldlogError
 from fieldlog.model.mode import Mode
+from fieldlog.model.qso import BY_HAND
 from fieldlog.scoring.rules import Rules
-from fieldlog.station.equipment import Devices
+from fieldlog.station.equipment import Devices, Equipment, Transceiver
+from fieldlog.station.radio import band_plan, routes
+from fieldlog.station.radio.routes import UNKNOWN_RADIO, Route
 
 _FROM_RIG = {"USB": Mode.SSB, "LSB": Mode.SSB, "DATA": Mode.DIGI}
 _TO_RIG: dict[Mode, RigMode] = {Mode.CW: "CW", Mode.AM: "AM", Mode.FM: "FM", Mode.RTTY: "RTTY"}
-# Where typing a band takes the rig the first time, in kilohertz.
-_PHONE = {"160m": 1870, "80m": 3850, "40m": 7230, "20m": 14250, "15m": 21350, "10m": 28450}
-_WEAK_SIGNAL = {"6m": 50125, "2m": 144200, "1.25m": 222100, "70cm": 432100, "23cm": 1296100}
-_PHONE_ONLY = ((3700, 4000), (7150, 7300), (14150, 14350), (21200, 21450), (28300, 29000))
-_CW_ONLY = ((3500, 3535), (7000, 7050), (14000, 14070), (21000, 21070), (28000, 28070))
-_FM = {"6m": 52525, "2m": 146580, "1.25m": 223500, "70cm": 446000}
+_USUALLY_FM_BY_HAND = ("2m", "1.25m", "70cm")
+_SHIFT_HZ = 3 * KHZ  # WSJT-X moves a rig by less than this
 
 
 @dataclass(frozen=True, slots=True)
 class Tuning:
     band: str
-    hz: int
+    hz: int  # on the air; 0 when only the band is known
     mode: Mode
+    radio: str = ""
+
+    @property
+    def where(self) -> str:
+        return show_frequency(self.hz) if self.hz else self.band
+
+    def state(self) -> dict[str, Any]:
+        return {"band": self.band, "hz": self.hz, "mode": self.mode.value, "radio": self.radio}
 
 
 class Radio:
@@ -32,88 +42,270 @@ class Radio:
         vhf = "20m" not in rules.bands
         first_band = next((band for band in ("20m", "2m", *BANDS) if band in rules.bands), "20m")
         first_mode = Mode.FM if vhf and Mode.FM in rules.modes else next(iter(rules.modes))
-        self._devices = devices
+        self._devices, self._recalls_modes = devices, rules.is_vhf
         self.band, self.hz, self.mode, self.is_guess = first_band, 0, first_mode, True
-        self._last_on: dict[tuple[str, str], int] = {}
+        self._label = ""
+        self._route = Route(UNKNOWN_RADIO)
+        self._routed_by: Equipment | None = None
+        self._left: list[Tuning] = []  # each band and kind of mode as it was left, the latest last
+        self._unconfirmed = self._was_typed = False  # the rig has yet to show that it is on this band
+        self._last_via: dict[str, Transverter | None] = {}  # by each rig's name, the latest last
+        self._idle_at: dict[str, int] = {}  # the dial of each rig that is not in use
         self.resume(state)
 
     @property
+    def route(self) -> Route:
+        if self._routed_by is not self._equipment:
+            self._reroute()
+        return self._route
+
+    @property
     def rig(self) -> Rig | None:
-        return self._devices.current.rig
+        return self.route.radio.rig
 
     @property
     def tuning(self) -> Tuning:
-        return Tuning(self.band, self.hz, self.mode)
-
-    def resume(self, state: dict[str, Any]) -> None:
-        """The rig is not told."""
-        self.band, self.hz = state.get("band", self.band), state.get("hz", self.hz)
-        self.mode, self.is_guess = Mode(state.get("mode", self.mode)), state.get("is_guess", self.is_guess)
-
-    def state(self) -> dict[str, Any]:
-        return {"band": self.band, "hz": self.hz, "mode": self.mode.value, "is_guess": self.is_guess}
-
-    def follow_rig(self) -> None:
-        reading = self.rig.reading if self.rig and self.rig.live else None
-        if not (self.rig and reading):
-            return
-        self._note(reading.hz)
-        # The rig cannot tell FT8 from PSK31, nor, if it has no data mode, either from speech.
-        data = reading.mode == "DATA" or (reading.mode == "USB" and not self.rig.has_data_mode)
-        if not (data and self.mode.kind == "digital"):
-            self.mode = _FROM_RIG.get(reading.mode) or Mode(reading.mode)
-
-    def tune(self, hz: int) -> None:
-        usual_before = self._usual_sideband
-        self._note(hz)
-        if self.rig:
-            self.rig.tune(hz)
-            if self.mode is Mode.SSB and self._usual_sideband != usual_before:
-                self.rig.set_mode(self._usual_sideband)
-
-    def follow_band_plan(self) -> bool:
-        """With no rig to ask, 14250 is not CW and 14040 is not phone. True if that changed the mode."""
-        other, segments = (Mode.SSB, _PHONE_ONLY) if self.mode is Mode.CW else (Mode.CW, _CW_ONLY)
-        misplaced = any(low <= self.hz / KHZ < high for low, high in segments)
-        if self.rig or self.mode not in (Mode.CW, Mode.SSB) or not misplaced:
-            return False
-        self.mode = other
-        return True
-
-    def go_to(self, band: Band) -> None:
-        if hz := self._last_on.get((band.name, self.mode.kind)):
-            self.tune(hz)
-        elif self.rig and self.rig.live:
-            table = (
-                _FM if self.mode is Mode.FM else _WEAK_SIGNAL | (_PHONE if self.mode.kind == "phone" else {})
-            )
-            self.tune(table.get(band.name, 0) * KHZ or min(band.low_hz + 40 * KHZ, band.high_hz))
-        else:
-            self.band, self.hz, self.is_guess = band.name, 0, False
-
-    def return_to(self, state: dict[str, Any]) -> None:
-        """To what `state` once gave."""
-        mode = Mode(state["mode"])
-        if state["hz"]:
-            self.mode = mode
-            self.tune(state["hz"])
-        elif state["band"]:
-            self.band, self.hz = state["band"], 0
-        self.set_mode(mode)
-
-    def set_mode(self, mode: Mode, word: str = "") -> None:
-        """`word` is what was typed, which may name a sideband."""
-        self.mode = mode
-        if self.rig:
-            sideband: RigMode = "USB" if word == "USB" else "LSB" if word == "LSB" else self._usual_sideband
-            self.rig.set_mode(sideband if mode is Mode.SSB else _TO_RIG.get(mode, "DATA"))
+        return Tuning(
+            self.band, self.hz, self.mode, routes.label_of(self.route.radio, self._equipment) or self._label
+        )
 
     @property
-    def _usual_sideband(self) -> RigMode:
-        hz = self.hz or (BANDS[self.band].low_hz if self.band else 0)
-        return "LSB" if hz < 10 * MHZ and self.band != "60m" else "USB"
+    def _equipment(self) -> Equipment:
+        return self._devices.current
 
-    def _note(self, hz: int) -> None:
+    # Across a restart.
+
+    def resume(self, state: dict[str, Any]) -> None:
+        """No rig is told."""
+        self.band, self.hz = state.get("band", self.band), state.get("hz", self.hz)
+        self.mode, self.is_guess = Mode(state.get("mode", self.mode)), state.get("is_guess", self.is_guess)
+        self._label, self._routed_by = state.get("radio", ""), None
+        with suppress(ValueError, TypeError):
+            self._left = [Tuning(band, hz, Mode(mode)) for band, hz, mode in state.get("left", [])]
+
+    def state(self) -> dict[str, Any]:
+        left = [[each.band, each.hz, each.mode.value] for each in self._left]
+        return self.tuning.state() | {"is_guess": self.is_guess, "left": left}
+
+    def _reroute(self) -> None:
+        """The devices have changed, or have only now been made."""
+        equipment = self._routed_by = self._equipment
+        if not equipment.radios:
+            self._route = Route(UNKNOWN_RADIO)
+        elif self.is_guess or not self.band:
+            self._take(Route(routes.first_radio(equipment)))
+        else:
+            self._take(self._route_named(self._label, self.band, self.hz, self.mode))
+            self._unconfirmed = True
+
+    def _route_named(self, label: str, band: str, hz: int, mode: Mode) -> Route:
+        equipment = self._equipment
+        usual = routes.route_to(equipment, band, hz, mode is Mode.FM, Route(UNKNOWN_RADIO))
+        if label.endswith(BY_HAND) and usual.radio.rig:
+            named = (each for each in equipment.radios if band in each.bands and not each.rig)
+            return Route(next(named, UNKNOWN_RADIO))
+        if not (radio := next((each for each in equipment.radios if each.rig and each.name == label), None)):
+            return usual
+        converters = routes.transverters_of(radio, equipment)
+        return Route(radio, next((each for each in converters if each.reaches(hz)), None))
+
+    # What the rigs say.
+
+    def follow_rig(self) -> str:
+        """It gives a warning if the rig has not gone where it was asked to."""
+        if not (rig := self.rig):
+            self._rejoin_a_rig()
+            return ""
+        reading, radio, was = _reading_of(rig), self._route.radio, self.tuning
+        # The refusal is looked at second: a reading that is made after it never comes without it.
+        refused = self._unconfirmed and was.hz and rig.refused_hz == was.hz - self._route.offset_hz
+        if not reading:
+            return ""
+        route = routes.route_of_dial(radio, reading.hz, self._route.transverter, self._equipment)
+        band = band_at(hz := reading.hz + route.offset_hz)
+        elsewhere = self._unconfirmed and was.band != (band.name if band else "")
+        lacks = elsewhere and was.band and not (self._route.transverter or routes.tunes(radio, was.band))
+        warn, self._unconfirmed, self._was_typed = self._was_typed, False, False
+        if lacks or (refused and (elsewhere or self._recalls_modes)):
+            self._take(Route(UNKNOWN_RADIO))
+            return f"The rig would not go to {was.where}, so that is logged by hand. \\ goes back to the rig."
+        self._take(route)
+        self._move(band.name if band else "", hz, self._mode_of(rig, reading))
+        if refused or (elsewhere and warn):
+            return f"The rig did not go to {was.where}: QSOs are logged on {self.tuning.where}."
+        return ""
+
+    def _mode_of(self, rig: Rig, reading: RigReading) -> Mode:
+        # The rig cannot tell FT8 from PSK31, nor, if it has no data mode, either from speech.
+        data = reading.mode == "DATA" or (reading.mode == "USB" and not rig.has_data_mode)
+        if data and self.mode.kind == "digital":
+            return self.mode
+        return _FROM_RIG.get(reading.mode) or Mode(reading.mode)
+
+    def moved_rig(self) -> tuple[Transceiver, int] | None:
+        """One that has been tuned while another radio was in use, and its dial."""
+        for radio in self._equipment.radios:
+            if radio is not self.route.radio and radio.rig and (reading := _reading_of(radio.rig)):  # noqa: SIM102
+                if abs(reading.hz - self._idle_at.setdefault(radio.name, reading.hz)) > _SHIFT_HZ:
+                    return radio, reading.hz
+        return None
+
+    def _rejoin_a_rig(self) -> None:
+        """Its own dial has been turned to the band that it was thought to lack."""
+        moved = self.moved_rig()
+        if moved and self._route.radio is UNKNOWN_RADIO and band_at(moved[1]) == BANDS.get(self.band):
+            self._take(Route(moved[0]))
+
+    def on_the_air(self, hz: int) -> int:
+        """For a frequency from a program that shares the rig, and may know nothing of the transverter."""
+        offset = self.route.offset_hz
+        return hz + offset if abs(hz + offset - self.hz) < 2 * _SHIFT_HZ else hz
+
+    # What the operator asks for.
+
+    def tune(self, hz: int, mode: Mode | None = None, word: str = "") -> None:
+        """With no `mode`, it is the one usual there. `word` is what was typed, which may name a sideband."""
         band = band_at(hz)
-        self.band, self.hz, self.is_guess = band.name if band else "", hz, False
-        self._last_on[self.band, self.mode.kind] = hz
+        name = band.name if band else ""
+        route = self._route_to(name, hz, mode or band_plan.usual_mode(hz, self.mode, has_cat=True))
+        usual = band_plan.usual_mode(hz, self._mode_on(route, name), bool(route.radio.rig))
+        self._go(route, Tuning(name, hz, mode or usual), bool(mode), word)
+
+    def go_to(self, band: Band, mode: Mode | None = None, word: str = "") -> None:
+        """To the frequency last used there, or else the calling one."""
+        wanted = mode or (None if self._recalls_modes else self.mode)
+        last = self.last_on(band.name, wanted)
+        if last and last.hz:
+            self.tune(last.hz, mode or (last.mode if self._recalls_modes else None), word)
+            return
+        wanted = wanted or (last.mode if last else None)
+        route = self._route_to(band.name, 0, wanted)
+        usual = self._mode_on(route, band.name)
+        if not route.radio.rig and self._label_of(route) and band.name in _USUALLY_FM_BY_HAND:
+            usual = Mode.FM
+        elif usual is Mode.FM and (route.transverter or not band_plan.has_fm_channel(band)):
+            usual = Mode.SSB
+        chosen = wanted or usual
+        hz = band_plan.calling_hz(band, chosen)
+        if (transverter := route.transverter) and not transverter.tunes_well_to(hz):
+            other = self._route_to(band.name, hz, chosen)
+            if chosen is Mode.FM and not other.transverter:
+                route = other
+            else:
+                hz = round(transverter.air_hz, -6) + 100 * KHZ
+        is_tuned = route.radio.rig and route.radio.rig.live
+        self._go(
+            route, Tuning(band.name, hz if is_tuned or route.transverter else 0, chosen), bool(mode), word
+        )
+
+    def last_on(self, band: str, mode: Mode | None = None) -> Tuning | None:
+        used = [*self._left, *([] if self.is_guess else [self.tuning])]
+        fitting = (each for each in reversed(used) if each.band == band)
+        return next((each for each in fitting if not mode or _kind(each.mode) == _kind(mode)), None)
+
+    def return_to(self, state: dict[str, Any]) -> None:
+        """To what `Tuning.state` once gave."""
+        tuning = Tuning(state["band"], state["hz"], Mode(state["mode"]))
+        route = self._route_named(state.get("radio", ""), tuning.band, tuning.hz, tuning.mode)
+        if route.radio.rig and not route.radio.rig.live:
+            raise FieldlogError("The rig is not answering, so it was not tuned.")
+        self._go(route, tuning, sets_mode=True)
+
+    def set_mode(self, mode: Mode, word: str = "") -> None:
+        if self.is_guess:
+            self.mode = mode
+        elif self.band and self._route_to(self.band, self.hz, mode) != self.route and self._shares_its_band():
+            self.go_to(BANDS[self.band], mode, word)
+            return
+        else:
+            self._move(self.band, self.hz, mode)
+        if self.rig:
+            self.rig.set_mode(self._rig_mode(word))
+
+    def next_rig(self) -> None:
+        """The one whose dial was turned, or the last that was in use, or else the next. None is tuned."""
+        rigs, present = [radio for radio in self._equipment.radios if radio.rig], self.route.radio
+        if not rigs:
+            raise FieldlogError("No rig is set up; see Devices in the menu, Ctrl+P.")
+        if moved := self.moved_rig():
+            order = [moved[0]]
+        elif present in rigs:
+            order = rigs[(at := rigs.index(present) + 1) :] + rigs[:at]
+        else:
+            order = [
+                radio for name in reversed(self._last_via) for radio in rigs if radio.name == name
+            ] + rigs
+        if not (radio := next((each for each in order if each.rig and each.rig.live), None)):
+            raise FieldlogError("The rig is not answering.")
+        self._take(Route(radio, self._last_via.get(radio.name)))
+        self._unconfirmed = False
+        self.follow_rig()
+
+    def _shares_its_band(self) -> bool:
+        return any(self.band in radio.bands and not radio.rig for radio in self._equipment.radios)
+
+    def _route_to(self, band: str, hz: int, mode: Mode | None) -> Route:
+        present = self.route if band == self.band else Route(UNKNOWN_RADIO)
+        route = routes.route_to(self._equipment, band, hz, mode is Mode.FM, present)
+        # A rig that is on a band has it, whatever its model is said to have.
+        is_there = present.radio.rig and not present.transverter and not self.is_guess
+        return present if route.radio is UNKNOWN_RADIO and is_there else route
+
+    def _mode_on(self, route: Route, band: str) -> Mode:
+        """What that radio is set to, as far as is known."""
+        rig = route.radio.rig
+        if route.radio is self.route.radio and (rig or band == self.band or not self._label):
+            return self.mode
+        if rig and (reading := _reading_of(rig)):
+            return self._mode_of(rig, reading)
+        return last.mode if (last := self.last_on(band)) else self.mode
+
+    def _go(self, route: Route, to: Tuning, sets_mode: bool, word: str = "") -> None:
+        """A rig is told the mode only if that was typed, or has to change."""
+        was = self._rig_mode("") if route.radio is self.route.radio else None
+        self._take(route)
+        self._move(to.band, to.hz, to.mode)
+        self._idle_at.clear()
+        if rig := route.radio.rig:
+            mode = self._rig_mode(word)
+            self._unconfirmed = self._was_typed = True
+            if to.hz:
+                rig.tune(
+                    to.hz - route.offset_hz, mode if sets_mode or self._recalls_modes or mode != was else None
+                )
+            elif sets_mode:
+                rig.set_mode(mode)
+
+    def _take(self, route: Route) -> None:
+        if route.radio is not self._route.radio:
+            self._idle_at.clear()
+        self._route, self._label = route, self._label_of(route)
+        if route.radio.rig:
+            self._last_via.pop(route.radio.name, None)
+            self._last_via[route.radio.name] = route.transverter
+
+    def _label_of(self, route: Route) -> str:
+        return routes.label_of(route.radio, self._equipment)
+
+    def _move(self, band: str, hz: int, mode: Mode) -> None:
+        key = self.band, _kind(self.mode)
+        if self.band and not self.is_guess and key != (band, _kind(mode)):
+            others = [each for each in self._left if (each.band, _kind(each.mode)) != key]
+            self._left = [*others, Tuning(self.band, self.hz, self.mode)]
+        self.band, self.hz, self.mode, self.is_guess = band, hz, mode, False
+
+    def _rig_mode(self, word: str) -> RigMode:
+        if self.mode is not Mode.SSB:
+            return _TO_RIG.get(self.mode, "DATA")
+        hz = self.hz or (BANDS[self.band].low_hz if self.band else 0)
+        lower = word == "LSB" or (word != "USB" and band_plan.is_lower_sideband(hz, self.band))
+        return "LSB" if lower else "USB"
+
+
+def _reading_of(rig: Rig) -> RigReading | None:
+    return rig.reading if rig.live else None
+
+
+def _kind(mode: Mode) -> str:
+    """FM has frequencies of its own."""
+    return "fm" if mode is Mode.FM else mode.kind

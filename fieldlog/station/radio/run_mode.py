@@ -7,4 +7,4 @@ from typing import Any
 @dataclass(slots=True)
 class RunMode:
     running: bool  # or else searching and pouncing
-    frequency: dict[str, Any]  # as `Radio.state` gave it; empty until the first CQ
+    frequency: dict[str, Any]  # as `Tuning.state` gave it; empty until the first CQ

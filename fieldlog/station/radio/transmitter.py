@@ -9,7 +9,7 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.mode import Mode
 from fieldlog.scoring.rules import Rules
 from fieldlog.settings.preferences import Preferences
-from fieldlog.station.equipment import Devices
+from fieldlog.station.equipment import Devices, Transceiver
 from fieldlog.station.radio.messages import (
     CQ,
     LABELS,
@@ -52,23 +52,26 @@ class Transmitter:
 
     @property
     def busy(self) -> bool:
-        keyer, voice = self._devices.current.keyer, self._devices.current.voice
-        return bool((keyer and keyer.cw.busy) or (voice and voice.busy))
+        return any(radio.busy for radio in self._devices.current.radios)
+
+    @property
+    def _chosen(self) -> Transceiver:
+        return self._radio.route.radio
 
     @property
     def can_send(self) -> bool:
         """Whether the operator has set up any way of sending in this mode."""
         mode = self._radio.mode
         return (
-            bool(self._devices.current.keyer)
+            bool(self._chosen.keyer)
             if mode is Mode.CW
-            else mode.kind == "phone" and self._has_recordings
+            else mode.kind == "phone" and self._has_recordings and bool(self._chosen.voice)
         )
 
     @property
     def can_key(self) -> bool:
         """Whether a message would go out in CW at this moment."""
-        keyer = self._devices.current.keyer
+        keyer = self._chosen.keyer
         return self._radio.mode is Mode.CW and bool(keyer and not keyer.cw_problem)
 
     @property
@@ -81,7 +84,7 @@ class Transmitter:
         texts = self._messages(running)
         self._send([(key, texts[key]) for key in keys], facts, running)
         if CQ in keys:
-            self.run.running, self.run.frequency = True, self._radio.state()
+            self.run.running, self.run.frequency = True, self._radio.tuning.state()
 
     def carried_by(self, keys: Sequence[str]) -> set[str]:
         """The parts of the exchange that those messages send."""
@@ -102,7 +105,10 @@ class Transmitter:
         if self._radio.mode is Mode.CW:
             cut = self._preferences.current.cut_numbers
             self._key([passage for _, text in messages for passage in expand(text, rules, facts, cut)])
-        elif self._radio.mode.kind == "phone" and (voice := self._devices.current.voice):
+        elif self._radio.mode.kind == "phone":
+            if not (voice := self._chosen.voice):
+                raise FieldlogError(f"Nothing was sent: {self._which} has no sound card; use its microphone.")
+            self._refuse_a_second_signal()
             place = rules.places.area_of(location)
             files = [
                 path
@@ -126,25 +132,40 @@ class Transmitter:
         self._key([(sendable(text), 0)])
 
     def _key(self, passages: Sequence[tuple[str, int]]) -> None:
-        keyer, text = self._devices.current.keyer, " ".join(text for text, _ in passages)
+        keyer, text = self._chosen.keyer, " ".join(text for text, _ in passages)
         if self._radio.mode is not Mode.CW:
             raise FieldlogError("Nothing was sent: the mode is not CW.")
+        if not keyer and self._devices.current.keyers:
+            raise FieldlogError(f"Nothing was sent: {self._which} has no keyer.")
         if not keyer:
             raise FieldlogError("Nothing was sent: no keyer is set up; see Devices in the menu, Ctrl+P.")
         if keyer.cw_problem:
             raise FieldlogError(f"Nothing was sent. {keyer.cw_problem}")
         if keyer.cw.full:
             raise FieldlogError(_TOO_MUCH)
+        self._refuse_a_second_signal()
         self.text = f"{self.text if self.busy else ''} {text}".strip()[-200:]
         keyer.cw.wpm = self._preferences.current.wpm
         for passage, faster in passages:
             keyer.send(passage, faster)
         self._record(f"{self._radio.band} CW {text}")
 
+    @property
+    def _which(self) -> str:
+        return self._chosen.name or f"the radio on {self._radio.tuning.where}"
+
+    def _refuse_a_second_signal(self) -> None:
+        """Some rigs cannot be stopped, and the rest take a moment."""
+        chosen = self._chosen
+        for other in self._devices.current.radios:
+            own_keyer = other.keyer and other.keyer is not chosen.keyer and other.keyer.cw.busy
+            own_voice = other.voice and other.voice is not chosen.voice and other.voice.busy
+            if other is not chosen and (own_keyer or own_voice or (other.rig and other.rig.may_be_sending)):
+                raise FieldlogError(f"Nothing was sent: {other.title} is still sending.")
+
     def stop(self) -> bool:
-        """False if the device will finish what it has been given."""
-        keyer = self._devices.current.keyer
-        unstoppable = bool(keyer and keyer.cw.busy and not keyer.can_stop)
+        """Every radio. False if one will finish what it has been given."""
+        unstoppable = any(keyer.cw.busy and not keyer.can_stop for keyer in self._devices.current.keyers)
         if self.busy:
             self._record("stopped by the operator")
         self._devices.current.stop_sending()
@@ -178,5 +199,5 @@ class Transmitter:
         )
 
     def _circumstances(self) -> tuple[str, int, Mode, int]:
-        radio, keyer = self._radio, self._devices.current.keyer
+        radio, keyer = self._radio, self._chosen.keyer
         return radio.band, radio.hz, radio.mode, keyer.cw.paddle_touches if keyer else 0

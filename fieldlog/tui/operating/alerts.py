@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from textual import events
 
-from fieldlog.station.alarms import Alarm
-from fieldlog.station.notices import Notices
+from fieldlog.station.notices import Alarm, Notices
 from fieldlog.tui.lines import StyledLine, fit, wrapped
 from fieldlog.tui.operating.panel import Chosen, Panel, UpdateOrder
 

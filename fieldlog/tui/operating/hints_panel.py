@@ -7,6 +7,8 @@ from fieldlog.model.callsign import resembles_call
 from fieldlog.scoring.rules import Rules
 from fieldlog.station.entry import hints
 from fieldlog.station.entry.callers import Callers
+from fieldlog.station.entry.needs import Needs
+from fieldlog.station.entry.pointing import Pointing
 from fieldlog.station.entry.preview import Preview
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.notices import Note
@@ -22,6 +24,7 @@ class HintsView(NamedTuple):
     shown: bool = True
     advice: tuple[Notes, ...] = ()  # each begins a row, and is never cut short
     verdict: Notes = ()
+    needed: Notes = ()
     history: Notes = ()
     matches: tuple[tuple[str, bool], ...] = ()  # like calls, and whether each is in this log
     coaching: str = ""
@@ -34,7 +37,7 @@ class HintsPanel(Panel[HintsView]):
         if not view.shown:
             return []
         rows = [row for notes in view.advice for row in folded(of_notes(notes), width - 2)]
-        if view.verdict or view.history or view.matches:
+        if view.verdict or view.needed or view.history or view.matches:
             rows += _about_the_caller(view, width)
         if view.coaching:
             rows = [*to_height(rows, _ROWS - 1), [(view.coaching, "title")]]
@@ -45,14 +48,16 @@ def _about_the_caller(view: HintsView, width: int) -> list[StyledLine]:
     others = [(f"{call}*", "strong") if logged else (call, "dim") for call, logged in view.matches]
     while others and width_of(joined(others, " ")) > width - 2:
         others.pop()
-    verdict, history = list(view.verdict), list(view.history)
-    if len(verdict) > 1 and width_of(of_notes(verdict)) > width - 1:
-        history.insert(0, verdict.pop())
-    # Where it has been worked may be cut short. A reason for no points may not.
-    moved_down = (
-        folded(of_notes(history), width - 1) if len(history) > len(view.history) else [of_notes(history)]
-    )
-    return [*folded(of_notes(verdict), width - 1), *moved_down, joined(others, " ")]
+    verdict, below = list(view.verdict), list(view.needed)
+    while len(verdict) > 1 and width_of(of_notes(verdict)) > width - 1:
+        below.insert(0, verdict.pop())
+    # Where it has been worked may be cut short. A band that is needed, or a reason for no points, may not.
+    rest = of_notes([*below, *view.history])
+    return [
+        *folded(of_notes(verdict), width - 1),
+        *(folded(rest, width - 1) if below else [rest]),
+        joined(others, " "),
+    ]
 
 
 def question_view(preview: Preview) -> HintsView | None:
@@ -64,13 +69,28 @@ def question_view(preview: Preview) -> HintsView | None:
     )
 
 
-def caller_view(preview: Preview, logbook: LiveLog, callers: Callers, own_grid: str, units: str) -> HintsView:
-    qso, reading = preview.draft.qso, hints.reading(preview, logbook.rules)
-    caller = callers.about(qso.call) if resembles_call(qso.call) else None
+def caller_view(
+    preview: Preview, logbook: LiveLog, callers: Callers, needs: Needs, pointing: Pointing
+) -> HintsView:
+    qso, rules = preview.draft.qso, logbook.rules
+    reading, bearing = hints.reading(preview, rules), pointing.hint(qso)
+    advice = (tuple(reading),) if reading else ()
+    if not resembles_call(qso.call) or (rules.places.grid_in(qso.call) and not qso.received.location):
+        return HintsView(
+            advice=advice, verdict=tuple(bearing), matches=tuple(callers.matches(qso.call, _MOST_MATCHES))
+        )
+    caller = callers.about(qso.call)
+    if rules.is_vhf:
+        location = rules.places.grid_in(qso.received.location) or caller.last_location
+        other_name = logbook.other_rules.short_name if logbook.other_rules else ""
+        needed, history = hints.bands_needed(needs.of(qso.call, location), other_name), []
+    else:
+        needed, history = hints.slots_needed(qso, caller, logbook.scorer), hints.history(qso, caller)
     return HintsView(
-        advice=(tuple(reading),) if reading else (),
-        verdict=tuple(hints.verdict(preview, caller, logbook, own_grid, units) if caller else ()),
-        history=tuple(hints.history(qso, caller, logbook.scorer) if caller else ()),
+        advice=advice,
+        verdict=tuple(hints.verdict(preview, caller, logbook, bearing)),
+        needed=tuple(needed),
+        history=tuple(history),
         matches=tuple(callers.matches(qso.call, _MOST_MATCHES)),
     )
 

@@ -5,19 +5,22 @@ from typing import NamedTuple
 from textual import events
 
 from fieldlog.scoring.rules import Rules
+from fieldlog.station.logbook.both_entries import counts_only_alongside
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.snapshot import LogSnapshot
 from fieldlog.tui.lines import StyledLine
 from fieldlog.tui.operating.panel import Panel, QsoChosen, UpdateOrder
 from fieldlog.tui.operating.qso_rows import QsoTable
 
-_MOST_ROWS = 200
+_MOST_ROWS, _ROWS_IN_SIGHT = 200, 30
 
 
 class LogView(NamedTuple):
     snapshot: LogSnapshot
     not_saved: frozenset[str]  # ids
     rules: Rules
+    alongside: frozenset[str]  # the ids of those that score only in the other contest
+    other_name: str
 
 
 class LogPanel(Panel[LogView]):
@@ -32,7 +35,8 @@ class LogPanel(Panel[LogView]):
         table = QsoTable(view.rules, [row for _, row in rows], width)
         lines: list[tuple[str, StyledLine]] = []
         for number, row in reversed(rows):
-            own = table.lines(number, row, row.qso.id in view.not_saved)
+            counts_in = view.other_name if row.qso.id in view.alongside else ""
+            own = table.lines(number, row, row.qso.id in view.not_saved, counts_in)
             if lines and len(lines) + len(own) >= height:
                 break
             lines[:0] = [(row.qso.id, line) for line in own]
@@ -47,4 +51,6 @@ class LogPanel(Panel[LogView]):
 def log_view(logbook: LiveLog) -> LogView:
     in_doubt = logbook.shown.last(_MOST_ROWS) if logbook.saver.trouble else []
     not_saved = frozenset(row.qso.id for row in in_doubt if logbook.was_refused(row.qso))
-    return LogView(logbook.shown, not_saved, logbook.rules)
+    other = logbook.other_rules
+    alongside = counts_only_alongside(logbook, logbook.shown.last(_ROWS_IN_SIGHT)) if other else frozenset()
+    return LogView(logbook.shown, not_saved, logbook.rules, alongside, other.short_name if other else "")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from fieldlog.model.band import band_label
+from fieldlog.model.band import band_label, band_rank
 from fieldlog.model.mode import Mode
 from fieldlog.scoring.judge import Multiplier
 from fieldlog.scoring.places import Kind
@@ -102,7 +102,9 @@ def _groups(scorer: Scorer, worked: set[Multiplier], here: str) -> Iterator[Grou
             )
             yield Group(f"{plural.capitalize()} {len(have)}/{len(every)}", tuple(marked))
     for other, title in _OTHERS.items():
-        for band in sorted({m.scope for m in worked if m.kind == other}):
+        for band in sorted(
+            {m.scope for m in worked if m.kind == other}, key=lambda scope: (band_rank(scope), scope)
+        ):
             on_it = [m for m in worked if (m.kind, m.scope) == (other, band)]
             names = sorted(m.label if other in ("dx", "sea") else m.code for m in on_it)
             where = f" on {band_label(band)}" if rules.per == "band" and other != "activated" else ""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fieldlog.model.band import band_label
+from fieldlog.model.qso import BY_HAND
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.score import Row
 from fieldlog.tui.lines import StyledLine, folded, joined, width_of
@@ -55,13 +56,14 @@ class QsoTable:
     def line(self, number: int, row: Row, not_saved: bool) -> StyledLine:
         return [*self._facts(number, row, not_saved), *remarks(row)]
 
-    def lines(self, number: int, row: Row, not_saved: bool) -> list[StyledLine]:
+    def lines(self, number: int, row: Row, not_saved: bool, counts_in: str) -> list[StyledLine]:
         """What is wrong with a QSO goes below it, where it does not fit beside it."""
-        line = self.line(number, row, not_saved)
+        said = remarks(row, counts_in)
+        line = [*self._facts(number, row, not_saved), *said]
         wrong = (row.reason and not row.dupe) or row.qso.is_flagged or row.qso.conflict
         if not wrong or width_of(line) <= self._width:
             return [line]
-        below = folded([(" " * _RUN_ON, "plain"), *remarks(row)], self._width, _RUN_ON)
+        below = folded([(" " * _RUN_ON, "plain"), *said], self._width, _RUN_ON)
         return [self._facts(number, row, not_saved), *below[:_MOST_BELOW]]
 
     def _facts(self, number: int, row: Row, not_saved: bool) -> StyledLine:
@@ -74,15 +76,19 @@ class QsoTable:
         return [facts, ("NOT SAVED", "bad"), (" ", "plain")] if not_saved else [facts]
 
 
-def remarks(row: Row) -> StyledLine:
+def remarks(row: Row, counts_in: str = "") -> StyledLine:
+    """`counts_in` is the other contest, for a QSO that scores only there."""
     qso = row.qso
     if qso.fault:
         return [("UNREAD", "bad"), (f" {qso.note}", "dim")]
     new = ", ".join(dict.fromkeys(multiplier.label for multiplier in row.new_multipliers))
     spans = [
-        ("DUPE" if row.dupe else f"! {row.reason}" if row.reason else "", "warn"),
+        (f"for {counts_in}", "plain")
+        if counts_in
+        else ("DUPE" if row.dupe else f"! {row.reason}" if row.reason else "", "warn"),
         (f"! {qso.note}" if qso.is_flagged else "", "warn"),
         (f"! conflict ({qso.conflict})" if qso.conflict else "", "warn"),
+        (BY_HAND if qso.radio.endswith(BY_HAND) else "", "dim"),
         (f"NEW {new}" if new else "", "good"),
         ("SAT" if qso.satellite else "", "plain"),
         (f"@{qso.position}" if qso.position else "", "dim"),

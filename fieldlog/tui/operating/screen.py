@@ -8,6 +8,7 @@ from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
 from fieldlog.tui.operating.alerts import AlertsPanel, AlertsView
+from fieldlog.tui.operating.bands_panel import BandsPanel, BandsView
 from fieldlog.tui.operating.frame import FramedScreen
 from fieldlog.tui.operating.location_panel import HoursPanel, LocationPanel
 from fieldlog.tui.operating.log_panel import LogPanel
@@ -23,6 +24,7 @@ class Arrangement(NamedTuple):
     by_the_hour: bool
     has_multipliers: bool
     is_shared: bool
+    runs_bands: bool
 
 
 def _size_of(width: int, height: int) -> str:
@@ -65,6 +67,8 @@ class OperatingScreen(FramedScreen):
         if arranged.is_shared and arranged.size != "tiny":
             yield PositionsPanel(self._positions)
         yield AlertsPanel(self._alerts)
+        if arranged.runs_bands and arranged.size != "tiny":
+            yield BandsPanel(self._bands)
         if arranged.size == "wide" and arranged.has_multipliers:
             yield Horizontal(LogPanel(views.log), MultipliersPanel(views.multipliers, sizes))
         else:
@@ -75,8 +79,9 @@ class OperatingScreen(FramedScreen):
         multipliers = [MultipliersPanel(views.multipliers, "roomy")] if arranged.has_multipliers else []
         others = [PositionsPanel(self._positions)] if arranged.is_shared else []
         above = [self._place(arranged, "tall"), *multipliers, *others]
+        bands = [BandsPanel(self._bands)] if arranged.runs_bands else []
         yield Horizontal(
-            Vertical(*above, AlertsPanel(self._alerts), LogPanel(views.log)),
+            Vertical(*above, AlertsPanel(self._alerts), *bands, LogPanel(views.log)),
             Vertical(ScorePanel(views.score, "roomy"), MapPanel(views.map), classes="side"),
         )
 
@@ -89,6 +94,10 @@ class OperatingScreen(FramedScreen):
     def _alerts(self) -> AlertsView:
         return self.views.alerts(most_rows=4 if self.app.size.height >= 24 else 3)
 
+    def _bands(self) -> BandsView:
+        height = self.app.size.height
+        return self.views.bands(most_rows=1 if height < 24 else 3 if height < 32 else 4)
+
     def _positions(self) -> PositionsView:
         return self.views.positions(most_rows=3 if self.app.size.height >= 24 else 1)
 
@@ -100,4 +109,5 @@ class OperatingScreen(FramedScreen):
             by_the_hour=bool(rules.best_hours) and not rules.places.in_exchange,
             has_multipliers=bool(rules.multipliers),
             is_shared=self.views.is_shared,
+            runs_bands=rules.is_vhf,
         )

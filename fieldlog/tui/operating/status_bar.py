@@ -4,8 +4,11 @@ from typing import NamedTuple
 
 from fieldlog.devices.gps.receiver import NO_FIX, Receiver
 from fieldlog.devices.rigs.rig import Rig
-from fieldlog.model.band import show_frequency
+from fieldlog.devices.rotator import Rotator
+from fieldlog.model.band import MHZ
+from fieldlog.station.equipment import Equipment
 from fieldlog.station.logbook.context import QsoContext
+from fieldlog.station.radio.radio import Radio
 from fieldlog.store.mirror import Mirror
 from fieldlog.tui.lines import Span, StyledLine, fit, joined, spread, width_of
 from fieldlog.tui.operating.panel import Panel
@@ -17,10 +20,12 @@ class StatusView(NamedTuple):
     location: str  # empty where the location panel shows it
     contest: str
     tuned: str
+    radio: Span
     manner: str
     operator: str
     gps: Span
     rig: Span
+    rotator: Span
     mirror: Span
     time: str
 
@@ -34,11 +39,18 @@ class StatusBar(Panel[StatusView]):
             (0, (view.location, "bar strong")),
             (5, (view.contest, "bar")),
             (0, (view.tuned, "bar strong")),
+            (0, view.radio),
             (3, (view.manner, "bar")),
             (4, (f"Op {view.operator}" if view.operator else "", "bar")),
         ]
         mirror_rank = 2 if view.mirror[1] == "bad" else 4
-        right = [(1, view.gps), (1, view.rig), (mirror_rank, view.mirror), (2, (view.time, "bar strong"))]
+        right = [
+            (1, view.gps),
+            (1, view.rig),
+            (3, view.rotator),
+            (mirror_rank, view.mirror),
+            (2, (view.time, "bar strong")),
+        ]
         for rank in range(5, -1, -1):
             sides = [joined((span for r, span in side if r <= rank), role="bar") for side in (left, right)]
             if sum(map(width_of, sides)) + 4 <= width:
@@ -54,9 +66,17 @@ class TitleBar(Panel[str]):
 
 
 def tuned(context: QsoContext) -> str:
-    radio = context.radio
-    where = show_frequency(radio.hz) if radio.hz else radio.band
-    return f"{where} {radio.mode}{' SAT' if context.satellite else ''}"
+    tuning = context.radio.tuning
+    return f"{tuning.where} {tuning.mode}{' SAT' if context.satellite else ''}"
+
+
+def radio_in_use(radio: Radio, equipment: Equipment) -> Span:
+    """Nothing, for a station's only radio."""
+    label, transverter = radio.tuning.radio, radio.route.transverter
+    if not radio.rig:
+        return label, "caution"
+    via = f"via {transverter.dial_hz / MHZ:g}" if transverter else ""
+    return f"{label if len(equipment.radios) > 1 else ''} {via}".strip(), "bar"
 
 
 def gps_health(gps: Receiver | None) -> Span:
@@ -69,8 +89,17 @@ def gps_health(gps: Receiver | None) -> Span:
     return ("GPS stale" if gps.fix else "GPS no fix" if gps.problem in ("", NO_FIX) else "GPS absent"), "bad"
 
 
-def rig_health(rig: Rig | None) -> Span:
-    return ("RIG off", "bar") if not rig else ("RIG ok", "bar") if rig.live else ("RIG stale", "bad")
+def rig_health(in_use: Rig | None, rigs: list[Rig]) -> Span:
+    live = in_use.live if in_use else all(rig.live for rig in rigs)
+    return ("RIG off", "bar") if not rigs else ("RIG ok", "bar") if live else ("RIG stale", "bad")
+
+
+def rotator_health(rotator: Rotator | None) -> Span:
+    if not rotator:
+        return "", "bar"
+    return (
+        ("ROT stale", "bad") if rotator.azimuth is None else (f"ROT {round(rotator.azimuth) % 360}°", "bar")
+    )
 
 
 def mirror_health(mirror: Mirror | None) -> Span:

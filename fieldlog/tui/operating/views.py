@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import islice
 
 from fieldlog.model.bugs import record_bug
 from fieldlog.scoring.rules import Rules
@@ -14,6 +15,7 @@ from fieldlog.station.radio import messages
 from fieldlog.station.station import Station
 from fieldlog.tui.operating import entry_line, hints_panel, status_bar
 from fieldlog.tui.operating.alerts import AlertsView, alerts_of
+from fieldlog.tui.operating.bands_panel import MOST_STATIONS, BandsView
 from fieldlog.tui.operating.entry_line import EntryLineView
 from fieldlog.tui.operating.hints_panel import HintsView
 from fieldlog.tui.operating.input_state import InputState
@@ -27,7 +29,7 @@ from fieldlog.tui.operating.prompts import PromptView
 from fieldlog.tui.operating.score_panel import ScoreView, score_view
 from fieldlog.tui.operating.status_bar import StatusView
 
-_GUIDED_QSOS = 3
+_GUIDED_QSOS, _STATIONS_LOOKED_AT = 3, 30
 _SENDING_KEYS: KeyHints = (
     ("send_cq", messages.LABELS[messages.CQ]),
     ("send_exchange", messages.LABELS[messages.EXCHANGE]),
@@ -53,6 +55,7 @@ class Views:
         self._session, self._state, self._coach = session, state, coach
         self._previews: list[Preview | None] = []  # one at most, which two panels share
         self._multipliers: tuple[object, MultipliersView] | None = None
+        self._bands: tuple[object, BandsView] | None = None
 
     def forget(self) -> None:
         """The station has changed."""
@@ -87,10 +90,12 @@ class Views:
             location=context.location.code if with_location else "",
             contest=logbook.rules.name,
             tuned=status_bar.tuned(context),
+            radio=status_bar.radio_in_use(context.radio, equipment),
             manner=f"{manner} ESM" if self._session.preferences.current.enter_sends_message else manner,
             operator=context.operator,
             gps=status_bar.gps_health(station.devices.gps),
-            rig=status_bar.rig_health(equipment.rig),
+            rig=status_bar.rig_health(context.radio.rig, equipment.rigs),
+            rotator=status_bar.rotator_health(equipment.rotator),
             mirror=status_bar.mirror_health(logbook.copies.mirror),
             time=f"{self._session.clock.now():%H:%M:%S}Z",
         )
@@ -121,6 +126,18 @@ class Views:
         if not self._multipliers or self._multipliers[0] != (logbook.shown, mode, here):
             self._multipliers = (logbook.shown, mode, here), multipliers_view(logbook.scorer, mode, here)
         return self._multipliers[1]
+
+    def bands(self, most_rows: int = 0) -> BandsView:
+        """With no `most_rows` it has every station, and otherwise the latest that are still needed."""
+        needs, here = self._station.needs, "".join(self._context.location.areas[:1])
+        key = self._logbook.shown, here, needs.carried(), id(self._station.callers.memory), most_rows
+        if not self._bands or self._bands[0] != key:
+            stations = islice(needs.recent(), _STATIONS_LOOKED_AT if most_rows else None)
+            shown = (
+                islice((need for need in stations if need.bands), MOST_STATIONS) if most_rows else stations
+            )
+            self._bands = key, BandsView(here, needs.carried(), tuple(shown), most_rows)
+        return self._bands[1]
 
     def map(self) -> MapView:
         return map_view(self._context.location, self._logbook, self._units)
@@ -156,8 +173,8 @@ class Views:
         elif preview.fields.empty:
             view = HintsView(advice=tuple((Note(text, "dim"),) for text in self._guidance(preview)))
         else:
-            own_grid = self._context.location.centre_grid
-            view = hints_panel.caller_view(preview, logbook, self._station.callers, own_grid, self._units)
+            station = self._station
+            view = hints_panel.caller_view(preview, logbook, station.callers, station.needs, station.pointing)
         coaching = self._coach(logbook.qsos_ever_logged) if self._coach else ""
         return view._replace(advice=tuple(map(self._reworded, view.advice)), coaching=coaching)
 
@@ -172,7 +189,10 @@ class Views:
             transmitter = self._station.transmitter
             can_send = transmitter.can_send and not self._context.on_paper
             last = ("stop", "Stop") if transmitter.busy or transmitter.repeating else ("help", "Help")
-            hints = (*(_SENDING_KEYS if can_send else _EDITING_KEYS), *_LAST_KEYS, last)
+            first: KeyHints = (("next_band", "Next band"),) if self.rules.is_vhf else ()
+            if self._station.devices.current.rigs and not self._context.live.radio.rig:
+                first = (*first, ("next_rig", "Rig"))
+            hints = (*first, *(_SENDING_KEYS if can_send else _EDITING_KEYS), *_LAST_KEYS, last)
         return key_items(hints, self._session.preferences.keymap)
 
     def _guidance(self, preview: Preview) -> list[str]:
@@ -184,7 +204,7 @@ class Views:
             texts.append(hints_panel.paper_guidance(paper_time, rules))
         elif self._logbook.score.rows < _GUIDED_QSOS and not self._coach:
             texts.append(hints_panel.first_qso_guidance(rules, context.location.code))
-        if context.radio.is_guess and not equipment.rig:
+        if context.radio.is_guess and not equipment.rigs:
             texts.append(hints_panel.band_guidance(context.radio, rules))
         return texts
 

@@ -22,6 +22,7 @@ from fieldlog.tui.screens.messages import messages_form
 from fieldlog.tui.screens.qso_form import QsoForm
 from fieldlog.tui.screens.recent import RecentLogs
 from fieldlog.tui.screens.reports import check_page, score_page
+from fieldlog.tui.screens.rover import BandsPage, skeds_page
 from fieldlog.tui.screens.settings import keys_form, settings_form
 from fieldlog.tui.screens.setup import SetupForm
 from fieldlog.tui.screens.sharing import ShareForm, positions_page
@@ -58,6 +59,8 @@ def make_screen(name: str, session: Session, *arguments: Any) -> FramedScreen:
         "find": lambda: LogScreen(logbook),
         "tables": lambda tab: TablesScreen(logbook, now, tab),
         "warnings": lambda: NotesPage("Warnings", warnings),
+        "bands": BandsPage,
+        "skeds": lambda: skeds_page(station.skeds, now),
         "score": lambda: score_page(logbook, station.jobs),
         "check": lambda: check_page(logbook, station.jobs, station.positions.apart_from),
         "export": lambda: ExportForm(logbook, station.jobs, station.positions),

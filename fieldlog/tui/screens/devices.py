@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from textual.widgets import Button
 
 from fieldlog.devices.ports import Port, serial_ports
+from fieldlog.devices.radio_specs import parse_radios
 from fieldlog.devices.rigs.models import MODELS
-from fieldlog.devices.specs import parse_rig
 from fieldlog.model.errors import FieldError, FieldlogError
 from fieldlog.services.doctor import device_results
 from fieldlog.settings.values import SPEC_PARSERS, Settings
@@ -17,7 +17,16 @@ from fieldlog.tui.screens.fields import Field
 from fieldlog.tui.screens.form import Configure, Form, Values, button
 
 _TONES: dict[str, Tone] = {"ok": "good", "failed": "warn", "waiting": "dim"}
+_RADIO = "radio "
 _OTHER_FIELDS = (
+    Field("transverter", "Transverters", "MHz on the air = MHz on the dial, such as 1296=144 902=144."),
+    Field(
+        "rotator",
+        "Rotator",
+        "Choose, or type rotctld://HOST:PORT.",
+        {"none": "none", "rotctld://127.0.0.1:4533": "rotctld on this computer"},
+        free=True,
+    ),
     Field(
         "wsjtx",
         "WSJT-X",
@@ -33,8 +42,11 @@ _OTHER_FIELDS = (
 
 
 def device_values(settings: Settings) -> dict[str, str]:
-    model, port = parse_rig(settings.rig).kind, settings.rig.partition(":")[2].removeprefix("//")
-    return {
+    """The first radio has fields of its own if it has CAT. Each other is one line of text."""
+    radios = [line for line in settings.rig.split("\n") if parse_radios(line)]
+    model = parse_radios(radios[0])[0].cat.kind if radios else "none"
+    port = "" if model == "none" else radios.pop(0).partition(":")[2].removeprefix("//")
+    return {f"{_RADIO}{number}": line for number, line in enumerate(radios, 2)} | {
         "gps": settings.gps,
         "model": model,
         "rig": port,
@@ -79,25 +91,40 @@ def device_fields(values: Values, ports: Sequence[Port]) -> list[Field]:
     ]
 
 
+def other_radios(values: Values) -> dict[str, str]:
+    return {key: text for key, text in values.items() if key.startswith(_RADIO)}
+
+
+def _radio_fields(values: Values) -> list[Field]:
+    """There is always an empty one, for the next."""
+    last = max(
+        (int(key.removeprefix(_RADIO)) for key, text in other_radios(values).items() if text), default=1
+    )
+    hint = "Such as ic-705:/dev/ttyUSB1,bands=2m+70cm, or with no CAT none,bands=222."
+    return [Field(f"{_RADIO}{number}", f"Radio {number}", hint) for number in range(2, last + 2)]
+
+
 def device_settings(values: Values, final: bool) -> dict[str, str]:
     """Until it is `final`, a rig whose port is yet to be chosen counts as none."""
     model, port = values["model"], values.get("rig", "").strip()
     rig = f"rigctld://{port}" if model == "rigctld" else f"{model}:{port}"
     rig = "none" if model == "none" or not (port or final or model == "rigctld") else rig
-    specs = {key: values[key].strip() or "none" for key in ("gps", "keyer", "wsjtx") if key in values} | {
-        "rig": rig
+    specs = {
+        key: values[key].strip() or "none" for key in ("gps", "keyer", "wsjtx", "rotator") if key in values
     }
-    for key, text in specs.items():
+    specs |= {key: values[key].strip() for key in ("transverter",) if key in values}
+    radios = {"rig": rig} | {key: text.strip() for key, text in other_radios(values).items()}
+    for key, text in (specs | radios).items():
         try:
-            SPEC_PARSERS[key](text)
+            SPEC_PARSERS["rig" if key in radios else key](text)
         except FieldlogError as error:
             raise FieldError(key, str(error)) from error
-    return specs
+    return specs | {"rig": "\n".join(text for text in radios.values() if text not in ("", "none")) or "none"}
 
 
 def live_test(equipment: Equipment) -> list[Note]:
-    results = [result for result in device_results(equipment).values() if result.state != "off"]
-    if equipment.keyer is equipment.rig:
+    results = [result for result in device_results(equipment) if result.state != "off"]
+    if all(keyer in equipment.rigs for keyer in equipment.keyers):
         results = [result for result in results if result.name != "Keyer" or result.state == "ok"]
     return [
         Note(f"{result.name} {result.state}: {result.detail}", _TONES[result.state]) for result in results
@@ -114,12 +141,12 @@ class DevicesForm(Form):
     )
 
     def __init__(self, settings: Settings, devices: Devices, configure: Configure) -> None:
-        others = {"mirror": settings.mirror, "audio_device": settings.audio_device}
+        others = {key: getattr(settings, key) for key in ("mirror", "audio_device", "transverter", "rotator")}
         super().__init__("Devices", device_values(settings) | others)
         self._devices, self._configure, self._ports = devices, configure, serial_ports()
 
     def fields(self, values: Values) -> list[Field]:
-        return [*device_fields(values, self._ports), *_OTHER_FIELDS]
+        return [*device_fields(values, self._ports), *_radio_fields(values), *_OTHER_FIELDS]
 
     def buttons(self) -> Iterator[Button]:
         """There is nothing to cancel, since each device is in use from its test on."""

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from fieldlog.model.entry import MODE_CATEGORIES, ContestEntry
 from fieldlog.scoring.rules import Rules
-from fieldlog.services.details import amend, notes_on
+from fieldlog.services.details import amend, band_categories, notes_on, watts_as_text
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.tui.screens.fields import YES_NO, Field
 from fieldlog.tui.screens.form import Form, SimpleForm, Values
@@ -17,6 +17,11 @@ _CATEGORIES = {
     "multi-multi": "several operators and transmitters",
     "checklog": "check log",
 }
+_BANDS = Field(
+    "bands",
+    "Your bands",
+    "Those that you carry, such as 6m 2m 222 432. Down logs a QSO and goes to the next.",
+)
 _START = Field(
     "start", "Start date", "Only if it differs from the rules' date: 2027-10-02, or with a UTC time."
 )
@@ -38,6 +43,8 @@ def needed_fields(rules: Rules) -> list[Field]:
         Field("station", "Station", "Left and Right change it; Space lists them.", stations),
         Field("power", "Power", "", powers | {"": "not stated"}),
     ]
+    if rules.is_vhf:
+        fields.append(_BANDS)
     if "name" in rules.exchange:
         fields.append(Field("name", "Name to send", "One word, as you will give it on the air.", upper=True))
     if rules.multipliers and rules.multipliers.college_value:
@@ -68,6 +75,12 @@ def _header_fields(rules: Rules) -> Iterator[Field]:
         yield Field(
             "section", "ARRL section", "Such as CO. A rover gives the one it mostly ran in.", upper=True
         )
+    else:
+        yield _BANDS
+    if categories := band_categories(rules):
+        yield Field(
+            "band_category", "Band category", "", {"": "all bands"} | {each: each for each in categories}
+        )
     if cabrillo.affiliations:
         yield Field("affiliations", "Affiliations", "Your colleges or club, separated by semicolons.")
     if cabrillo.awards:
@@ -75,7 +88,7 @@ def _header_fields(rules: Rules) -> Iterator[Field]:
     yield Field(
         "mode", "Mode category", "", {mode: mode or "as the log shows" for mode in ("", *MODE_CATEGORIES)}
     )
-    yield Field("watts", "Watts", "Optional. The check holds it against your category's limit.")
+    yield Field("watts", "Watts", "Optional, for the check. 160, 222=25 gives a band its own.")
     yield Field(
         "operators",
         "Operators' calls",
@@ -90,7 +103,8 @@ def _as_text(entry: ContestEntry) -> dict[str, str]:
     values = {key: value for key, value in asdict(entry).items() if isinstance(value, str)}
     return values | {
         "assisted": "yes" if entry.assisted else "no",
-        "watts": str(entry.watts or ""),
+        "watts": watts_as_text(entry),
+        "bands": " ".join(entry.bands),
         "affiliations": "; ".join(entry.affiliations),
         "awards": "; ".join(entry.awards),
         "colleges": " ".join(entry.colleges),

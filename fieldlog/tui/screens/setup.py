@@ -19,11 +19,18 @@ from fieldlog.services.create import create_log, unused_log_path
 from fieldlog.services.details import amend, blank_entry, notes_on
 from fieldlog.settings.preferences import Preferences
 from fieldlog.settings.values import Settings
-from fieldlog.station.equipment import Devices, Equipment, equipment_for
+from fieldlog.station.assembly import equipment_for
+from fieldlog.station.equipment import Devices, Equipment
 from fieldlog.station.notices import Note
 from fieldlog.tui.operating.key_bar import KeyHints
 from fieldlog.tui.screens.background import in_background
-from fieldlog.tui.screens.devices import device_fields, device_settings, device_values, live_test
+from fieldlog.tui.screens.devices import (
+    device_fields,
+    device_settings,
+    device_values,
+    live_test,
+    other_radios,
+)
 from fieldlog.tui.screens.entry_details import needed_fields, rarer_fields
 from fieldlog.tui.screens.fields import Field
 from fieldlog.tui.screens.form import Form, Values, button
@@ -50,6 +57,7 @@ class SetupForm(Form):
     ) -> None:
         """`join_form` is given what to call once it has joined."""
         values = {key: getattr(last, key) for key in _OFFERED_AGAIN} if last else {"power": "low"}
+        values |= {"bands": " ".join(last.bands)} if last and last.bands else {}
         super().__init__("Set up a new log", device_values(preferences.current) | values)
         self.key_hints = (*_FIRST_KEYS[:-1], ("escape", "Cancel")) if last else _FIRST_KEYS
         self._preferences, self._now, self._open_log, self._last = preferences, now, open_log, last
@@ -117,7 +125,8 @@ class SetupForm(Form):
     def left_field(self, values: Values) -> None:
         """A port is opened only once the operator has chosen it and moved on, never while leafing past it."""
         if not self._last and (specs := self._specs(values, final=False)) != self._on_bench:
-            self._bench.change_to(equipment_for(Settings(specs["gps"], specs["rig"], specs["keyer"])))
+            settings = Settings(specs["gps"], specs["rig"], specs["keyer"])
+            self._bench.change_to(equipment_for(settings, old=self._bench.current))
             self._on_bench = specs
 
     def notes(self, values: Values) -> list[Note]:
@@ -152,7 +161,10 @@ class SetupForm(Form):
         self._on_bench = {}
 
     def _specs(self, values: Values, final: bool) -> dict[str, str]:
-        return device_settings({"keyer": self._preferences.current.keyer, **values}, final)
+        unasked = {"keyer": self._preferences.current.keyer} | other_radios(
+            device_values(self._preferences.current)
+        )
+        return device_settings({**unasked, **values}, final)
 
     def _rules(self, values: Values) -> Rules:
         return self._contests.get(values["contest"]) or next(iter(self._contests.values()))

@@ -1,17 +1,12 @@
-"""WSJT-X's UDP messages: QSOs from it, and our grid to it."""
+"""The messages, to and from bytes."""
 
-import socket
 import struct
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from typing import Any
-
-from fieldlog.devices.link import UNHEARD, DeviceError, DeviceEvents, Link
-from fieldlog.model.errors import reason
 
 _MAGIC = 0xADBCCBDA
-_HEARTBEAT, _QSO_LOGGED, _CLOSED, _LOCATION = 0, 5, 6, 11
+HEARTBEAT, _STATUS, _QSO_LOGGED, CLOSED, _LOCATION = 0, 1, 5, 6, 11
 _NULL = 0xFFFFFFFF
 _JULIAN_DAY_OF_1970 = 2440588
 
@@ -31,6 +26,16 @@ class LoggedQso:
     exchange_sent: str
     exchange_received: str
     satellite: bool
+    grid_sent: str = ""  # as its transmissions showed; `my_grid` is only what it had when it logged
+
+
+@dataclass(frozen=True, slots=True)
+class Status:
+    their_call: str
+    tx_enabled: bool
+    transmitting: bool
+    my_grid: str
+    tx_message: str  # only from WSJT-X 2.3 on
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +44,7 @@ class Message:
     kind: int
     client: str
     qso: LoggedQso | None
+    status: Status | None
 
 
 class _Fields:
@@ -80,9 +86,22 @@ def parse_message(data: bytes) -> Message | None:
         if magic != _MAGIC:
             return None
         # Each contact also comes as a "Logged ADIF" message, which is left unread.
-        return Message(schema, kind, fields.text(), _qso(fields) if kind == _QSO_LOGGED else None)
+        client, qso = fields.text(), _qso(fields) if kind == _QSO_LOGGED else None
+        return Message(schema, kind, client, qso, _status(fields) if kind == _STATUS else None)
     except (struct.error, ValueError, OverflowError):
         return None
+
+
+def _status(fields: _Fields) -> Status:
+    _hz, _mode, their_call, _report, _tx_mode = fields.numbers("Q"), *(fields.text() for _ in range(4))
+    tx_enabled, transmitting, _decoding, _rx_offset, _tx_offset = fields.numbers("BBBII")
+    _my_call, my_grid, _their_grid, tx_message = fields.text(), fields.text(), fields.text(), ""
+    with suppress(struct.error, ValueError):  # from here on its relatives differ
+        _watchdog, _submode, _options = fields.numbers("B"), fields.text(), fields.numbers("BBII")
+        _configuration, tx_message = fields.text(), fields.text()
+    return Status(
+        their_call.upper(), bool(tx_enabled), bool(transmitting), my_grid.upper(), tx_message.upper()
+    )
 
 
 def _qso(fields: _Fields) -> LoggedQso:
@@ -112,47 +131,3 @@ def _qso(fields: _Fields) -> LoggedQso:
 def location_message(schema: int, client: str, grid: str) -> bytes:
     strings = b"".join(struct.pack(">I", len(text)) + text for text in (client.encode(), grid.encode()))
     return struct.pack(">III", _MAGIC, min(schema, 3), _LOCATION) + strings
-
-
-class Wsjtx(Link):
-    def __init__(self, host: str, port: int, events: DeviceEvents = UNHEARD) -> None:
-        super().__init__(events)
-        self.grid = ""  # set it, and every WSJT-X that has been heard from is told
-        self.clients: dict[str, tuple[Any, int]] = {}
-        self._address = host, port
-        self._told: dict[str, str] = {}
-
-    def _session(self) -> None:
-        family = socket.AF_INET6 if ":" in self._address[0] else socket.AF_INET
-        with socket.socket(family, socket.SOCK_DGRAM) as listener:
-            try:
-                listener.bind(self._address)
-            except OSError as error:
-                raise DeviceError(
-                    f"Cannot listen for WSJT-X on port {self._address[1]} ({reason(error)}); "
-                    "close the other program that does, or choose another port in both."
-                ) from error
-            self._report("")
-            listener.settimeout(0.3)
-            while not self._closing.is_set():
-                # Windows reports an earlier datagram's failure to arrive as a reset here.
-                with suppress(TimeoutError, ConnectionResetError):
-                    self._hear(*listener.recvfrom(65_536))
-                grid = self.grid
-                for client, (address, schema) in self.clients.items():
-                    if grid and self._told.get(client) != grid:
-                        listener.sendto(location_message(schema, client, grid), address)
-                        self._told[client] = grid
-
-    def _hear(self, data: bytes, sender: Any) -> None:
-        message = parse_message(data)
-        if not message:
-            return
-        if message.kind == _CLOSED:
-            self.clients.pop(message.client, None)
-        elif len(self.clients) < 10 or message.client in self.clients:
-            self.clients[message.client] = sender, message.schema
-        if message.kind in (_HEARTBEAT, _CLOSED):  # UDP loses messages, and WSJT-X forgets when it restarts
-            self._told.pop(message.client, None)
-        if message.qso:
-            self._events.logged_qso(message.qso)

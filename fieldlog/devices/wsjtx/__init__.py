@@ -1,0 +1,1 @@
+"""WSJT-X and its relatives, over UDP: QSOs from them, and our grid to them."""

@@ -1,0 +1,108 @@
+"""Every change of band, frequency, mode or radio that the operator asks for."""
+
+from dataclasses import replace
+
+from fieldlog.model.band import BANDS, band_label, show_frequency
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.mode import Mode
+from fieldlog.station.entry.command_words import Tune
+from fieldlog.station.entry.needs import Needs
+from fieldlog.station.entry.state import Carried
+from fieldlog.station.logbook.context import QsoContext
+from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.notices import Notices
+from fieldlog.station.radio.radio import Radio
+from fieldlog.station.radio.routes import UNKNOWN_RADIO
+from fieldlog.station.radio.skeds import Sked
+from fieldlog.station.radio.transmitter import Transmitter
+
+
+class Tuner:
+    def __init__(
+        self, logbook: LiveLog, context: QsoContext, transmitter: Transmitter, needs: Needs, notices: Notices
+    ) -> None:
+        self._logbook, self._context, self._transmitter = logbook, context, transmitter
+        self._needs, self._notices = needs, notices
+
+    @property
+    def _radio(self) -> Radio:
+        return self._context.radio
+
+    def tune(self, tune: Tune) -> None:
+        radio, before = self._radio, self._radio.tuning
+        if tune.word and not (tune.band or tune.hz):
+            raise FieldlogError(f"{tune.word} is not in an amateur band, in kHz or MHz.")
+        self._fall_silent()
+        if tune.band:
+            radio.go_to(tune.band, tune.mode, tune.mode_word)
+        elif tune.hz:
+            radio.tune(tune.hz, tune.mode, tune.mode_word)
+        elif tune.mode:
+            radio.set_mode(tune.mode, tune.mode_word)
+        after = radio.tuning
+        if radio.route.radio is UNKNOWN_RADIO and after.radio != before.radio:
+            self._notices.say(
+                f"On {self._describe()}: no rig has that band. \\ goes back to the rig.", "warn"
+            )
+        elif not tune.mode and after.mode is not before.mode:
+            self._notices.say(f"The mode is now {radio.mode}, as is usual there.", "warn")
+
+    def next_rig(self) -> None:
+        self._fall_silent()
+        self._radio.next_rig()
+        self._notices.say(f"On {self._describe()}.", "good")
+
+    def return_to_run(self) -> None:
+        run, radio = self._transmitter.run, self._radio
+        if not run.frequency:
+            raise FieldlogError("There is no run frequency yet: it is where you last called CQ.")
+        self._fall_silent()
+        radio.return_to(run.frequency)
+        run.running = True
+        self._notices.say(f"Running on {radio.tuning.where} {radio.mode}.", "good")
+
+    def check_can_move(self) -> None:
+        if self._context.on_paper:
+            raise FieldlogError("A paper log's bands are typed, as 70CM and Enter.")
+        if not (self._logbook.rules.is_vhf or self._logbook.entry.bands):
+            raise FieldlogError("To move a station to the next band, give your bands under Entry details.")
+
+    def move_on(self, station: Carried | None) -> Carried | None:
+        """To the next band that it is needed on. None is the last station worked, and no band to go to."""
+        if not station:
+            if not (last := self._logbook.last_qso):
+                raise FieldlogError("There is nobody to move yet. Down logs a QSO and goes to the next band.")
+            station = Carried(last.call, last.received)
+        need, rules = self._needs.of(station.call, station.exchange.location), self._logbook.rules
+        if not (band := self._needs.next_band(need, station.tried)):
+            more = "" if self._logbook.entry.bands else " Entry details, in the menu, takes your bands."
+            left = "has no other band to try" if need.bands else "is worked on all your bands from here"
+            self._notices.say(f"{station.call} {left}.{more}", "good")
+            return None
+        last_there = self._radio.last_on(band)
+        only = next(iter(rules.modes)) if len(rules.modes) == 1 and band in rules.bands else None
+        self._fall_silent()
+        self._radio.go_to(BANDS[band], only or (last_there.mode if last_there else None))
+        station = replace(station, tried=station.tried | {band})
+        after = self._needs.next_band(need, station.tried)
+        then = f"Down logs it and goes to {band_label(after)}." if after else "It is the last band."
+        self._notices.say(f"{station.call} on {self._describe()}. {then}", "good")
+        return station
+
+    def go_to_sked(self, sked: Sked) -> None:
+        mode = Mode(sked.mode) if sked.mode else None
+        self._fall_silent()
+        if sked.hz:
+            self._radio.tune(sked.hz, mode)
+        else:
+            self._radio.go_to(BANDS[sked.band], mode)
+
+    def _describe(self) -> str:
+        tuning, transverter = self._radio.tuning, self._radio.route.transverter
+        via = f"via {show_frequency(tuning.hz - transverter.offset_hz)}" if transverter else ""
+        return " ".join(filter(None, (tuning.where, tuning.mode, tuning.radio, via)))
+
+    def _fall_silent(self) -> None:
+        """The rest of a message must not go out on somebody else's frequency, nor beside another radio."""
+        if self._radio.tuning.radio and self._transmitter.busy:
+            self._transmitter.stop()

@@ -1,0 +1,49 @@
+"""Where each mode is usually found. The figures are in kilohertz, from the ARRL's band plan."""
+
+from fieldlog.model.band import KHZ, MHZ, Band
+from fieldlog.model.mode import Mode
+
+_Segments = tuple[tuple[int, int], ...]
+_PHONE = {"160m": 1870, "80m": 3850, "40m": 7230, "20m": 14250, "15m": 21350, "10m": 28450}
+_WEAK_SIGNAL = {"6m": 50_125, "4m": 70_200, "2m": 144_200, "1.25m": 222_100, "70cm": 432_100}
+_WEAK_SIGNAL |= {"33cm": 902_100, "23cm": 1_296_100, "13cm": 2_304_100, "9cm": 3_400_100, "6cm": 5_760_100}
+_WEAK_SIGNAL |= {"3cm": 10_368_100, "1.25cm": 24_192_100, "6mm": 47_088_100, "4mm": 78_192_100}
+_FM = {"6m": 52_525, "2m": 146_580, "1.25m": 223_500, "70cm": 446_000, "33cm": 927_500, "23cm": 1_294_500}
+
+_PHONE_ONLY = ((3700, 4000), (7150, 7300), (14150, 14350), (21200, 21450), (28300, 29000))
+_CW_ONLY = ((3500, 3535), (7000, 7050), (14000, 14070), (21000, 21070), (28000, 28070))
+_FM_ONLY: _Segments = ((51_100, 54_000), (144_900, 145_000), (146_000, 148_000), (222_340, 225_000))
+_FM_ONLY += ((440_000, 450_000), (927_000, 928_000), (1_294_000, 1_295_000))
+_NO_FM: _Segments = ((50_000, 50_400), (144_000, 144_300), (222_000, 222_150), (432_000, 432_400))
+_NO_FM += ((902_000, 902_400), (903_000, 903_400), (1_296_000, 1_296_400))
+
+
+def _within(hz: int, segments: _Segments) -> bool:
+    return any(low <= hz / KHZ < high for low, high in segments)
+
+
+def has_fm_channel(band: Band) -> bool:
+    return band.name in _FM
+
+
+def calling_hz(band: Band, mode: Mode) -> int:
+    """Where a band is first tuned to."""
+    table = _WEAK_SIGNAL | (_FM if mode is Mode.FM else _PHONE if mode.kind == "phone" else {})
+    return table.get(band.name, 0) * KHZ or min(band.low_hz + 40 * KHZ, band.high_hz)
+
+
+def usual_mode(hz: int, mode: Mode, has_cat: bool) -> Mode:
+    """`mode`, unless nobody uses it there. On HF a rig that can be asked is left to say."""
+    if _within(hz, _FM_ONLY):
+        return Mode.FM
+    if mode is Mode.FM and _within(hz, _NO_FM):
+        return Mode.SSB
+    if has_cat:
+        return mode
+    if mode is Mode.CW and _within(hz, _PHONE_ONLY):
+        return Mode.SSB
+    return Mode.CW if mode is Mode.SSB and _within(hz, _CW_ONLY) else mode
+
+
+def is_lower_sideband(hz: int, band: str) -> bool:
+    return hz < 10 * MHZ and band != "60m"
