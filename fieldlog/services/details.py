@@ -109,9 +109,7 @@ def _value(entry: ContestEntry, rules: Rules, key: str, said: Any, now: datetime
 def _watts(said: str) -> dict[str, Any]:
     """`160`, or `160,222=25,432=50`."""
     watts, by_band = 0, dict[str, int]()
-    for word in re.findall(
-        r"[^\s,;]+", re.sub(r"\s*=\s*", "=", re.sub(r",(?=[0-9]{3}$)", "", one_line(said)))
-    ):
+    for word in re.findall(r"[^\s,;]+", re.sub(r"\s*=\s*", "=", one_line(said))):
         bands, _, number = word.rpartition("=")
         if not (number.isdecimal() and len(number) < 6) or (watts and not bands):
             raise FieldlogError(

@@ -43,7 +43,7 @@ def device_results(equipment: Equipment) -> list[Result]:
         results.append(
             _result("Rotator", rotator, "" if rotator.azimuth is None else f"at {rotator.azimuth:.0f}°")
         )
-    heard = ", ".join(list(wsjtx.clients)) if wsjtx else ""
+    heard = wsjtx.heard if wsjtx else ""
     listening = "" if wsjtx and wsjtx.problem else f"hearing {heard}" if heard else "listening"
     return [*results, _result("WSJT-X", wsjtx, listening)]
 

@@ -23,7 +23,7 @@ def survey(
     if equipment.rotator:
         note("rotator", equipment.rotator.problem or "live")
     if equipment.wsjtx:
-        note("wsjtx", equipment.wsjtx.problem or "listening")
+        note("wsjtx", equipment.wsjtx.problem or equipment.wsjtx.heard or "listening")
     for name, copy in (("disk", copies.saver), ("mirror", mirror)):
         if copy:
             note(name, copy.trouble or ("slow" if copy.slow else "ok"))

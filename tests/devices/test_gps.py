@@ -1,6 +1,6 @@
 import json
 import re
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
 
@@ -8,6 +8,7 @@ import pytest
 
 from fieldlog.devices.gps import gpsd_client, receiver
 from fieldlog.devices.gps.gpsd_client import fix_from
+from fieldlog.devices.link import DeviceEvents
 from fieldlog.devices.specs import parse_gps
 from fieldlog.formats.nmea import NmeaDecoder
 from fieldlog.station.assembly import receiver_for
@@ -143,3 +144,27 @@ def test_where_asks_the_gps(cli, keep):
     daemon = keep(Gpsd(keep(FakeReceiver(TELLER)).path))
     assert cli.json("where", "--gps", daemon.spec)["code"] == "TEL"
     assert "Cannot reach gpsd" in cli("where", "--gps", f"gpsd://127.0.0.1:{free_port()}", code=1).stderr
+
+
+@pytest.mark.needs("gpsd")
+@pytest.mark.parametrize("good_first", [True, False])
+def test_of_two_receivers_the_one_with_a_fix_is_used(keep, good_first):
+    good, blind = keep(FakeReceiver(name="good")), keep(FakeReceiver(TELLER, name="blind", period=0.07))
+    blind.valid, fixes, problems = False, [], []
+    daemon = keep(Gpsd(*[good.path, blind.path][:: 1 if good_first else -1]))
+    gps = receiver_for(
+        parse_gps(daemon.spec), DeviceEvents(lambda: problems.append(gps.problem), got_fix=fixes.append)
+    )
+    gps.start()
+    keep(closing(gps))
+    is_at(gps, EL_PASO)
+    problems.clear()
+    until(lambda: len(fixes) > 10)
+    assert {round(fix.lat, 4) for fix in fixes} == {EL_PASO[0]} and not any(problems)
+    blind.valid, good.valid = True, False
+    assert is_at(gps, TELLER)
+
+
+def test_the_error_is_eph_where_there_is_no_epx():
+    assert fix_from({"mode": 3, "lat": 39, "lon": -105, "eph": 42.5}).error_m == 42.5
+    assert fix_from({"mode": 3, "lat": 39, "lon": -105, "eph": 42.5, "epx": 7, "epy": 9}).error_m == 9

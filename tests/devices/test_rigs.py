@@ -1,18 +1,22 @@
 import os
 import pty
 import random
+import re
 import select
 import subprocess
+import termios
 import threading
 import time
 import tty
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import serial
 
-from fieldlog.devices.link import DeviceEvents
+from fieldlog.devices.hamlib import HamlibDaemon
+from fieldlog.devices.link import DeviceEvents, RefusedError
 from fieldlog.devices.rigs import rig as rig_module
 from fieldlog.devices.rigs.driver import RigReading
 from fieldlog.devices.rigs.models import MODELS
@@ -459,3 +463,82 @@ def test_a_rig_changes_speed_between_the_words_of_a_message_and_goes_back(connec
         rig.send(text, faster)
     until(lambda: len(fake.morse) == 3 and fake.wpm == 40)
     assert (fake.morse, speeds) == (["E", "I", "T"], [40, 46, 36])
+
+
+def test_an_ft_710_is_followed_and_tuned_on_the_vfo_that_it_is_on(connect):
+    fake, rig = connect("ft-710")
+    fake.fixed |= {"VS": "1", "FB": "050125000"}
+    assert reads(rig, 50_125_000, "CW")
+    rig.tune(50_090_000)
+    assert reads(rig, 50_090_000, "CW") and (fake.fixed["FB"], fake.hz) == ("050090000", 14_040_000)
+
+
+@pytest.mark.parametrize(("model", "mode"), [("ft-710", "DATA"), ("ft-991a", "FM")])
+def test_yaesus_mode_e_is_psk_or_c4fm(connect, model, mode):
+    fake, rig = connect(model)
+    fake.mode = "E"
+    assert reads(rig, 14_040_000, mode)
+
+
+@pytest.mark.parametrize(("baud", "tried"), [(termios.B4800, 1), (termios.B38400, 2)])
+def test_a_k3_is_tried_at_its_factory_rate_and_then_at_38400(keep, baud, tried):
+    fake, rates = FakeKenwood("017", elecraft=True), set()
+    hear = fake.hear
+    fake.hear = lambda data: rates.add(fake.baud) or (fake.baud == baud and hear(data))
+    assert reads(keep(running(f"k3:{keep(fake).path}")), 14_040_000, "CW") and len(rates) == tried
+
+
+@pytest.mark.needs("rigctld")
+def test_rigctld_may_be_in_vfo_mode_and_stays_so_for_others(keep):
+    daemon = keep(Rigctld("-m", "1", "-P", "RIG", "--vfo"))
+    rig = keep(running(daemon.spec))
+    until(lambda: rig.live)
+    rig.tune(50_125_000, "USB")
+    rig.set_ptt(True)
+    assert reads(rig, 50_125_000, "USB") and until(lambda: daemon.ask("t currVFO") == ["1"])
+    rig.set_ptt(False)
+    assert until(lambda: daemon.ask("t currVFO") == ["0"]) and daemon.ask("f currVFO") == ["50125000"]
+
+
+@pytest.mark.needs("rigctld")
+def test_a_rig_that_is_off_behind_rigctld_is_said_to_be(keep):
+    fake = keep(FakeIcom(0xA2))
+    dummy, real = keep(Rigctld()), keep(Rigctld("-m", "3081", "-r", fake.path))
+    rigs = [keep(running(daemon.spec)) for daemon in (dummy, real)]
+    until(lambda: all(rig.live for rig in rigs))
+    dummy.ask("\\set_powerstat 0")
+    fake.deaf = True
+    until(lambda: rigs[0].problem == "The rig is switched off; switch it on.", lambda: rigs[0].problem)
+    until(lambda: rigs[1].problem.startswith("The rig is off"), lambda: rigs[1].problem)
+    dummy.ask("\\set_powerstat 1")
+    assert until(lambda: rigs[0].live)
+
+
+@pytest.mark.needs("rigctld")
+def test_hamlib_is_never_given_a_lone_character_of_cw(keep):
+    daemon = keep(Rigctld("-m", "1", "-vvvvv"))
+    rig = keep(running(daemon.spec))
+    until(lambda: rig.live)
+    rig.send("5")
+    sent = until(lambda: re.search("rigctl.d.: b 'currVFO' ' ?([^']*)'", daemon.output.read_text("latin-1")))
+    assert sent[1] == "5 "
+
+
+@pytest.mark.parametrize(
+    ("command", "number", "words"),
+    [
+        ("get_freq", 5, "The rig is off, or does not answer rigctld; check its power"),
+        ("get_freq", 6, "plug the cable in, and restart rigctld"),
+        ("get_mode", 8, "check its model number and baud rate"),
+        ("set_mode", 9, "The rig would not set that mode"),
+        ("set_ptt", 1, "give rigctld a PTT type"),
+        ("send_morse", 11, "use a WinKeyer"),
+        ("get_freq", 20, "The rig is switched off"),
+        ("get_freq", 99, "restart rigctld"),
+    ],
+)
+def test_hamlibs_errors_are_words_with_a_cure(command, number, words):
+    answer = f"{command}:\nRPRT -{number}\n".encode()
+    daemon = HamlibDaemon(SimpleNamespace(ask=lambda request, find, seconds: find(answer)), "rigctld", "rig")
+    with pytest.raises(RefusedError, match=words):
+        daemon.ask(command)

@@ -1,10 +1,14 @@
+import select
 import socket
 import struct
 
 import pytest
 
+from fieldlog.devices.wsjtx.client import Client
+from fieldlog.devices.wsjtx.messages import parse_message
 from tests.support.daemons import free_port
 from tests.support.gps import EL_PASO
+from tests.support.rover import ic_7100, is_on
 from tests.support.waiting import until
 
 
@@ -16,19 +20,28 @@ def message(kind, body=b""):
     return struct.pack(">III", 0xADBCCBDA, 2, kind) + text("WSJT-X") + body
 
 
-def qso_logged(call="K0AAA", my_grid="DM78", old=False):
+def qso_logged(call="K0AAA", my_grid="DM78", old=False, hz=50_314_500):
     when = struct.pack(">qIB", 2455815, (18 * 3600 + 30 * 60) * 1000, 1)  # 2011-09-10 18:30 UTC
-    body = (
-        when
-        + text(call)
-        + text("DM79")
-        + struct.pack(">Q", 50_314_500)
-        + text("FT8")
-        + text("-10")
-        + text("+02")
-    )
+    body = when + text(call) + text("DM79") + struct.pack(">Q", hz) + text("FT8") + text("-10") + text("+02")
     body += b"\xff\xff\xff\xff" + text("") + text("")
     return message(5, body if old else body + when + text("") + text("W0ABC") + text(my_grid) + text("") * 3)
+
+
+def status(call="", grid="DM78", enabled=False, sending=False, said=None):
+    """With nothing `said`, it ends as JTDX's does."""
+    body = struct.pack(">Q", 50_313_000) + text("FT8") + text(call) + text("-10") + text("FT8")
+    body += struct.pack(">???II", enabled or sending, sending, False, 1500, 1500)
+    body += text("W0ABC/R") + text(grid) + text("") + b"\0" + text("") + b"\0"
+    rest = b"\0" if said is None else struct.pack(">BII", 1, 2**32 - 1, 15) + text("Default") + text(said)
+    return message(1, body + rest)
+
+
+def client_after(*statuses):
+    """Each comes 15 seconds after the last, and the last at 0."""
+    client = Client(-1000)
+    for at, each in enumerate(statuses, 1 - len(statuses)):
+        client.note_status(parse_message(each).status, 15 * at)
+    return client
 
 
 @pytest.fixture
@@ -41,7 +54,7 @@ def wsjtx(headless, keep):
     def send(datagram):
         peer.sendto(datagram, ("127.0.0.1", port))
 
-    until(lambda: send(message(0)) or rover.station.devices.current.wsjtx.clients)
+    until(lambda: send(status(grid="DM68")) or rover.station.devices.current.wsjtx.clients)
     return rover, send, peer
 
 
@@ -84,3 +97,75 @@ def test_a_contact_with_no_grid_of_ours_takes_the_one_that_it_began_in(wsjtx):
     send(qso_logged(my_grid=""))
     rover.shows("K0AAA")
     assert [(qso.sent.location, qso.lat) for qso in rover.logged] == [("DM78", EL_PASO[0])]
+
+
+def test_a_grid_that_changes_in_mid_qso_waits_for_its_end_and_is_not_the_one_logged(wsjtx):
+    rover, send, peer = wsjtx
+    rover.fix(*EL_PASO)
+    assert peer.recv(100) == message(11, text("DM78"))
+    send(status("K0AAA", sending=True, said="K0AAA W0ABC/R DM78"))
+    send(status("K0AAA", enabled=True, said="K0AAA W0ABC/R DM78"))
+    until(lambda: rover.station.devices.current.wsjtx.heard == "WSJT-X in DM78")
+    rover.fix(39.5, -104.9, times=3)
+    assert rover.shows("WSJT-X stays in DM78 until it has finished with K0AAA.")
+    assert select.select([peer], [], [], 0)[0] == []
+    send(qso_logged(my_grid="DM79"))  # as if the operator had changed it there
+    assert peer.recv(100) == message(11, text("DM79")) and rover.shows("K0AAA DM79 DM78")
+
+
+def test_a_program_that_keeps_its_old_grid_raises_an_alarm_until_it_is_put_right(wsjtx, monkeypatch):
+    monkeypatch.setattr("fieldlog.devices.wsjtx.client._TO_OBEY_SECONDS", 0)
+    rover, send, _ = wsjtx
+    rover.fix(*EL_PASO)
+    assert rover.shows("WSJT-X is sending DM68, not DM78: turn on AutoGrid")
+    send(status(grid="DM78ou"))
+    until(lambda: "is sending" not in rover.screen)
+
+
+CQ, ANSWER = "CQ W0ABC/R DM78", "K0AAA W0ABC/R -10"
+
+
+@pytest.mark.parametrize(
+    ("statuses", "seconds", "is_told"),
+    [
+        ([status("K0AAA")], 0, True),  # left in the field
+        ([status("K0AAA", enabled=True)], 500, False),
+        ([status("K0AAA", sending=True), status("K0AAA")], 50, False),  # it may be about to log
+        ([status("K0AAA", sending=True), status("K0AAA")], 70, True),
+        ([status("K0AAA", sending=True), status("")], 0, True),
+        ([status("K0AAA", sending=True, said=CQ)], 0, False),  # not in mid-transmission
+        ([status("K0AAA", sending=True, said=CQ), status("K0AAA", enabled=True, said=CQ)], 0, True),
+        ([status("", sending=True, said=CQ), *[status("K0AAA", enabled=True, said=CQ)] * 2], 0, False),
+        ([], -990, False),  # nothing is known of it yet
+        ([], -980, True),
+    ],
+)
+def test_a_grid_is_given_only_between_qsos(statuses, seconds, is_told):
+    assert client_after(*statuses).is_due("DM79", seconds, again=False) == is_told
+
+
+@pytest.mark.parametrize(
+    ("said", "sent"),
+    [
+        ([("DM78", CQ), ("DM79", ANSWER), ("DM79", "K0AAA W0ABC/R RR73")], "DM78"),
+        ([("DM78", CQ), ("DM79", "K0AAA W0ABC/R R DM79")], "DM79"),
+        ([("DM79", "K0AAA W0ABC/R DM78"), ("DM79", "K0AAA W0ABC/R 73")], "DM78"),
+        ([("DM78", None), ("DM79", None)], "DM78"),
+    ],
+)
+def test_the_grid_logged_is_the_one_that_the_station_was_last_sent(said, sent):
+    client = client_after(*(status("K0AAA", grid, sending=True, said=words) for grid, words in said))
+    assert client.note_logged(parse_message(qso_logged(my_grid="DM79")).qso).grid_sent == sent
+
+
+def test_a_qso_on_the_if_of_the_transverter_in_use_is_logged_on_the_air(rover, keep):
+    port, peer = free_port(socket.SOCK_DGRAM), keep(socket.socket(type=socket.SOCK_DGRAM))
+    at = rover(f"ic-7100:{keep(ic_7100()).path}", settings={"wsjtx": str(port), "transverter": "1296=144"})
+    is_on(at.type("1296.174\n"), "1296.174")
+    for call, hz in (("K0AAA", 144_175_500), ("K0BBB", 50_314_500)):
+        until(
+            lambda call=call, hz=hz: (
+                peer.sendto(qso_logged(call, hz=hz), ("127.0.0.1", port)) and call in at.screen
+            )
+        )
+    assert {qso.call: qso.hz for qso in at.logged} == {"K0AAA": 1_296_175_500, "K0BBB": 50_314_500}

@@ -3,6 +3,7 @@
 import os
 import pty
 import select
+import termios
 import threading
 import time
 import tty
@@ -45,6 +46,11 @@ class FakeDevice:
             Path(self.path).unlink()
             os.close(self._master)
             os.close(self._slave)
+
+    @property
+    def baud(self):
+        """As termios numbers it."""
+        return termios.tcgetattr(self._slave)[5]
 
     def say(self, data):
         with suppress(BlockingIOError):

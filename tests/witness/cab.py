@@ -10,7 +10,7 @@ import tomlkit
 from fieldlog.formats.loading import load
 from tests.support.logs import make_log, utc
 from tests.witness.program import LOG, Program
-from tests.witness.scene import Car
+from tests.witness.scene import VHF_BANDS, Car
 from tests.witness.verdict import BrokenPromiseError, Logged
 
 SOUND = {"disk": "ok", "stick": "ok", "elsewhere": "ok"}
@@ -27,7 +27,7 @@ class Cab:
         self._chance, self._folder, self._old_fault = chance, Path(folder), old_fault
         self._start = utc(contest.start)
         self._furnish()
-        self._switch_on()
+        self._switch_on(self._dial if self.has_cat else None)
 
     @property
     def now(self):
@@ -92,6 +92,17 @@ class Cab:
         if self.has_cat:
             self._program.turn_dial(*self._dial)
 
+    def type_frequency(self, band, phone):
+        self.band, self.phone = band, phone
+        self.counts["frequencies typed"] += 1
+        self.type(f"{self.hz // 1000} {'SSB' if phone else 'CW'}\n")
+        if self.has_cat and self.dial != self._dial:
+            raise BrokenPromiseError(2, f"The rig was told {self._dial}, and is on {self.dial}")
+
+    @property
+    def dial(self):
+        return self._program.dial()
+
     def settle(self):
         """The operator waits for the rows to show."""
         self._program.settle()
@@ -111,6 +122,7 @@ class Cab:
     def cut_the_power(self):
         """At once, whatever is being written."""
         self._note_shown()
+        dial = self.dial
         self._program.kill()
         self.story.append(f"{self.now} killed")
         self.counts["kills"] += 1
@@ -121,7 +133,7 @@ class Cab:
             self.car.second()
         if self.media["disk"] in ("slow", "hung"):
             self.media = self.media | {"disk": "ok"}
-        self._switch_on()
+        self._switch_on(dial)
 
     def park_for_good(self):
         """The log, once the media are mended and the program has been run once more."""
@@ -171,8 +183,7 @@ class Cab:
     def _with_stick(self, media):
         return media if self._has_stick else media | {"stick": "absent"}
 
-    def _switch_on(self):
-        dial = self._dial if self.has_cat else None
+    def _switch_on(self, dial):
         self._program = Program(str(self._folder), self._start, self.now, dial, self.media, self._old_fault)
         self._program.settle()
 
@@ -186,4 +197,5 @@ class Cab:
         (folder / "home/MASTER.SCP").write_text("K1AAA\n")
         (folder / "home/settings.toml").write_text(tomlkit.dumps(settings))
         details = {"station": contest.station, "location": self.car.location, "category": "multi-single"}
+        details |= {"bands": tuple(VHF_BANDS)} if contest.station == "rover" else {}
         make_log(contest.rules, [], folder / LOG, start=self._start, **details)

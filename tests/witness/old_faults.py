@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from fieldlog.devices.rigs.rig import Rig
 from fieldlog.station.entry import draft, enter_sends, holds, next_call
 from fieldlog.station.entry.state import Progress
 from fieldlog.store import copies, editing, emergency
@@ -12,6 +13,7 @@ from fieldlog.store import copies, editing, emergency
 class OldFault:
     put_back: Callable[[], None]
     promises: set  # those that it can be caught breaking first
+    contest: str = "county party"
 
 
 def _first_value_wins():
@@ -61,7 +63,20 @@ def _rows_are_shown_before_they_are_saved():
     copies.Copies.may_show = lambda self, lines: True
 
 
+def _any_band_is_logged_as_the_rigs():
+    tune = Rig.tune
+
+    def unchecked(rig, hz, mode=None):
+        tune(rig, hz, mode)
+        rig.refused_hz = 0
+
+    Rig.tune = unchecked
+
+
 OLD_FAULTS = {
+    "a band that the rig lacks is logged as the rig's": OldFault(
+        _any_band_is_logged_as_the_rigs, {1, 2, 5}, "VHF rover"
+    ),
     "the first value wins": OldFault(_first_value_wins, {1}),
     "a missed question swallows the next QSO": OldFault(_question_swallows_the_next_qso, {1, 2, 3}),
     "a leftover call keeps its county": OldFault(_leftover_call_keeps_its_county, {4}),

@@ -2,6 +2,7 @@
 
 import re
 
+from tests.witness.band_run import run_the_bands
 from tests.witness.qso import Manner, Worker
 from tests.witness.verdict import BrokenPromiseError
 
@@ -38,6 +39,12 @@ class Operator:
             self._set_location()
         if not cab.has_cat and cab.media["disk"] == "ok" and cab.does("runs on the wrong band", 0.02):
             self._work_on_the_wrong_band()
+        if cab.contest.station == "rover" and cab.media["disk"] == "ok" and cab.does("bands run", 0.1):
+            worker.clear_the_line()
+            cab.settle()
+            run_the_bands(cab, worker, chance, self._restart)
+            if self._just_restarted:
+                self._change_manner()
         if worker.manner.running and not worker.manner.by_hand and chance.random() < 0.4:
             empty = not (worker.left_over or worker.unlogged)
             cab.expect("\n" if worker.manner.esm and empty else "<f1>", "(CQ|F1) .*")
@@ -60,10 +67,9 @@ class Operator:
         worker.clear_the_line()
         by_hand = chance.random() < 0.25
         worker.manner = Manner(chance.random() < 0.6, not by_hand and chance.random() < 0.6, by_hand)
-        cab.turn_dial(chance.choice(list(cab.contest.bands)), chance.random() < 0.4)
+        change_band = cab.turn_dial if cab.has_cat and chance.random() < 0.5 else cab.type_frequency
         self._set_switches()
-        if not cab.has_cat:
-            cab.type(f"{cab.hz // 1000} {'SSB' if cab.phone else 'CW'}\n")
+        change_band(chance.choice(list(cab.contest.bands)), chance.random() < 0.4)
         if self._just_restarted:
             cab.wait(8)
             if re.search("GPS (stale|no fix)", cab.screen()):
@@ -105,5 +111,6 @@ class Operator:
             worker.work(calmly=True)
         worker.clear_the_line()
         cab.settle()
-        cab.type(f"<ctrl+f>\t{'<up>' * (count - 1)}<ctrl+l><down><down>{cab.band}\n<escape>{cab.band}\n")
+        cab.type(f"<ctrl+f>\t{'<up>' * (count - 1)}<ctrl+l><down><down>{cab.band}\n<escape>")
+        cab.type(f"{cab.band} {'SSB' if cab.phone else 'CW'}\n")
         cab.settle()

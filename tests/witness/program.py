@@ -7,9 +7,13 @@ import sqlite3
 import threading
 import time
 import traceback
+from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
+from types import SimpleNamespace
 
+from fieldlog.devices.radio_specs import parse_transverters
+from fieldlog.devices.rigs import rig
 from fieldlog.devices.rigs.driver import RigReading
 from fieldlog.devices.rigs.rig import Rig
 from fieldlog.devices.specs import Spec
@@ -66,17 +70,26 @@ def _serve(pipe, arguments):
 
 
 class _Dial(Rig):
+    """Its own thread's work is done at once. Its model may have any band, so it has to refuse 222 MHz."""
+
     live = True
 
     def __init__(self, hz, mode):
-        super().__init__(Spec("ts-590sg"))
+        super().__init__(Spec("k3"))
         self.reading = RigReading(hz, mode)
 
     def _session(self):
         self._closing.wait()
 
     def _queue(self, command):
-        raise AssertionError("The witness's operator tunes by hand.")
+        command(SimpleNamespace(read=lambda: self.reading, set_frequency=self._turn, set_mode=self._switch))
+
+    def _turn(self, hz):
+        if not 200e6 < hz < 300e6:
+            self.reading = replace(self.reading, hz=hz)
+
+    def _switch(self, mode):
+        self.reading = replace(self.reading, mode=mode)
 
 
 class _Recordings(InstantKeyer):
@@ -92,6 +105,7 @@ class _Inside:
         os.chdir(folder)
         os.environ.update(FIELDLOG_HOME=f"{folder}/home", HOME=f"{folder}/home", TMPDIR=f"{folder}/home")
         copier.RETRY_SECONDS, copier._SLOW_SECONDS, copier._STALLED_SECONDS = 0.02, _NEVER, _NEVER
+        rig._TUNING_TRIES = 1
         if old_fault:
             OLD_FAULTS[old_fault].put_back()
         self._start, self._seconds = start, seconds
@@ -104,9 +118,11 @@ class _Inside:
 
     def _equipment(self, _, events):
         self._gps = HandFedReceiver(events)
-        return Equipment(
-            self._gps, (Transceiver(self._rig, self._keyer, self._voice, "rig" if self._rig else ""),)
-        )
+        radio = Transceiver(self._rig, self._keyer, self._voice, "k3" if self._rig else "")
+        return Equipment(self._gps, (radio,), parse_transverters("1296=144"))
+
+    def dial(self):
+        return self._rig and (self._rig.reading.hz, self._rig.reading.mode)
 
     def press(self, text, burst):
         """What those keys put on the air."""

@@ -23,13 +23,17 @@ class Worker:
         self.left_over = ""  # a call that is still on the line
         self.unlogged = None  # a contact whose question, or whose Enter, was missed
         self._cab, self._chance, self._restart = cab, chance, restart
-        self._stations = Stations(cab.contest, chance)
+        self.stations = Stations(cab.contest, chance)
         self._in_call_field, self._repeated_at = True, -999
         self._copied_first = False  # the call that is left over has its exchange after it
 
     @property
     def missed_enter(self):
         return bool(self.unlogged and not self.unlogged.asked)
+
+    @property
+    def repeated_lately(self):
+        return self._cab.now - self._repeated_at <= 30
 
     def clear_the_line(self):
         if self.unlogged:
@@ -44,21 +48,21 @@ class Worker:
         cab, manner, follows_at_once = self._cab, self.manner, self.missed_enter
         may_be_twin = self.unlogged and self.unlogged.asked and manner.by_hand and manner.running
         twin = may_be_twin and cab.does("like calls after a missed question", 0.5)
-        call, exchange = self._stations.next(cab.now, self.unlogged.call if twin else "")
+        call, exchange = self.stations.next(cab.now, self.unlogged.call if twin else "")
         if twin and "serial" in exchange and exchange["serial"] == self.unlogged.received["serial"]:
             exchange["serial"] += "1"  # or its keys are those of a line typed again to correct the call
         contact = Contact(call, cab.now, received=exchange, typed_from=cab.now)
-        contact.may_be_flagged = manner.by_hand and cab.now - self._repeated_at <= 30
+        contact.may_be_flagged = manner.by_hand and self.repeated_lately
         if twin or (follows_at_once and manner.by_hand):
             cab.type(f"{call} ")
-            self._say_it(contact)
+            self.say_it(contact)
             cab.wait(2, 9)
             cab.type(f"{' '.join(exchange.values())}\n")
             self._has_gone_in()
-            self._completed(contact)
+            self.completed(contact)
             return
         if cab.does("busted calls", 0.15):
-            contact.call = self._stations.miscopied(call)
+            contact.call = self.stations.miscopied(call)
         self._enter_call(contact)
         if not (self._answer(contact, call) if manner.running else self._call(contact)):
             return
@@ -101,7 +105,7 @@ class Worker:
         if manner.by_hand:
             cab.type(" ")
             self._has_gone_in()
-            self._say_it(contact)
+            self.say_it(contact)
             return True
         heard = cab.press("\n" if manner.esm else "<insert>")
         self._has_gone_in()
@@ -172,7 +176,7 @@ class Worker:
         # After a long wait, any key holds the location again before it is read out.
         cab.type(space + typed or (" " if manner.by_hand else ""), cab.does("bursts typed ahead", 0.2))
         if manner.by_hand and not manner.running:
-            self._say_it(contact)
+            self.say_it(contact)
             cab.wait(2, 6)
         elif not manner.running and (missed or not last_word):
             self._key(contact, "<f2>")
@@ -190,12 +194,12 @@ class Worker:
             cab.expect("\n", _FILL if manner.esm else "")
             if missed:
                 contact.received["location"], contact.asked = self._slip, True
-                self._completed(contact, logged=False)
+                self.completed(contact, logged=False)
                 return
             cab.wait(2, 20)
             cab.type(contact.received["location"])
         elif may_miss_enter and cab.does("Enters missed", 0.05):
-            self._completed(contact, logged=False)
+            self.completed(contact, logged=False)
             return
         self._finish(contact, last_word)
 
@@ -205,7 +209,7 @@ class Worker:
             self._key(contact, "\n")
         else:
             cab.expect("\n", r"(\w+ )?TU W0ABC(/R)?|F3" if manner.esm and manner.running else "")
-        self._completed(contact)
+        self.completed(contact)
         if (
             not manner.by_hand
             and contact.given["band"] == cab.band
@@ -262,7 +266,7 @@ class Worker:
             given["serial"] = cab.serial_on_screen
         self._give(contact, given)
 
-    def _say_it(self, contact):
+    def say_it(self, contact):
         self._give(contact, self._cab.to_send())
 
     def _give(self, contact, given):
@@ -277,7 +281,7 @@ class Worker:
         cab.counts["QSOs finished across a line"] += location != cab.car.location
         contact.given |= given | {"band": cab.band}
 
-    def _completed(self, contact, logged=True):
+    def completed(self, contact, logged=True):
         contact.ended, contact.doubtful = self._cab.now, not logged
         self.contacts.append(contact)
         if logged:

@@ -11,6 +11,9 @@ GRIDS = ("DM78", "DM79", "DN70", "DM68", "DM89", "DN80")
 NAMES = ("LEE", "BOB", "ANN", "JIM", "SUE", "TOM", "EVE", "HANK", "JO")
 HF = {"20m": (14_040_000, 14_250_000), "40m": (7_040_000, 7_250_000), "15m": (21_040_000, 21_350_000)}
 VHF = {"6m": (50_090_000, 50_130_000), "2m": (144_090_000, 144_200_000), "70cm": (432_090_000, 432_100_000)}
+# All that a rover carries. Its rig lacks one of them, and drives a transverter for the highest.
+VHF_BANDS = {band: hz for band, (_, hz) in VHF.items()} | {"1.25m": 223_500_000, "23cm": 1_296_120_000}
+BY_HAND, TRANSVERTER_HZ = "1.25m", 1_152_000_000
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ def test_every_promise_is_kept(contest, tmp_path):
     assert all(
         counts[each] for each in ("kills", "disk faults", "lines crossed", "GPS lies", "questions missed")
     )
+    assert counts["frequencies typed"] and (contest != "VHF rover" or counts["moves to the next band"])
 
 
 @pytest.mark.slow
@@ -22,5 +23,5 @@ def test_every_promise_is_kept(contest, tmp_path):
 def test_the_witness_sees_an_old_fault(fault, tmp_path):
     with pytest.raises(BrokenPromiseError) as broken:
         for seed in range(8):
-            run_contest("county party", seed, 120, tmp_path / str(seed), fault)
+            run_contest(OLD_FAULTS[fault].contest, seed, 120, tmp_path / str(seed), fault)
     assert broken.value.promise in OLD_FAULTS[fault].promises

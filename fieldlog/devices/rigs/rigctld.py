@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 
 from fieldlog.devices.hamlib import SWITCHED_OFF, HamlibDaemon
-from fieldlog.devices.link import RefusedError
+from fieldlog.devices.link import DeviceError, RefusedError
 from fieldlog.devices.rigs.driver import Driver, RigMode, RigReading
 from fieldlog.devices.rigs.models import HF, Model
 from fieldlog.devices.transports import SilenceError, Transport
@@ -56,10 +56,17 @@ class RigctldDriver(Driver):
 
     def _leave_vfo_mode(self) -> None:
         """Under --vfo some commands want a VFO, and which differs by version. Other clients keep theirs."""
-        with suppress(SilenceError):  # not every imitation of rigctld knows it
-            answer = re.compile(rb"(-?[0-9]+)\n")
-            if self._transport.ask(b"\\chk_vfo\n", answer.search, 0.5)[1] == b"1":
+        if self._is_in_vfo_mode():
+            with suppress(RefusedError):  # it obeys, and then complains that the rig has no such function
                 self._daemon.ask("set_vfo_opt", "0")
+            if self._is_in_vfo_mode():
+                raise DeviceError("This rigctld cannot leave VFO mode; start it without --vfo.")
+
+    def _is_in_vfo_mode(self) -> bool:
+        try:
+            return self._transport.ask(b"\\chk_vfo\n", re.compile(rb"(-?[0-9]+)\n").search, 0.5)[1] == b"1"
+        except SilenceError:  # not every imitation of rigctld knows the command
+            return False
 
     def read(self) -> RigReading:
         if not (answer := self._daemon.ask("get_freq")).strip():  # as Hamlib 4.5 has it

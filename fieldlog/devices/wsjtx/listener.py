@@ -33,6 +33,14 @@ class Wsjtx(Link):
         self._address = host, port
         self._senders: dict[str, tuple[Any, int]] = {}  # each client's address and schema
 
+    @property
+    def heard(self) -> str:
+        """Each program, with the grid that it has."""
+        clients = self.clients.copy().items()
+        return ", ".join(
+            f"{name} in {each.status.my_grid}" if each.status else name for name, each in clients
+        )
+
     def _session(self) -> None:
         family = socket.AF_INET6 if ":" in self._address[0] else socket.AF_INET
         with socket.socket(family, socket.SOCK_DGRAM) as listener:

@@ -45,7 +45,8 @@ class Tuner:
                 f"On {self._describe()}: no rig has that band. \\ goes back to the rig.", "warn"
             )
         elif not tune.mode and after.mode is not before.mode:
-            self._notices.say(f"The mode is now {radio.mode}, as is usual there.", "warn")
+            why = "" if tune.band else ", as is usual there"
+            self._notices.say(f"The mode is now {radio.mode}{why}.", "warn")
 
     def next_rig(self) -> None:
         self._fall_silent()

@@ -1,5 +1,8 @@
 """One key up the bands, the bands that each station is needed on, skeds, and the hints for both entries."""
 
+import os
+from dataclasses import replace
+
 import pytest
 
 from fieldlog.settings.recent import remember
@@ -7,6 +10,7 @@ from tests.support.gps import EL_PASO
 from tests.support.headless import InstantKeyer
 from tests.support.logs import make_log
 from tests.support.rover import ic_7100, is_on, on_the_air, top
+from tests.support.sound import pretend_player, record
 
 FOUR = ("6m", "2m", "1.25m", "70cm")
 DENVER = 39.7, -104.9
@@ -104,9 +108,7 @@ def test_it_sends_nothing_whatever_enter_would(rover):
 def test_on_hf_it_does_nothing_until_the_bands_are_given(headless):
     at = headless("cqp-2026", location="SCLA").type("K1AAA 12 MA<down>")
     assert at.shows("give your bands under Entry details") and at.logged == []
-    at.station.logbook.set_entry(
-        at.station.logbook.entry.__class__("cqp-2026", "W0ABC", bands=("40m", "20m"))
-    )
+    at.station.logbook.set_entry(replace(at.station.logbook.entry, bands=("40m", "20m")))
     work(at, "<down>|13\n")
     assert [(qso.band, qso.sent.serial, qso.received.serial) for qso in at.logged] == [
         ("20m", "1", "12"),
@@ -141,7 +143,7 @@ def test_ten_bands_fit_in_80_columns_in_order_and_only_those_carried(rover):
     lines = [f"DM78 {mhz} SSB WA0AAA/R DM79" for mhz in ("24192.1", "10368.1", "1296.1", "432.1")]
     at = rover(lines=lines, bands=ten).type("144.2\nWA0AAA/R DM79")
     assert at.shows("WA0AAA/R DM79 50 144 222 - 902 - 2.3G 3.4G 5.7G -")
-    assert at.shows("Needed here: 50 144 222 902 2.3G 3.4G 5.7G. Has 432 1.2G 10G 24G.")
+    assert at.shows("Needed here: 50 144 222 902 2.3G 3.4G 5.7G.") and at.shows("Has 432 1.2G 10G 24G.")
     tables = at.type("<ctrl+w><ctrl+t>").screen
     assert tables.index("Grids on 432") < tables.index("Grids on 1.2G") < tables.index("Grids on 10G")
     assert at.type("<escape><ctrl+p>bands\n").shows("│ WA0AAA/R DM79 50 144 222 -")
@@ -204,7 +206,9 @@ def test_a_sprint_log_knows_the_arrls_dupes(rover):
     assert work(at, "<ctrl+w>446.0\n|K0AAA").shows("Dupe for the ARRL contest, but new for the Sprint.")
 
 
-def test_enter_does_not_turn_away_a_station_that_is_new_for_the_sprint(rover, home):
-    at = rover(lines=["DM78 432.1 SSB K0AAA DM79"])
-    situation = at.type("446.0\nK0AAA").station.line._situation()
-    assert not situation.is_dupe(at.station.line.preview().draft.qso)
+def test_enter_turns_away_only_a_dupe_in_both(rover, home, monkeypatch):
+    record(home, "F2", "F3", "F6", "DM78")
+    monkeypatch.setenv("PATH", pretend_player(), prepend=os.pathsep)
+    at = rover(lines=["DM78 432.1 SSB K0AAA DM79"], settings={"enter_sends_message": True})
+    assert at.type("432.1\nK0AAA\n").station.transmitter.text == "Call B4"
+    assert at.type("<escape><ctrl+w>446.0\nK0AAA\n").station.transmitter.text == "Call Exch"

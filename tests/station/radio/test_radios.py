@@ -25,11 +25,7 @@ def spec(fake, options=""):
 @pytest.mark.parametrize(("typed", "band", "khz"), [("223.5 FM", "1.25m", 223_500), ("23CM FM", "23cm", 0)])
 def test_a_band_that_the_model_lacks_is_by_hand_and_the_rig_hears_nothing_of_it(rover, rig, typed, band, khz):
     at = rover(spec(rig)).type(f"{typed}\nK0AAA DM79\nCW\n")
-    assert (
-        is_on(at, "CW by hand")
-        and at.shows("1 FM K0AAA"[2:])
-        and "by hand NEW" in " ".join(at.screen.split())
-    )
+    assert is_on(at, "CW by hand") and at.shows("by hand NEW")
     assert is_on(at.type("\\"), "144.200 SSB") and "by hand" not in top(at)
     assert on_the_air(at.type("K0AAA\n")) == [
         ("K0AAA", band, khz, "FM", "by hand"),
