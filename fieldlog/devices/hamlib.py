@@ -3,7 +3,7 @@
 import re
 
 from fieldlog.devices.link import RefusedError
-from fieldlog.devices.transports import Transport
+from fieldlog.devices.transports import SilenceError, Transport
 
 ANSWER_SECONDS = 2.0
 SWITCHED_OFF = "The {device} is switched off; switch it on."
@@ -29,6 +29,7 @@ _COMPLAINTS = {
     21: _OUT_OF_RANGE,
     22: "{daemon} may not open the {device}'s port; close the other program that has it.",
 }
+_OUT_OF_REACH = (5, 6, 8, 13, 14, 20)  # the command may never have got to the device
 _OTHERWISE = "Hamlib has failed within itself (error {number}); restart {daemon}."
 _DOING = {
     "get_freq": "read the frequency",
@@ -46,6 +47,14 @@ _CURES = {
 }
 
 
+class OutOfReachError(SilenceError):
+    """The daemon answers, and its device does not."""
+
+    def __init__(self, complaint: str) -> None:
+        super().__init__()
+        self.args = (complaint,)
+
+
 class HamlibDaemon:
     def __init__(self, transport: Transport, daemon: str, device: str) -> None:
         self._transport, self._names = transport, {"daemon": daemon, "device": device}
@@ -61,7 +70,7 @@ class HamlibDaemon:
             complaint = _COMPLAINTS.get(number, _OTHERWISE)
             if complaint == _UNABLE or (command, number) == ("set_ptt", 1):
                 complaint = _CURES.get(command, complaint)
-            raise RefusedError(
+            raise (OutOfReachError if number in _OUT_OF_REACH else RefusedError)(
                 complaint.format(**self._names, what=_DOING.get(command, "do that"), number=number)
             )
         return match[1]

@@ -6,11 +6,12 @@ import time
 from collections import deque
 from contextlib import closing, suppress
 
-from fieldlog.devices.hamlib import HamlibDaemon
+from fieldlog.devices.hamlib import HamlibDaemon, OutOfReachError
 from fieldlog.devices.link import UNHEARD, DeviceError, DeviceEvents, Link, RefusedError
 from fieldlog.devices.transports import SilenceError, SocketTransport
 
 _POLL_SECONDS, _TURNING_POLL_SECONDS, _STILL_SECONDS = 1.0, 0.3, 3.0
+_ARRIVED_DEGREES = 3
 _NUMBER = r"(-?[0-9]{1,4}(?:\.[0-9]*)?)"
 
 
@@ -23,6 +24,7 @@ class Rotator(Link):
         self._address = host, port
         self._asked: deque[float | None] = deque(maxlen=1)  # None is to stop
         self._elevation = self._turning_until = 0.0
+        self._target: float | None = None  # until it has been seen there, or told to stop
         self._work = threading.Event()
 
     @property
@@ -33,22 +35,28 @@ class Rotator(Link):
         if self.azimuth is None:
             raise DeviceError(f"Not turned. {self.problem or 'The rotator has not answered yet.'}")
         self._turning_until = time.monotonic() + _STILL_SECONDS
+        self._target = azimuth
         self._asked.append(azimuth)
         self._wake()
 
     def stop(self) -> None:
-        self._turning_until = 0
-        self._asked.append(None)
-        self._wake()
+        """Only a turn that it was asked for here."""
+        if self._target is not None:
+            self._target, self._turning_until = None, 0
+            self._asked.append(None)
+            self._wake()
 
     def _wake(self) -> None:
         self._work.set()
 
     def _session(self) -> None:
-        self._asked.clear()
+        if None not in self._asked:
+            self._asked.clear()
         try:
             with closing(SocketTransport("rotctld", *self._address)) as transport:
                 self._serve(HamlibDaemon(transport, "rotctld", "rotator"))
+        except OutOfReachError:
+            raise
         except SilenceError as error:
             raise DeviceError(
                 "The rotator is off, or rotctld has hung; switch it on, or else restart rotctld."
@@ -69,7 +77,7 @@ class Rotator(Link):
                 self._events.refused(str(error))
             self._read(daemon)
             self._work.wait(_TURNING_POLL_SECONDS if self.turning else _POLL_SECONDS)
-        if self.turning or None in self._asked:  # nobody is left to stop it
+        if self._target is not None or None in self._asked:  # nobody is left to stop it
             daemon.ask("stop")
 
     def _obey(self, daemon: HamlibDaemon, azimuth: float | None, limits: tuple[float, float]) -> None:
@@ -90,9 +98,14 @@ class Rotator(Link):
         before, self.azimuth, self._elevation = self.azimuth, float(said[1]), float(said[2])
         self._report("")
         if self.azimuth != before:
-            if self.turning:
+            if self._target is not None:
                 self._turning_until = time.monotonic() + _STILL_SECONDS
             self._events.changed()
+        elif (
+            not (self._asked or self._target is None)
+            and abs((self.azimuth - self._target + 180) % 360 - 180) < _ARRIVED_DEGREES
+        ):
+            self._target, self._turning_until = None, 0
 
 
 def _limits(daemon: HamlibDaemon) -> tuple[float, float]:

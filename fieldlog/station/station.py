@@ -41,6 +41,7 @@ from fieldlog.station.logbook.recorder import Recorder
 from fieldlog.station.logbook.saved_state import SavedState
 from fieldlog.station.logbook.stamps import Stamps
 from fieldlog.station.notices import Notices
+from fieldlog.station.radio.dial_history import DialHistory
 from fieldlog.station.radio.radio import Radio
 from fieldlog.station.radio.run_mode import RunMode
 from fieldlog.station.radio.skeds import Skeds
@@ -86,6 +87,7 @@ class Station:
         )
 
         radio = Radio(rules, devices, state.get("radio", {}))
+        self._dials = DialHistory()
         run = RunMode(state.get("running", True), state.get("run_frequency", {}))
         transmitter = self.transmitter = Transmitter(
             rules,
@@ -216,6 +218,8 @@ class Station:
     def _tick(self) -> None:
         if wsjtx := self.devices.current.wsjtx:
             wsjtx.grid = self.context.live.location.grid_to_send
+            radio = self.context.live.radio
+            self._dials.note(self._clock.now(), radio.hz, radio.route.transverter)
         self.logbook.advance()  # a disk that has stalled says nothing
         self._saved.save()
 
@@ -252,6 +256,8 @@ class Station:
         self.notices.say(why, "bad")
 
     def _log_from_wsjtx(self, heard: LoggedQso) -> None:
+        midway = heard.began + (heard.ended - heard.began) / 2
+        heard = replace(heard, hz=self._dials.on_the_air(heard.hz, midway))
         position, known = self._journey.position_at(heard.began), self.callers.about(heard.call).known
         self.recorder.log_from_wsjtx(heard, position, known, self._clock.steady())
 

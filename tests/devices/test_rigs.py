@@ -16,14 +16,14 @@ import pytest
 import serial
 
 from fieldlog.devices.hamlib import HamlibDaemon
-from fieldlog.devices.link import DeviceEvents, RefusedError
+from fieldlog.devices.link import DeviceError, DeviceEvents
 from fieldlog.devices.rigs import rig as rig_module
 from fieldlog.devices.rigs.driver import RigReading
 from fieldlog.devices.rigs.models import MODELS
 from fieldlog.devices.rigs.rig import Rig
 from fieldlog.devices.specs import parse_rig
 from tests.support.daemons import Rigctld
-from tests.support.rigs import RIGS, FakeFiveByte, FakeIcom, FakeKenwood, FakeYaesu
+from tests.support.rigs import RIGS, FakeFiveByte, FakeIcom, FakeKenwood, FakeRigctld, FakeYaesu
 from tests.support.waiting import until
 
 ONE_OF_EACH = ["ic-7100", "ts-590sg", "ft-991a", "ft-857"]
@@ -540,5 +540,49 @@ def test_hamlib_is_never_given_a_lone_character_of_cw(keep):
 def test_hamlibs_errors_are_words_with_a_cure(command, number, words):
     answer = f"{command}:\nRPRT -{number}\n".encode()
     daemon = HamlibDaemon(SimpleNamespace(ask=lambda request, find, seconds: find(answer)), "rigctld", "rig")
-    with pytest.raises(RefusedError, match=words):
+    with pytest.raises(DeviceError, match=words):
         daemon.ask(command)
+
+
+def test_a_release_that_hamlib_could_not_deliver_is_made_when_the_rig_is_back(keep):
+    fake = keep(FakeRigctld())
+    rig = keep(running(fake.spec))
+    until(lambda: rig.live)
+    rig.set_ptt(True)
+    until(lambda: fake.transmitting)
+    fake.error = -5
+    rig.set_ptt(False)
+    until(lambda: "The rig is off" in rig.problem and rig.may_be_stuck)
+    fake.error = 0
+    assert until(lambda: not (fake.transmitting or rig.may_be_sending))
+
+
+def test_a_keyed_rig_is_released_before_it_is_tuned(connect):
+    fake, rig = connect("ic-7100")
+    tune, keyed_when_tuned = fake.tune, []
+    fake.tune = lambda hz: keyed_when_tuned.append(fake.transmitting) or tune(hz)
+    rig.set_ptt(True)
+    until(lambda: rig.on_air)
+    rig.tune(7_040_000)
+    assert reads(rig, 7_040_000, "CW") and keyed_when_tuned == [False]
+
+
+def test_a_rig_that_cannot_be_stopped_finishes_its_message_before_it_is_tuned(connect):
+    fake, rig = connect("ft-991a")
+    tune, sounding_when_tuned = fake.tune, []
+    fake.tune = lambda hz: sounding_when_tuned.append(rig.cw.sounding) or tune(hz)
+    rig.send("CQ TEST")
+    until(lambda: fake.morse)
+    rig.stop()
+    rig.tune(7_040_000)
+    assert reads(rig, 7_040_000, "CW") and sounding_when_tuned == [False]
+
+
+def test_cw_that_waits_behind_a_tuning_that_goes_unanswered_is_dropped(connect):
+    fake, rig = connect("ic-7100")
+    hear, tries = fake.hear, []
+    fake.hear = lambda data: tries.append(data) if b"\xe0\x05" in data else hear(data)
+    rig.tune(7_040_000)
+    rig.send("CQ")
+    until(lambda: len(tries) == 3 and rig.reading and not rig.cw.waiting)
+    assert fake.morse == []

@@ -129,13 +129,14 @@ CQ, ANSWER = "CQ W0ABC/R DM78", "K0AAA W0ABC/R -10"
     ("statuses", "seconds", "is_told"),
     [
         ([status("K0AAA")], 0, True),  # left in the field
-        ([status("K0AAA", enabled=True)], 500, False),
+        ([status("K0AAA", enabled=True)], 200, False),  # it was under way when fieldlog started
+        ([status("K0AAA", sending=True), status("K0BBB", enabled=True)], 0, True),  # before it is called
         ([status("K0AAA", sending=True), status("K0AAA")], 50, False),  # it may be about to log
         ([status("K0AAA", sending=True), status("K0AAA")], 70, True),
         ([status("K0AAA", sending=True), status("")], 0, True),
         ([status("K0AAA", sending=True, said=CQ)], 0, False),  # not in mid-transmission
         ([status("K0AAA", sending=True, said=CQ), status("K0AAA", enabled=True, said=CQ)], 0, True),
-        ([status("", sending=True, said=CQ), *[status("K0AAA", enabled=True, said=CQ)] * 2], 0, False),
+        ([status("K0AAA", sending=True, said=ANSWER), status("K0AAA", enabled=True, said=ANSWER)], 0, False),
         ([], -990, False),  # nothing is known of it yet
         ([], -980, True),
     ],
@@ -151,6 +152,7 @@ def test_a_grid_is_given_only_between_qsos(statuses, seconds, is_told):
         ([("DM78", CQ), ("DM79", "K0AAA W0ABC/R R DM79")], "DM79"),
         ([("DM79", "K0AAA W0ABC/R DM78"), ("DM79", "K0AAA W0ABC/R 73")], "DM78"),
         ([("DM78", None), ("DM79", None)], "DM78"),
+        ([("DM68", "K0AAA W0ABC/R DM68"), ("DM78", CQ), ("DM79", ANSWER)], "DM78"),
     ],
 )
 def test_the_grid_logged_is_the_one_that_the_station_was_last_sent(said, sent):
@@ -158,14 +160,31 @@ def test_the_grid_logged_is_the_one_that_the_station_was_last_sent(said, sent):
     assert client.note_logged(parse_message(qso_logged(my_grid="DM79")).qso).grid_sent == sent
 
 
-def test_a_qso_on_the_if_of_the_transverter_in_use_is_logged_on_the_air(rover, keep):
+def test_a_station_that_is_worked_again_is_a_qso_again():
+    client, logged = client_after(status("K0AAA", sending=True, said=ANSWER)), parse_message(qso_logged()).qso
+    client.note_logged(logged)
+    for at, grid, said in ((10, "DM78", "K0AAA W0ABC/R 73"), (40, "DM78", CQ), (70, "DM79", ANSWER)):
+        client.note_status(parse_message(status("K0AAA", grid, sending=True, said=said)).status, at)
+        assert bool(client.working(at)) == (said == ANSWER)
+    assert client.note_logged(logged).grid_sent == "DM78"
+
+
+def test_no_qso_holds_the_grid_back_for_ever_and_one_that_begins_late_is_known():
+    client = client_after(status("K0AAA", sending=True), status("K0AAA", enabled=True))
+    assert not client.is_due("DM79", 0, again=False) and not client.began_late
+    for each in (status("K0BBB", sending=True), status("K0BBB", enabled=True)):
+        client.note_status(parse_message(each).status, 30)
+    assert not client.is_due("DM79", 290, again=False) and client.began_late
+    assert client.is_due("DM79", 310, again=False)
+
+
+def test_a_qso_on_an_if_is_logged_by_the_transverter_that_was_in_use_at_its_time(rover, keep):
     port, peer = free_port(socket.SOCK_DGRAM), keep(socket.socket(type=socket.SOCK_DGRAM))
     at = rover(f"ic-7100:{keep(ic_7100()).path}", settings={"wsjtx": str(port), "transverter": "1296=144"})
     is_on(at.type("1296.174\n"), "1296.174")
+    at.wait(31 * 60)  # each QSO was at 18:30
+    is_on(at.type("144.174\n"), "144.174")
     for call, hz in (("K0AAA", 144_175_500), ("K0BBB", 50_314_500)):
-        until(
-            lambda call=call, hz=hz: (
-                peer.sendto(qso_logged(call, hz=hz), ("127.0.0.1", port)) and call in at.screen
-            )
-        )
+        datagram = qso_logged(call, hz=hz)
+        until(lambda said=datagram, call=call: peer.sendto(said, ("127.0.0.1", port)) and call in at.screen)
     assert {qso.call: qso.hz for qso in at.logged} == {"K0AAA": 1_296_175_500, "K0BBB": 50_314_500}

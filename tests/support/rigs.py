@@ -1,6 +1,9 @@
 """Rigs on a pty, written from the protocols and apart from the drivers. Hamlib vouches for them."""
 
 import re
+import socketserver
+import threading
+from contextlib import suppress
 
 from tests.support.ports import FakeDevice
 
@@ -273,6 +276,30 @@ class FakeWinKeyer(FakeDevice):
                 self.speeds += [self.changed_to or self.wpm] * (command != b" ")
             elif command != b"\x13":
                 self.unknown.append(command)
+
+
+class FakeRigctld(socketserver.ThreadingTCPServer):
+    """For Hamlib's errors, which the real one takes many seconds to come to."""
+
+    daemon_threads, transmitting, error = True, False, 0
+
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), None)
+        self.spec = f"rigctld://127.0.0.1:{self.server_address[1]}"
+        threading.Thread(target=self.serve_forever, args=(0.02,), daemon=True).start()
+
+    def __exit__(self, *_):
+        self.shutdown()
+        self.server_close()
+
+    def finish_request(self, request, _):
+        with suppress(OSError), request.makefile() as lines:
+            for command, *words in (line.lstrip("+\\").split() for line in lines):
+                if command == "set_ptt" and not self.error:
+                    self.transmitting = words == ["1"]
+                facts = f"Frequency: 14040000\nMode: CW\nPTT: {self.transmitting:d}\nTimeout (msecs): 0\n"
+                answer = f"{command}:\n{'' if self.error else facts}RPRT {self.error}\n"
+                request.sendall(b"0\n" if command == "chk_vfo" else answer.encode())
 
 
 # Each model's simulator, and Hamlib's number for it.

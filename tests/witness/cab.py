@@ -178,7 +178,7 @@ class Cab:
 
     @property
     def _dial(self):
-        return self.hz, "USB" if self.phone else "CW"
+        return self.hz, "CW" if not self.phone else "LSB" if self.hz < 10**7 else "USB"
 
     def _with_stick(self, media):
         return media if self._has_stick else media | {"stick": "absent"}

@@ -55,7 +55,12 @@ class CwQueue:
 
     @property
     def busy(self) -> bool:
-        return self.waiting or time.monotonic() < self._free_at
+        return self.waiting or self.sounding
+
+    @property
+    def sounding(self) -> bool:
+        """The device has text that it has yet to finish."""
+        return time.monotonic() < self._free_at
 
     @property
     def full(self) -> bool:
@@ -69,7 +74,7 @@ class CwQueue:
     @property
     def due_wpm(self) -> int:
         """For a keyer that changes speed at once: that of what is on the air, or else of what comes next."""
-        if time.monotonic() < self._free_at:
+        if self.sounding:
             return self.piece_wpm
         return self._speed(next((faster for _, faster in self._passages), 0))
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import replace
 
+from fieldlog.devices.hamlib import OutOfReachError
 from fieldlog.devices.keyers.morse import CwQueue
 from fieldlog.devices.link import UNHEARD, DeviceError, DeviceEvents, Link, RefusedError
 from fieldlog.devices.rigs.ascii import KenwoodDriver, YaesuDriver
@@ -64,7 +65,7 @@ class Rig(Link):
         self._commands: deque[Callable[[Driver], None]] = deque()
         self._lock = threading.Lock()
         self._work = threading.Event()
-        self._stop_wanted = False
+        self._stop_wanted = self._unreleased = False
         self._speed_set = 0
         rates = (int(spec.number),) if spec.number else (self.model.baud, self.model.other_baud)
         self._bauds = deque(filter(None, rates))  # the first is in use
@@ -88,7 +89,21 @@ class Rig(Link):
     @property
     def may_be_sending(self) -> bool:
         """By our doing, until it has been told to stop and has answered."""
-        return self.cw.busy or self.on_air or (self.live and (self.keyed or self._stop_wanted))
+        return self.cw.busy or self._unreleased or (self.live and self._stop_wanted)
+
+    @property
+    def may_be_stuck(self) -> bool:
+        """It stopped answering while it was keyed."""
+        return self._unreleased and bool(self.problem)
+
+    def take_as_silent(self) -> None:
+        """On the operator's word. It is still told to stop when it is back."""
+        self._unreleased = False
+
+    @property
+    def is_tuning(self) -> bool:
+        """Until it has been read again after a command."""
+        return self.live and not self.reading
 
     @property
     def cw_problem(self) -> str:
@@ -190,10 +205,15 @@ class Rig(Link):
         return driver.identify()
 
     def _go_to(self, driver: Driver, hz: int, mode: RigMode | None) -> None:
-        if not (reading := self._tuned(driver, hz)):
+        reading = None
+        try:
+            reading = self._tuned(driver, hz)
+        finally:
+            if not reading:  # what has been asked for since was meant for that frequency
+                self._ptt_until = 0
+                self.cw.clear()
+        if not reading:
             self.refused_hz = hz
-            self._ptt_until = 0  # what was asked for since was meant for that frequency
-            self.cw.clear()
             self._events.changed()
         elif mode and mode != reading.mode:
             driver.set_mode(mode)
@@ -222,12 +242,16 @@ class Rig(Link):
         """Do what the operator asked; true if the reading may have changed."""
         self._stop_if_asked()
         acted = bool(self._commands)
+        if acted and self.cw.sounding and not driver.can_stop_cw:  # it has to finish where it began
+            return False
+        if acted and self.keyed:
+            self._release(driver)
         try:
             while self._commands:
                 self._commands.popleft()(driver)
             self._send_cw(driver)
             if time.monotonic() < self._ptt_until and not self.on_air:
-                self.keyed = True
+                self.keyed = self._unreleased = True
                 self._key(driver, True)
                 self.on_air = True
         except RefusedError as error:
@@ -251,7 +275,7 @@ class Rig(Link):
             time.sleep(0.1)
         else:  # it may be the operator's own PTT, which must not be fought for ever
             self._events.refused("THE RIG IS STILL TRANSMITTING. Unless you are keying it, switch it off.")
-        self.keyed = False
+        self.keyed = self._unreleased = False
 
     def _keyed_again_within(self, seconds: float, driver: Driver) -> bool:
         """Wait until the rig itself will be asked. The next message need not: its release is checked too."""
@@ -327,6 +351,8 @@ class Rig(Link):
         self._driver = None
 
     def _explain(self, silence: SilenceError) -> str:
+        if isinstance(silence, OutOfReachError):
+            return str(silence)
         if self.spec.kind == "rigctld":
             # Hamlib goes on trying a silent rig for many seconds, and says nothing meanwhile.
             return "The rig is off, or rigctld has hung; switch the rig on, or else restart rigctld."

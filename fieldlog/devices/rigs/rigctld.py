@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 
-from fieldlog.devices.hamlib import SWITCHED_OFF, HamlibDaemon
+from fieldlog.devices.hamlib import SWITCHED_OFF, HamlibDaemon, OutOfReachError
 from fieldlog.devices.link import DeviceError, RefusedError
 from fieldlog.devices.rigs.driver import Driver, RigMode, RigReading
 from fieldlog.devices.rigs.models import HF, Model
@@ -70,7 +70,7 @@ class RigctldDriver(Driver):
 
     def read(self) -> RigReading:
         if not (answer := self._daemon.ask("get_freq")).strip():  # as Hamlib 4.5 has it
-            raise RefusedError(SWITCHED_OFF.format(device="rig"))
+            raise OutOfReachError(SWITCHED_OFF.format(device="rig"))
         frequency = re.search(r"(?m)^Frequency: ([0-9]{1,12})(\.[0-9]*)?$", answer)
         named = re.search(r"(?m)^Mode: (\S+)$", self._daemon.ask("get_mode"))
         mode = next((mode for start, mode in _STARTS.items() if named and named[1].startswith(start)), None)

@@ -2,15 +2,23 @@
 
 from dataclasses import replace
 from math import inf
+from typing import NamedTuple
 
 from fieldlog.devices.wsjtx.messages import LoggedQso, Status
 from fieldlog.geo.grid import is_grid
 
 _FIRST_STATUS_SECONDS = 16  # one that is listening reports in each period
-_PAUSE_SECONDS = 60  # with Tx off, after which a QSO is taken to be abandoned
-_CQ_SECONDS, _SAME_QSO_SECONDS = 120, 300
 _TO_OBEY_SECONDS = 3
+# These are in transmit periods, which are taken to be 30 seconds at the least.
+_PAUSE, _CQ_HEARD_FOR, _LONGEST_QSO = 2, 4, 10
+_SHORTEST_PERIOD_SECONDS = 30
+_FAREWELLS = ("73", "RR73", "RRR")
 _CALLS_KEPT = 50
+
+
+class _Since(NamedTuple):
+    grid: str = ""
+    at: float = -inf
 
 
 class Client:
@@ -19,68 +27,84 @@ class Client:
     def __init__(self, now: float) -> None:
         self.status: Status | None = None
         self.heard_at = self._first_heard_at = now
-        self._working, self._working_at = "", -inf
+        self._working = ""  # from the first transmission to it
+        self._began_at = self._active_at = -inf
         self._logged = ""  # its DX Call field goes on showing that
-        self._cq = "", -inf  # the grid in it, and when
-        self._given: dict[str, tuple[str, float]] = {}  # by call: the grid, and our last transmission to it
-        self._told = "", inf  # the grid, and since when
+        self._cq = _Since()
+        self._given: dict[str, _Since] = {}  # by call: the grid, and our last transmission to it
+        self._lagging = self._told = _Since()
 
     def note_status(self, status: Status, now: float) -> None:
-        before, self.status = self.status, status
-        words = [word.strip("<>") for word in status.tx_message.split()]
-        is_cq, call = words[:1] == ["CQ"], status.their_call
-        if call != self._logged:
-            self._logged = ""
-        # The message is the last one sent, so an old CQ says nothing once a new call has been chosen.
-        chosen = call != (before.their_call if before else call) or call == self._working
-        if not call or self._logged or (is_cq and (status.transmitting or not chosen)):
-            self._working = ""
-        elif status.tx_enabled or status.transmitting or (before and before.tx_enabled):
-            self._working, self._working_at = call, now
-        elif call != self._working:
-            self._working = ""
+        before, self.status, call = self.status, status, status.their_call
+        self._logged = self._logged if call == self._logged else ""
+        self._working = self._working if call == self._working else ""
         if status.transmitting:
-            self._note_transmission(words, call, status.my_grid, now)
+            self._note_transmission([word.strip("<>") for word in status.tx_message.split()], status, now)
+        elif not before and status.tx_enabled and not status.tx_message.startswith("CQ "):
+            self._working = call  # it may have begun before we were listening
+        if any(each and (each.tx_enabled or each.transmitting) for each in (before, status)):
+            self._active_at = now
 
-    def _note_transmission(self, words: list[str], call: str, my_grid: str, now: float) -> None:
+    def _note_transmission(self, words: list[str], status: Status, now: float) -> None:
         grid = words[-1] if words[2:] and words[-1] != "RR73" and is_grid(words[-1]) else ""
+        call = status.their_call
         if words[:1] == ["CQ"]:
-            self._cq = grid, now
-        elif grid or not self._logged:
-            given, given_at = self._given.pop(call, ("", -inf))
-            grid = grid or (given if now - given_at < _SAME_QSO_SECONDS else "")
-            grid = grid or (self._cq[0] if now - self._cq[1] < _CQ_SECONDS else "")
-            self._given = dict([*self._given.items(), (call, (grid or my_grid, now))][-_CALLS_KEPT:])
-            if self._logged:  # it is being worked again, on another band or from another grid
-                self._logged, self._working, self._working_at = "", call, now
+            self._cq, self._working, self._logged = _Since(grid, now), "", ""
+            return
+        if words[2:] and not words[0].startswith(call):  # the call was changed in mid-message
+            return
+        if self._logged and (not words or words[-1] in _FAREWELLS):
+            return
+        given = self._given.pop(call, _Since())
+        if not grid and self._cq.at > given.at and now - self._cq.at < self._seconds(_CQ_HEARD_FOR):
+            grid = self._cq.grid
+        if not grid and now - given.at < self._seconds(_LONGEST_QSO):
+            grid = given.grid
+        self._given = dict([*self._given.items(), (call, _Since(grid or status.my_grid, now))][-_CALLS_KEPT:])
+        if call != self._working:
+            self._began_at = now
+        self._working, self._logged = call, ""
 
     def note_logged(self, qso: LoggedQso) -> LoggedQso:
         call = qso.call.upper()
         if self.status and self.status.their_call == call:
             self._logged, self._working = call, ""
-        return replace(qso, grid_sent=self._given.pop(call, ("", 0))[0])
+        return replace(qso, grid_sent=self._given.pop(call, _Since()).grid)
 
     def working(self, now: float) -> str:
-        """The call, while a QSO is under way."""
+        """The call, while a QSO is under way. None goes on for ever once the grid has changed."""
         active = self.status and (self.status.tx_enabled or self.status.transmitting)
-        return self._working if active or now - self._working_at < _PAUSE_SECONDS else ""
+        abandoned = not active and now - self._active_at > self._seconds(_PAUSE)
+        overdue = self._lagging.grid and now - self._lagging.at > self._seconds(_LONGEST_QSO)
+        return "" if abandoned or overdue else self._working
+
+    @property
+    def began_late(self) -> bool:
+        """The QSO was begun from a grid that had already been left."""
+        return bool(self._lagging.grid) and self._began_at > self._lagging.at
 
     def lags_behind(self, grid: str) -> bool:
         return bool(grid and self.status and self.status.my_grid[:4] != grid)
 
     def is_due(self, grid: str, now: float, again: bool) -> bool:
         """Whether to tell it the grid now. UDP loses messages, so it is told `again` now and then."""
-        if self.status:
-            busy = self.working(now) or self.status.transmitting
-            wanted = self.lags_behind(grid)
-        else:
-            busy, wanted = now - self._first_heard_at < _FIRST_STATUS_SECONDS, bool(grid)
-        if not wanted:
-            self._told = "", inf
-        if not wanted or busy or (self._told[0] == grid and not again):
+        if not (self.lags_behind(grid) if self.status else grid):
+            self._lagging = self._told = _Since()
             return False
-        self._told = grid, self._told[1] if self._told[0] == grid else now
+        if not self._lagging.grid:
+            self._lagging = _Since(grid, now)
+        if self.status:
+            busy = bool(self.working(now)) or self.status.transmitting
+        else:
+            busy = now - self._first_heard_at < _FIRST_STATUS_SECONDS
+        if busy or (self._told.grid == grid and not again):
+            return False
+        if self._told.grid != grid:
+            self._told = _Since(grid, now)
         return True
 
     def ignores(self, grid: str, now: float) -> bool:
-        return self.lags_behind(grid) and self._told[0] == grid and now - self._told[1] > _TO_OBEY_SECONDS
+        return self.lags_behind(grid) and self._told.grid == grid and now - self._told.at > _TO_OBEY_SECONDS
+
+    def _seconds(self, periods: int) -> int:
+        return periods * max(_SHORTEST_PERIOD_SECONDS, self.status.period if self.status else 0)

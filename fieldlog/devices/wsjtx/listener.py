@@ -22,6 +22,7 @@ class OldGrid(NamedTuple):
     program: str
     grid: str
     working: str  # the call that it is finishing with; empty if it has been told, and takes no notice
+    began_late: bool = False
 
 
 class Wsjtx(Link):
@@ -98,7 +99,7 @@ class Wsjtx(Link):
             if client.status and client.ignores(grid, now):
                 old.append(OldGrid(name, client.status.my_grid[:4], ""))
             elif client.status and client.lags_behind(grid) and client.working(now):
-                old.append(OldGrid(name, client.status.my_grid[:4], client.working(now)))
+                old.append(OldGrid(name, client.status.my_grid[:4], client.working(now), client.began_late))
         if tuple(old) != self.old_grids:
             self.old_grids = tuple(old)
             self._events.changed()

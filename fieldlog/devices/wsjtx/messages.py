@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta
 
 _MAGIC = 0xADBCCBDA
 HEARTBEAT, _STATUS, _QSO_LOGGED, CLOSED, _LOCATION = 0, 1, 5, 6, 11
+_LONGEST_PERIOD = 1800
 _NULL = 0xFFFFFFFF
 _JULIAN_DAY_OF_1970 = 2440588
 
@@ -36,6 +37,7 @@ class Status:
     transmitting: bool
     my_grid: str
     tx_message: str  # only from WSJT-X 2.3 on
+    period: int  # seconds; 0 if it does not say
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,13 +97,13 @@ def parse_message(data: bytes) -> Message | None:
 def _status(fields: _Fields) -> Status:
     _hz, _mode, their_call, _report, _tx_mode = fields.numbers("Q"), *(fields.text() for _ in range(4))
     tx_enabled, transmitting, _decoding, _rx_offset, _tx_offset = fields.numbers("BBBII")
-    _my_call, my_grid, _their_grid, tx_message = fields.text(), fields.text(), fields.text(), ""
+    _my_call, my_grid, _their_grid = (fields.text() for _ in range(3))
+    tx_message, period = "", 0
     with suppress(struct.error, ValueError):  # from here on its relatives differ
-        _watchdog, _submode, _options = fields.numbers("B"), fields.text(), fields.numbers("BBII")
+        _watchdog, _submode, (*_, period) = fields.numbers("B"), fields.text(), fields.numbers("BBII")
         _configuration, tx_message = fields.text(), fields.text()
-    return Status(
-        their_call.upper(), bool(tx_enabled), bool(transmitting), my_grid.upper(), tx_message.upper()
-    )
+    call, grid, period = their_call.upper(), my_grid.upper(), period if period <= _LONGEST_PERIOD else 0
+    return Status(call, bool(tx_enabled), bool(transmitting), grid, tx_message.upper(), period)
 
 
 def _qso(fields: _Fields) -> LoggedQso:

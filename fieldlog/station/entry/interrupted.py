@@ -10,7 +10,7 @@ from fieldlog.station.entry.events import Outcome, Say
 from fieldlog.station.entry.state import InHand, Progress, Question, Situation, Stage, State
 from fieldlog.station.location.sent_location import Position
 from fieldlog.station.logbook.context import Ours
-from fieldlog.station.radio.radio import Tuning
+from fieldlog.station.radio.tuning import Tuning
 
 _OFFERED_SECONDS = 300
 

@@ -59,12 +59,13 @@ class Pointing:
         self._notices.say(f"Turning to {grid} at {round(way[0]) % 360}°{on_the_car}. Esc stops it.", "good")
 
     def stop_turning(self) -> bool:
-        """False if it was still."""
-        if not ((rotator := self._devices.current.rotator) and rotator.turning):
+        """False unless it was seen to be turning."""
+        if not (rotator := self._devices.current.rotator):
             return False
+        if was_turning := rotator.turning:
+            self._notices.say("The rotator is stopped.")
         rotator.stop()
-        self._notices.say("The rotator is stopped.")
-        return True
+        return was_turning
 
     def _grid_of(self, qso: Qso) -> str:
         grid_in = self._logbook.rules.places.grid_in

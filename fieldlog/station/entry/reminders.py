@@ -48,6 +48,21 @@ class Reminders:
                     f"sked {sked}", offer, spoken, partial(self._line.keep_sked, sked), while_waiting=note
                 )
 
+    def stuck_rigs(self) -> Iterator[Alarm]:
+        for radio in self._devices.current.radios:
+            if radio.rig and radio.rig.may_be_stuck:
+                note = Note(
+                    f"The {radio.name} MAY STILL BE TRANSMITTING: it stopped answering while keyed.", "bad"
+                )
+                offer = Note(f"{note.text} Ctrl+Y if it is not.", "bad")
+                yield Alarm(
+                    f"stuck {radio.name}",
+                    offer,
+                    "Check the rig",
+                    radio.rig.take_as_silent,
+                    while_waiting=note,
+                )
+
     def idle_rig(self) -> Iterator[Alarm]:
         radio = self._context.radio
         if moved := radio.moved_rig():
@@ -59,16 +74,15 @@ class Reminders:
         wsjtx = self._devices.current.wsjtx
         if not (wsjtx and self._logbook.rules.is_vhf):
             return
-        for program, grid, working in wsjtx.old_grids:
-            if working:
-                text = f"{program[:20]} stays in {grid} until it has finished with {working[:15]}."
+        for program, grid, working, is_late in wsjtx.old_grids:
+            name, sending = program[:20], f"is sending {grid or 'no grid'}, not {wsjtx.grid}"
+            if working and not is_late:
+                text = f"{name} stays in {grid} until it has finished with {working[:15]}."
                 yield Alarm(f"finishing {program}", Note(text, "dim"))
-            else:
-                cure = (
-                    "turn on AutoGrid and Accept UDP requests" if program.startswith("WSJT") else "change it"
-                )
-                text = f"{program[:20]} is sending {grid or 'no grid'}, not {wsjtx.grid}: {cure} there."
-                yield Alarm(f"old grid {program} {wsjtx.grid}", Note(text, "bad"), "Wrong grid")
+                continue
+            cure = "turn on AutoGrid and Accept UDP requests" if program.startswith("WSJT") else "change it"
+            text = f"{name} {sending}, to {working[:15]}." if working else f"{name} {sending}: {cure} there."
+            yield Alarm(f"old grid {program} {wsjtx.grid}", Note(text, "bad"), "Wrong grid")
 
     def workable_again(self) -> Iterator[Alarm]:
         """From the crossing into a grid until a QSO is made there."""

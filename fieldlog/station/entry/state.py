@@ -10,7 +10,7 @@ from fieldlog.model.qso import Exchange, Qso
 from fieldlog.scoring.rules import Rules
 from fieldlog.station.entry.fields import Fields
 from fieldlog.station.logbook.context import Ours
-from fieldlog.station.radio.radio import Tuning
+from fieldlog.station.radio.tuning import Tuning
 
 
 class Stage(Enum):

@@ -40,7 +40,9 @@ class Tuner:
         elif tune.mode:
             radio.set_mode(tune.mode, tune.mode_word)
         after = radio.tuning
-        if radio.route.radio is UNKNOWN_RADIO and after.radio != before.radio:
+        if delay := self._delay():
+            self._notices.say(delay, "warn")
+        elif radio.route.radio is UNKNOWN_RADIO and after.radio != before.radio:
             self._notices.say(
                 f"On {self._describe()}: no rig has that band. \\ goes back to the rig.", "warn"
             )
@@ -87,7 +89,10 @@ class Tuner:
         station = replace(station, tried=station.tried | {band})
         after = self._needs.next_band(need, station.tried)
         then = f"Down logs it and goes to {band_label(after)}." if after else "It is the last band."
-        self._notices.say(f"{station.call} on {self._describe()}. {then}", "good")
+        delay = self._delay()
+        self._notices.say(
+            f"{station.call} on {self._describe()}. {delay or then}", "warn" if delay else "good"
+        )
         return station
 
     def go_to_sked(self, sked: Sked) -> None:
@@ -97,6 +102,21 @@ class Tuner:
             self._radio.tune(sked.hz, mode)
         else:
             self._radio.go_to(BANDS[sked.band], mode)
+        delay = self._delay()
+        self._notices.say(f"{sked.call} on {self._describe()}. {delay}".rstrip(), "warn" if delay else "good")
+
+    def _delay(self) -> str:
+        """Why the rig is not going there at once."""
+        if (rig := self._radio.rig) and not rig.live:
+            return f"The rig is not answering: set it to {self._dial()} yourself."
+        if rig and rig.cw.sounding and not rig.can_stop:
+            return "The rig cannot be stopped, and will be tuned once it has finished sending."
+        return ""
+
+    def _dial(self) -> str:
+        tuning = self._radio.tuning
+        dial = show_frequency(tuning.hz - self._radio.route.offset_hz) if tuning.hz else tuning.band
+        return f"{dial} {tuning.mode}"
 
     def _describe(self) -> str:
         tuning, transverter = self._radio.tuning, self._radio.route.transverter

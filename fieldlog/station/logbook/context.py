@@ -7,7 +7,8 @@ from fieldlog.model.qso import Exchange
 from fieldlog.scoring.rules import Rules
 from fieldlog.station.equipment import Devices
 from fieldlog.station.location.sent_location import Position, SentLocation
-from fieldlog.station.radio.radio import Radio, Tuning
+from fieldlog.station.radio.radio import Radio
+from fieldlog.station.radio.tuning import Tuning
 
 
 @dataclass(frozen=True, slots=True)

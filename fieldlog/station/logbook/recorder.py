@@ -58,7 +58,6 @@ class Recorder:
     def log_from_wsjtx(self, heard: LoggedQso, position: Position, known: Exchange, at: float) -> None:
         """`position` is where the car was when it began."""
         logbook, live = self._logbook, self._context.live
-        heard = replace(heard, hz=live.radio.on_the_air(heard.hz))
         ours = Ours(position, live.radio.tuning, str(logbook.serials.next))
         qso = qso_from_wsjtx(heard, logbook.rules, ours.exchange(logbook.rules, logbook.entry.name), known)
         if qso.id not in logbook.log.history:

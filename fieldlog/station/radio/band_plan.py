@@ -1,6 +1,6 @@
 """Where each mode is usually found. The figures are in kilohertz, from the ARRL's band plan."""
 
-from fieldlog.model.band import KHZ, MHZ, Band
+from fieldlog.model.band import KHZ, Band
 from fieldlog.model.mode import Mode
 
 _Segments = tuple[tuple[int, int], ...]
@@ -43,7 +43,3 @@ def usual_mode(hz: int, mode: Mode, has_cat: bool) -> Mode:
     if mode is Mode.CW and _within(hz, _PHONE_ONLY):
         return Mode.SSB
     return Mode.CW if mode is Mode.SSB and _within(hz, _CW_ONLY) else mode
-
-
-def is_lower_sideband(hz: int, band: str) -> bool:
-    return hz < 10 * MHZ and band != "60m"

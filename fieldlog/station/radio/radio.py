@@ -1,40 +1,21 @@
 """The frequency and mode that a QSO is logged with, and the radio: a rig's, or else as they were typed."""
 
-from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any
 
 from fieldlog.devices.radio_specs import Transverter
-from fieldlog.devices.rigs.driver import RigMode, RigReading
+from fieldlog.devices.rigs.driver import RigReading
 from fieldlog.devices.rigs.rig import Rig
-from fieldlog.model.band import BANDS, KHZ, Band, band_at, show_frequency
+from fieldlog.model.band import BANDS, KHZ, Band, band_at
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.mode import Mode
-from fieldlog.model.qso import BY_HAND
 from fieldlog.scoring.rules import Rules
 from fieldlog.station.equipment import Devices, Equipment, Transceiver
 from fieldlog.station.radio import band_plan, routes
 from fieldlog.station.radio.routes import UNKNOWN_RADIO, Route
+from fieldlog.station.radio.tuning import BandMemory, Tuning, mode_of_rig
 
-_FROM_RIG = {"USB": Mode.SSB, "LSB": Mode.SSB, "DATA": Mode.DIGI}
-_TO_RIG: dict[Mode, RigMode] = {Mode.CW: "CW", Mode.AM: "AM", Mode.FM: "FM", Mode.RTTY: "RTTY"}
 _USUALLY_FM_BY_HAND = ("2m", "1.25m", "70cm")
 _SHIFT_HZ = 3 * KHZ  # WSJT-X moves a rig by less than this
-
-
-@dataclass(frozen=True, slots=True)
-class Tuning:
-    band: str
-    hz: int  # on the air; 0 when only the band is known
-    mode: Mode
-    radio: str = ""
-
-    @property
-    def where(self) -> str:
-        return show_frequency(self.hz) if self.hz else self.band
-
-    def state(self) -> dict[str, Any]:
-        return {"band": self.band, "hz": self.hz, "mode": self.mode.value, "radio": self.radio}
 
 
 class Radio:
@@ -42,12 +23,11 @@ class Radio:
         vhf = "20m" not in rules.bands
         first_band = next((band for band in ("20m", "2m", *BANDS) if band in rules.bands), "20m")
         first_mode = Mode.FM if vhf and Mode.FM in rules.modes else next(iter(rules.modes))
-        self._devices, self._recalls_modes = devices, rules.is_vhf
+        self._devices, self._is_vhf = devices, rules.is_vhf
         self.band, self.hz, self.mode, self.is_guess = first_band, 0, first_mode, True
         self._label = ""
         self._route = Route(UNKNOWN_RADIO)
         self._routed_by: Equipment | None = None
-        self._left: list[Tuning] = []  # each band and kind of mode as it was left, the latest last
         self._unconfirmed = self._was_typed = False  # the rig has yet to show that it is on this band
         self._last_via: dict[str, Transverter | None] = {}  # by each rig's name, the latest last
         self._idle_at: dict[str, int] = {}  # the dial of each rig that is not in use
@@ -65,9 +45,8 @@ class Radio:
 
     @property
     def tuning(self) -> Tuning:
-        return Tuning(
-            self.band, self.hz, self.mode, routes.label_of(self.route.radio, self._equipment) or self._label
-        )
+        label = self._label_of(self.route) or self._label  # which is kept until the devices have been made
+        return Tuning(self.band, self.hz, self.mode, label)
 
     @property
     def _equipment(self) -> Equipment:
@@ -80,12 +59,10 @@ class Radio:
         self.band, self.hz = state.get("band", self.band), state.get("hz", self.hz)
         self.mode, self.is_guess = Mode(state.get("mode", self.mode)), state.get("is_guess", self.is_guess)
         self._label, self._routed_by = state.get("radio", ""), None
-        with suppress(ValueError, TypeError):
-            self._left = [Tuning(band, hz, Mode(mode)) for band, hz, mode in state.get("left", [])]
+        self._memory = BandMemory(state.get("left", []))
 
     def state(self) -> dict[str, Any]:
-        left = [[each.band, each.hz, each.mode.value] for each in self._left]
-        return self.tuning.state() | {"is_guess": self.is_guess, "left": left}
+        return self.tuning.state() | {"is_guess": self.is_guess, "left": self._memory.state()}
 
     def _reroute(self) -> None:
         """The devices have changed, or have only now been made."""
@@ -95,19 +72,8 @@ class Radio:
         elif self.is_guess or not self.band:
             self._take(Route(routes.first_radio(equipment)))
         else:
-            self._take(self._route_named(self._label, self.band, self.hz, self.mode))
+            self._take(routes.route_back_to(equipment, Tuning(self.band, self.hz, self.mode, self._label)))
             self._unconfirmed = True
-
-    def _route_named(self, label: str, band: str, hz: int, mode: Mode) -> Route:
-        equipment = self._equipment
-        usual = routes.route_to(equipment, band, hz, mode is Mode.FM, Route(UNKNOWN_RADIO))
-        if label.endswith(BY_HAND) and usual.radio.rig:
-            named = (each for each in equipment.radios if band in each.bands and not each.rig)
-            return Route(next(named, UNKNOWN_RADIO))
-        if not (radio := next((each for each in equipment.radios if each.rig and each.name == label), None)):
-            return usual
-        converters = routes.transverters_of(radio, equipment)
-        return Route(radio, next((each for each in converters if each.reaches(hz)), None))
 
     # What the rigs say.
 
@@ -126,7 +92,7 @@ class Radio:
         elsewhere = self._unconfirmed and was.band != (band.name if band else "")
         lacks = elsewhere and was.band and not (self._route.transverter or routes.tunes(radio, was.band))
         warn, self._unconfirmed, self._was_typed = self._was_typed, False, False
-        if lacks or (refused and (elsewhere or self._recalls_modes)):
+        if lacks or (refused and (elsewhere or self._is_vhf)):
             self._take(Route(UNKNOWN_RADIO))
             return f"The rig would not go to {was.where}, so that is logged by hand. \\ goes back to the rig."
         self._take(route)
@@ -136,18 +102,14 @@ class Radio:
         return ""
 
     def _mode_of(self, rig: Rig, reading: RigReading) -> Mode:
-        # The rig cannot tell FT8 from PSK31, nor, if it has no data mode, either from speech.
-        data = reading.mode == "DATA" or (reading.mode == "USB" and not rig.has_data_mode)
-        if data and self.mode.kind == "digital":
-            return self.mode
-        return _FROM_RIG.get(reading.mode) or Mode(reading.mode)
+        return mode_of_rig(reading.mode, rig.has_data_mode, self.mode)
 
     def moved_rig(self) -> tuple[Transceiver, int] | None:
         """One that has been tuned while another radio was in use, and its dial."""
         for radio in self._equipment.radios:
-            if radio is not self.route.radio and radio.rig and (reading := _reading_of(radio.rig)):  # noqa: SIM102
-                if abs(reading.hz - self._idle_at.setdefault(radio.name, reading.hz)) > _SHIFT_HZ:
-                    return radio, reading.hz
+            reading = _reading_of(radio.rig) if radio.rig and radio is not self.route.radio else None
+            if reading and abs(reading.hz - self._idle_at.setdefault(radio.name, reading.hz)) > _SHIFT_HZ:
+                return radio, reading.hz
         return None
 
     def _rejoin_a_rig(self) -> None:
@@ -155,11 +117,6 @@ class Radio:
         moved = self.moved_rig()
         if moved and self._route.radio is UNKNOWN_RADIO and band_at(moved[1]) == BANDS.get(self.band):
             self._take(Route(moved[0]))
-
-    def on_the_air(self, hz: int) -> int:
-        """For a frequency from a program that shares the rig, and may know nothing of the transverter."""
-        offset = self.route.offset_hz
-        return hz + offset if abs(hz + offset - self.hz) < 2 * _SHIFT_HZ else hz
 
     # What the operator asks for.
 
@@ -173,10 +130,10 @@ class Radio:
 
     def go_to(self, band: Band, mode: Mode | None = None, word: str = "") -> None:
         """To the frequency last used there, or else the calling one."""
-        wanted = mode or (None if self._recalls_modes else self.mode)
+        wanted = mode or (None if self._is_vhf else self.mode)
         last = self.last_on(band.name, wanted)
         if last and last.hz:
-            self.tune(last.hz, mode or (last.mode if self._recalls_modes else None), word)
+            self.tune(last.hz, mode or (last.mode if self._is_vhf else None), word)
             return
         wanted = wanted or (last.mode if last else None)
         route = self._route_to(band.name, 0, wanted)
@@ -199,14 +156,12 @@ class Radio:
         )
 
     def last_on(self, band: str, mode: Mode | None = None) -> Tuning | None:
-        used = [*self._left, *([] if self.is_guess else [self.tuning])]
-        fitting = (each for each in reversed(used) if each.band == band)
-        return next((each for each in fitting if not mode or _kind(each.mode) == _kind(mode)), None)
+        return self._memory.last_on(band, mode, None if self.is_guess else self.tuning)
 
     def return_to(self, state: dict[str, Any]) -> None:
         """To what `Tuning.state` once gave."""
-        tuning = Tuning(state["band"], state["hz"], Mode(state["mode"]))
-        route = self._route_named(state.get("radio", ""), tuning.band, tuning.hz, tuning.mode)
+        tuning = Tuning(state["band"], state["hz"], Mode(state["mode"]), state.get("radio", ""))
+        route = routes.route_back_to(self._equipment, tuning)
         if route.radio.rig and not route.radio.rig.live:
             raise FieldlogError("The rig is not answering, so it was not tuned.")
         self._go(route, tuning, sets_mode=True)
@@ -220,7 +175,7 @@ class Radio:
         else:
             self._move(self.band, self.hz, mode)
         if self.rig:
-            self.rig.set_mode(self._rig_mode(word))
+            self.rig.set_mode(self.tuning.rig_mode(word))
 
     def next_rig(self) -> None:
         """The one whose dial was turned, or the last that was in use, or else the next. None is tuned."""
@@ -232,9 +187,8 @@ class Radio:
         elif present in rigs:
             order = rigs[(at := rigs.index(present) + 1) :] + rigs[:at]
         else:
-            order = [
-                radio for name in reversed(self._last_via) for radio in rigs if radio.name == name
-            ] + rigs
+            used = [radio for name in reversed(self._last_via) for radio in rigs if radio.name == name]
+            order = used + rigs
         if not (radio := next((each for each in order if each.rig and each.rig.live), None)):
             raise FieldlogError("The rig is not answering.")
         self._take(Route(radio, self._last_via.get(radio.name)))
@@ -262,17 +216,15 @@ class Radio:
 
     def _go(self, route: Route, to: Tuning, sets_mode: bool, word: str = "") -> None:
         """A rig is told the mode only if that was typed, or has to change."""
-        was = self._rig_mode("") if route.radio is self.route.radio else None
+        was = self.tuning.rig_mode() if route.radio is self.route.radio else None
         self._take(route)
         self._move(to.band, to.hz, to.mode)
         self._idle_at.clear()
         if rig := route.radio.rig:
-            mode = self._rig_mode(word)
+            mode = self.tuning.rig_mode(word)
             self._unconfirmed = self._was_typed = True
             if to.hz:
-                rig.tune(
-                    to.hz - route.offset_hz, mode if sets_mode or self._recalls_modes or mode != was else None
-                )
+                rig.tune(to.hz - route.offset_hz, mode if sets_mode or self._is_vhf or mode != was else None)
             elif sets_mode:
                 rig.set_mode(mode)
 
@@ -288,24 +240,10 @@ class Radio:
         return routes.label_of(route.radio, self._equipment)
 
     def _move(self, band: str, hz: int, mode: Mode) -> None:
-        key = self.band, _kind(self.mode)
-        if self.band and not self.is_guess and key != (band, _kind(mode)):
-            others = [each for each in self._left if (each.band, _kind(each.mode)) != key]
-            self._left = [*others, Tuning(self.band, self.hz, self.mode)]
+        if not self.is_guess:
+            self._memory.note_move(Tuning(self.band, self.hz, self.mode), Tuning(band, hz, mode))
         self.band, self.hz, self.mode, self.is_guess = band, hz, mode, False
-
-    def _rig_mode(self, word: str) -> RigMode:
-        if self.mode is not Mode.SSB:
-            return _TO_RIG.get(self.mode, "DATA")
-        hz = self.hz or (BANDS[self.band].low_hz if self.band else 0)
-        lower = word == "LSB" or (word != "USB" and band_plan.is_lower_sideband(hz, self.band))
-        return "LSB" if lower else "USB"
 
 
 def _reading_of(rig: Rig) -> RigReading | None:
     return rig.reading if rig.live else None
-
-
-def _kind(mode: Mode) -> str:
-    """FM has frequencies of its own."""
-    return "fm" if mode is Mode.FM else mode.kind

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from fieldlog.devices.radio_specs import Transverter
 from fieldlog.model.band import band_at
+from fieldlog.model.mode import Mode
 from fieldlog.model.qso import BY_HAND
 from fieldlog.station.equipment import Equipment, Transceiver
+from fieldlog.station.radio.tuning import Tuning
 
 UNKNOWN_RADIO = Transceiver()  # on a band that none of the operator's own has
 
@@ -73,6 +75,21 @@ def route_to(equipment: Equipment, band: str, hz: int, is_fm: bool, present: Rou
     if present.radio.rig and present in routes:
         return present
     return routes[0] if routes else Route(UNKNOWN_RADIO)
+
+
+def route_back_to(equipment: Equipment, tuning: Tuning) -> Route:
+    """By the radio that it names, if that is still there."""
+    usual = route_to(equipment, tuning.band, tuning.hz, tuning.mode is Mode.FM, Route(UNKNOWN_RADIO))
+    if tuning.radio.endswith(BY_HAND) and usual.radio.rig:
+        by_hand = (each for each in equipment.radios if tuning.band in each.bands and not each.rig)
+        return Route(next(by_hand, UNKNOWN_RADIO))
+    if not (
+        radio := next((each for each in equipment.radios if each.rig and each.name == tuning.radio), None)
+    ):
+        return usual
+    return Route(
+        radio, next((each for each in transverters_of(radio, equipment) if each.reaches(tuning.hz)), None)
+    )
 
 
 def route_of_dial(radio: Transceiver, dial_hz: int, last: Transverter | None, equipment: Equipment) -> Route:

@@ -109,6 +109,7 @@ class Transmitter:
             if not (voice := self._chosen.voice):
                 raise FieldlogError(f"Nothing was sent: {self._which} has no sound card; use its microphone.")
             self._refuse_a_second_signal()
+            self._refuse_the_old_frequency(bool(self._chosen.rig and self._chosen.rig.can_ptt))
             place = rules.places.area_of(location)
             files = [
                 path
@@ -144,6 +145,7 @@ class Transmitter:
         if keyer.cw.full:
             raise FieldlogError(_TOO_MUCH)
         self._refuse_a_second_signal()
+        self._refuse_the_old_frequency(keyer is self._chosen.rig)
         self.text = f"{self.text if self.busy else ''} {text}".strip()[-200:]
         keyer.cw.wpm = self._preferences.current.wpm
         for passage, faster in passages:
@@ -154,6 +156,13 @@ class Transmitter:
     def _which(self) -> str:
         return self._chosen.name or f"the radio on {self._radio.tuning.where}"
 
+    def _refuse_the_old_frequency(self, through_the_rig: bool) -> None:
+        """What goes through the rig waits its turn there. A WinKeyer or VOX would not."""
+        if (rig := self._chosen.rig) and rig.is_tuning and not through_the_rig:
+            raise FieldlogError(
+                f"Nothing was sent: the rig is still on its way to {self._radio.tuning.where}."
+            )
+
     def _refuse_a_second_signal(self) -> None:
         """Some rigs cannot be stopped, and the rest take a moment."""
         chosen = self._chosen
@@ -161,7 +170,7 @@ class Transmitter:
             own_keyer = other.keyer and other.keyer is not chosen.keyer and other.keyer.cw.busy
             own_voice = other.voice and other.voice is not chosen.voice and other.voice.busy
             if other is not chosen and (own_keyer or own_voice or (other.rig and other.rig.may_be_sending)):
-                raise FieldlogError(f"Nothing was sent: {other.title} is still sending.")
+                raise FieldlogError(f"Nothing was sent: {other.title} may still be sending.")
 
     def stop(self) -> bool:
         """Every radio. False if one will finish what it has been given."""

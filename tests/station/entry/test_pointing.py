@@ -86,3 +86,11 @@ class TestRotator:
         assert at.shows("ROT stale") and at.type("DM79MR[").shows("Not turned.")
         daemon.start()
         assert at.shows("ROT 0°") and daemon.told == []
+
+    def test_esc_stops_a_turn_that_has_not_been_seen_to_end(self, mast, monkeypatch):
+        monkeypatch.setattr("fieldlog.devices.rotator._STILL_SECONDS", 0)
+        at, daemon = mast(station="fixed")
+        at.type("DM78[")
+        until(lambda: daemon.told)
+        at.type("<escape>")
+        assert until(lambda: "rot_stop called" in daemon.output.read_text("latin-1"))

@@ -1,5 +1,6 @@
 """Bands by hand, several radios and transverters."""
 
+import threading
 import tomllib
 from pathlib import Path
 
@@ -93,7 +94,7 @@ def test_a_rig_that_comes_back_on_another_band_says_so(rover, rig):
     at = rover(spec(rig))
     rig.deaf = True
     at.shows("RIG stale")
-    at.type("432.1\n")
+    assert at.type("432.1\n").shows("The rig is not answering: set it to 432.100 SSB yourself.")
     rig.deaf = False
     assert at.shows("The rig did not go to 432.100: QSOs are logged on 144.200.")
 
@@ -178,7 +179,31 @@ def test_a_second_radio_is_not_keyed_while_one_that_cannot_be_stopped_finishes(r
     at = rover(f"ft-991a:{yaesu.path},bands=6m", spec(icom), settings={"wpm": 5}).type("<f1>")
     until(lambda: yaesu.morse)
     assert is_on(at.type("144.09\n"), "144.090 CW ic-7100")
-    assert at.type("<f1>").shows("Nothing was sent: ft-991a is still sending.") and icom.morse == []
+    assert at.type("<f1>").shows("Nothing was sent: ft-991a may still be sending.") and icom.morse == []
+
+
+def test_a_winkeyer_does_not_send_until_the_rig_has_arrived(two):
+    at, _, two, keyer = two
+    is_on(at.type("\\"), "144.090")
+    arrive, tune = threading.Event(), two.tune
+    two.tune = lambda hz: arrive.wait(20) and tune(hz)
+    said = at.type("432.1\n<f1>", burst=True).station.notices.message.text
+    arrive.set()
+    assert said == "Nothing was sent: the rig is still on its way to 432.100." and keyer.text == ""
+
+
+def test_no_other_radio_sends_while_one_went_silent_keyed_unless_the_operator_vouches_for_it(two):
+    at, six, _, keyer = two
+    first = at.station.devices.current.rigs[0]
+    first.set_ptt(True)
+    until(lambda: first.on_air)
+    six.deaf = True
+    assert at.shows("The SIX MAY STILL BE TRANSMITTING") and at.type("\\").shows("144.090 CW ic-7100")
+    assert at.type("<f1>").shows("Nothing was sent: SIX may still be sending.") and keyer.text == ""
+    at.type("<ctrl+y><f1>")
+    until(lambda: keyer.text)
+    six.deaf = False
+    assert until(lambda: not six.transmitting)
 
 
 def test_esc_stops_a_radio_that_is_no_longer_the_one_in_use(two):
