@@ -60,20 +60,21 @@ def test_a_three_grid_rove_gives_both_entries(cli, keep, home):
         assert screen.shows(then)
 
     def talk():
-        time.sleep(0.8)  # a second Down that came any sooner would be taken for a bounce
+        time.sleep(0.8)  # a key that came any sooner would be taken for a bounce
 
     assert all(map(screen.shows, ("Send: DM78", "144.200 SSB ic-7100", "ROT 0°")))
     # Hamlib gives 352 degrees from DM78ou to DM79mr, and the car is heading 300.
     press("K0AAA DM79MR", "bearing 352°, 61.1 mi, 52° right")
     press("[", "Turning to DM79MR")
     screen.until(lambda: rotator.told == [52])
-    press(DOWN, "1.25m FM by hand RUN")
+    press(DOWN, "222 FM by hand RUN")
     talk()
     press(DOWN, "432.100 SSB by hand RUN")
     assert (rig.hz, rig.mode) == (144_200_000, "USB")
     talk()
     press(DOWN, "1296.100 SSB ic-7100 via 144")
     screen.until(lambda: rig.hz == 144_100_000)
+    talk()
     press("\n446.0\n", "446.000 FM by hand RUN")
     press("K0AAA", "new for the Sprint")
     press("\n", "0 for the Sprint")
@@ -83,7 +84,9 @@ def test_a_three_grid_rove_gives_both_entries(cli, keep, home):
     assert screen.shows("Workable again from DM79: K0AAA.")
     press("146.58\n", "146.580 FM ic-7100 RUN")
     screen.until(lambda: (rig.hz, rig.mode) == (146_580_000, "FM"))
-    press(f"K0AAA{DOWN}\nK0BBB DN70\n", "K0BBB DN70 DM79")
+    press(f"K0AAA{DOWN}", "222 FM by hand RUN")
+    talk()
+    press("\nK0BBB DN70\n", "K0BBB DN70 DM79")
 
     car.position = FORT_COLLINS
     assert screen.shows("Workable again from DN70: K0BBB K0AAA.")

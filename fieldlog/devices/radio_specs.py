@@ -13,7 +13,7 @@ _OPTION = re.compile(
     r"(?=,\s*(?:bands?|name|keyer|audio|address|dtr|rts|ptt)\s*=|$)"
 )
 _MHZ = r"([0-9]{1,6}(?:\.[0-9]{1,6})?)"
-_BELOW_HZ, _ABOVE_HZ = 2 * MHZ, 4 * MHZ  # how far a transverter is taken to reach from its frequency
+_REACH_HZ = 2 * MHZ  # of a transverter, to either side of its frequency
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +43,7 @@ class Transverter:
         return self.air_hz - self.dial_hz
 
     def takes(self, dial_hz: int) -> bool:
-        return -_BELOW_HZ <= dial_hz - self.dial_hz <= _ABOVE_HZ
+        return abs(dial_hz - self.dial_hz) <= _REACH_HZ
 
     def reaches(self, air_hz: int) -> bool:
         return self.takes(air_hz - self.offset_hz)

@@ -101,6 +101,11 @@ def band_or_frequency(word: str, vhf: bool) -> tuple[Band | None, int | None]:
     return band, None if band else parse_frequency(word, vhf=vhf)
 
 
+def band_spoken(name: str) -> str:
+    """On its own, as a band is named on the air: 20m, 2m, 222, 1.2G."""
+    return band_label(name) if band_rank(name) > 200 * MHZ else name
+
+
 def band_rank(name: str) -> int:
     """For sorting by frequency. What is no band comes first."""
     return BANDS[name].low_hz if name in BANDS else 0

@@ -78,7 +78,7 @@ def _header(scorer: Scorer, score: Score) -> Iterator[Finding]:
     if not entry.power:
         scored = any(power.multiplier > 1 for power in rules.power.values())
         cost = "it scores x1" if scored else "the sponsor may list it as high power"
-        yield (error if scored else warning)("header", f"The entry states no power, so {cost}.")
+        yield (error if scored else warning)("header", f"The entry states no power category, so {cost}.")
     if "name" in rules.exchange and not entry.name and any(not qso.sent.name for qso in scorer.qsos):
         yield error("header", "The entry has no name to send in the exchange.")
     if entry.category.startswith("multi") and not (entry.operators or any(q.operator for q in scorer.qsos)):

@@ -102,7 +102,7 @@ class Station:
 
         live = LiveContext(location, radio, state.get("operator", ""), state.get("satellite", False))
         context = self.context = QsoContext(live)
-        skeds = self.skeds = Skeds(state.get("skeds", []), rules.is_vhf)
+        skeds = self.skeds = Skeds(state.get("skeds", []), rules, logbook.other_rules)
         saved = self._saved = SavedState(state, logbook, context, run, stamps, skeds, clock.steady)
         positions = self.positions = Positions(
             logbook,

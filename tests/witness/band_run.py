@@ -47,8 +47,9 @@ def run_the_bands(cab, worker, chance, restart):
 
 
 def _band_shown(cab, dial_before):
-    word = re.search(r" ([0-9.]+c?m?) (CW|SSB|FM) ", cab.screen().splitlines()[0])[1]
-    band = word if word in VHF_BANDS else min(VHF_BANDS, key=lambda b: abs(VHF_BANDS[b] / 1e6 - float(word)))
+    word = re.search(r" ([0-9.]+[mG]?) (CW|SSB|FM) ", cab.screen().splitlines()[0])[1]
+    megahertz = float({"6m": 50, "2m": 144, "1.2G": 1296}.get(word, word))
+    band = min(VHF_BANDS, key=lambda each: abs(VHF_BANDS[each] / 1e6 - megahertz))
     if cab.has_cat and band == BY_HAND and cab.dial != dial_before:
         raise BrokenPromiseError(3, f"The rig went from {dial_before} to {cab.dial} for {band}")
     on_the_air = cab.has_cat and cab.dial[0] + (TRANSVERTER_HZ if band == "23cm" else 0)

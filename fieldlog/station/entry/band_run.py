@@ -2,10 +2,22 @@
 
 from dataclasses import replace
 
+from fieldlog.model.band import band_spoken
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.station.entry import next_call
-from fieldlog.station.entry.draft import Draft, is_sound
-from fieldlog.station.entry.events import MoveOn, Outcome, Say
+from fieldlog.station.entry.draft import Draft, draft_of, is_sound
+from fieldlog.station.entry.events import (
+    Edited,
+    Effect,
+    Event,
+    LogQso,
+    MoveOn,
+    Outcome,
+    RunCommand,
+    Say,
+    Then,
+    Typed,
+)
 from fieldlog.station.entry.state import Carried, InHand, Situation, State
 
 _BOUNCE_SECONDS = 0.7  # longer than a held key waits before it repeats
@@ -13,28 +25,79 @@ _BOUNCE_SECONDS = 0.7  # longer than a held key waits before it repeats
 
 def on_the_line(state: State, station: Carried, now: Situation) -> State:
     """Their exchange is filled in, and not typed, so nothing counts as a QSO until a key says so."""
-    return replace(state, qso=replace(next_call.begun(station.call, now), carried=station), wiped=None)
+    qso = next_call.begun(station.call, now)
+    qso = replace(qso, carried=replace(station, since=now.steady))
+    return replace(state, qso=qso, wiped=None)
+
+
+def following_edits(qso: InHand, now: Situation) -> InHand:
+    """A call or grid that is put right in the log is put right on the line."""
+    station = qso.carried
+    if not (station and qso.fields.all_words == [station.call] and (last := now.logged(station.logged_as))):
+        return qso
+    edited = replace(station, call=last.call, exchange=_exchange_of(last, now))
+    if edited == station:
+        return qso
+    return replace(qso, fields=qso.fields.put(call=last.call), carried=edited)
+
+
+def ready_for(qso: InHand, event: Event) -> InHand:
+    """The cursor waits in their exchange, but a Backspace or a /R can only be meant for the call."""
+    if qso.carrying and event in (Edited("backspace"), Typed("/")) and not qso.fields.words:
+        return qso if qso.fields.focus == "call" else replace(qso, fields=qso.fields.resume_call())
+    return qso
 
 
 def on_an_empty_line(state: State, now: Situation) -> Outcome:
     """One that has just been wiped skips its band."""
-    return state, [MoveOn(state.wiped[0].carrying if state.wiped else None)]
+    station = state.wiped[0].carrying if state.wiped else None
+    return state, [MoveOn(station and replace(station, tried=station.tried | {now.ours.tuning.band}))]
 
 
-def without_logging(state: State, draft: Draft, now: Situation) -> Outcome | None:
-    """A key that bounces must not log a QSO on every band, and a dupe that was only looked up is none."""
-    qso = state.qso
-    if qso.fields.words or qso.progress.exchange_sent:
+def too_soon(state: State, now: Situation) -> Outcome | None:
+    """A key that bounces must not log a QSO on every band."""
+    qso, station = state.qso, state.qso.carrying
+    if not station or _is_under_way(qso) or now.steady - station.since >= _BOUNCE_SECONDS:
         return None
-    if (station := qso.carrying) and now.steady - station.since < _BOUNCE_SECONDS:
-        again = replace(qso, carried=replace(station, since=now.steady))
-        too_soon = f"Too quick for a QSO, so {station.call} is not logged on {draft.qso.band} yet."
-        return replace(state, qso=again), [Say(too_soon, "warn")]
-    return (replace(state, qso=now.blank()), [after(qso, draft.qso, now)]) if now.is_dupe(draft.qso) else None
+    said = f"Too quick for a QSO, so {station.call} is not logged on {band_spoken(now.ours.tuning.band)} yet."
+    return replace(state, qso=replace(qso, carried=replace(station, since=now.steady))), [Say(said, "warn")]
 
 
-def after(hand: InHand, logged: Qso, now: Situation) -> MoveOn:
-    tried = hand.carrying.tried if hand.carrying else frozenset()
-    location = logged.received.location if is_sound(logged, "location", now.rules) else ""
-    exchange = Exchange(name=logged.received.name, location=location)
-    return MoveOn(Carried(logged.call, exchange, tried | {logged.band}))
+def looked_up(state: State, draft: Draft, now: Situation) -> Outcome | None:
+    """A dupe of which only the call was typed is moved, and not logged."""
+    if _is_under_way(state.qso) or not now.is_dupe(draft.qso):
+        return None
+    return replace(state, qso=now.blank()), [MoveOn(carried_on(state.qso, draft.qso, now))]
+
+
+def to_typed_band(state: State, qso: InHand, command: list[str], now: Situation) -> Outcome | None:
+    """A whole QSO with a band after it is logged, and the station goes there. So does a call alone."""
+    draft = draft_of(qso, now)
+    if not qso.fields.words:
+        effects: list[Effect] = []
+        station = Carried(draft.qso.call, _exchange_of(draft.qso, now))
+        station = qso.carried if qso.carried and qso.carried.call == station.call else station
+    elif draft.doubt:
+        return None
+    else:
+        effects = [LogQso(draft.qso, draft.at, after_a_move=bool(qso.carrying))]
+        station = carried_on(qso, draft.qso, now)
+    return replace(state, qso=now.blank()), [*effects, RunCommand(command), Then(station)]
+
+
+def carried_on(hand: InHand, logged: Qso, now: Situation) -> Carried:
+    """A band that was worked in a mode that does not count is still to be tried."""
+    counts = logged.mode in now.rules.modes or logged.band not in now.rules.bands
+    before = hand.carrying or Carried("", Exchange(), began_in=logged.mode)
+    tried = before.tried | ({logged.band} if counts else set())
+    return replace(
+        before, call=logged.call, exchange=_exchange_of(logged, now), tried=tried, logged_as=logged.id
+    )
+
+
+def _exchange_of(qso: Qso, now: Situation) -> Exchange:
+    return Exchange(location=qso.received.location if is_sound(qso, "location", now.rules) else "")
+
+
+def _is_under_way(qso: InHand) -> bool:
+    return bool(qso.fields.words) or qso.progress.exchange_sent

@@ -11,7 +11,7 @@ from fieldlog.model.text import code
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.typed_exchange import read_typed
 from fieldlog.station.entry import holds
-from fieldlog.station.entry.calls import is_call_word
+from fieldlog.station.entry.calls import are_alike, is_call_word
 from fieldlog.station.entry.command_words import HIGHEST_SERIAL, TAKE_A_CALL
 from fieldlog.station.entry.fields import Fields
 from fieldlog.station.entry.state import InHand, Situation
@@ -50,7 +50,7 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
     if re.fullmatch("[0-9]{1,6}", written := fields.texts.get("sent", "")):
         ours = replace(ours, serial=str(int(written)))
     known = now.known(call) if call and filled_in else Exchange()
-    if filled_in and (carried := hand.carrying) and carried.call == call:
+    if filled_in and (carried := hand.carrying) and are_alike(carried.call, call):
         known = replace(known, location=carried.exchange.location or known.location)
     known = replace(known, rst=ours.tuning.mode.report if "rst" in rules.exchange else "")
     # A name that the operator stepped over on purpose stays as it was remembered.

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fieldlog.model.band import band_label, band_labels, band_rank, by_frequency
+from fieldlog.model.band import band_label, band_labels, band_rank, band_spoken, by_frequency
 from fieldlog.model.mode import Mode
 from fieldlog.model.qso import UNCONFIRMED, Qso, split_locations
 from fieldlog.scoring.places import Places
@@ -35,6 +35,10 @@ def reading(view: Preview, rules: Rules) -> list[Note]:
     elif view.draft.passed_over or (qso.call != view.fields.call and qso.call):
         parts = (qso.received.get(part) for part in rules.exchange) if view.draft.passed_over else ()
         notes.append(Note(f"Logs as {' '.join(filter(None, (qso.call, *parts)))}.", "warn"))
+    if view.dropped:
+        notes.append(Note(f"{view.dropped} is NOT logged on {band_spoken(qso.band)}.", "warn"))
+    elif view.carried_as not in ("", qso.call):
+        notes.append(Note(f"It stays {view.carried_as} on the bands before; Up edits the last.", "warn"))
     counties = [
         word for word in (*view.draft.passed_over, qso.received.location) if word in rules.places.counties
     ]

@@ -188,7 +188,7 @@ class EntryLine:
                 self._handle(WentOut(effect))
             case MoveOn(station):
                 if moved := self._commands.tuner.move_on(station):
-                    self._handle(replace(moved, since=self._situation().steady))
+                    self._handle(moved)
             case LogQso(qso, at, after_a_move):
                 self._recorder.log(qso, at, on_the_run=not after_a_move)
                 self._paper_time = self._paper_time and qso.time

@@ -13,6 +13,7 @@ from fieldlog.station.entry.events import (
     Event,
     LogQso,
     MessageKeys,
+    MoveOn,
     Outcome,
     RunCommand,
     Say,
@@ -55,6 +56,7 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
             state = replace(state, qso=keying.awaiting_answer(state.qso, event.keys, moved))
         if logged:
             return state, [*logged, Then(event)]
+    state = replace(state, qso=band_run.ready_for(state.qso, event))
     match event:
         case Typed(" "):
             return _retyped(state, state.qso.fields.space(), now), []
@@ -98,7 +100,7 @@ def is_asking(qso: InHand) -> bool:
 def _aged(state: State, now: Situation) -> State:
     wiped, last = state.wiped, state.just_logged
     return State(
-        holds.aged(state.qso, now),
+        band_run.following_edits(holds.aged(state.qso, now), now),
         state.earlier,
         wiped if wiped and now.steady < wiped[1] else None,
         last if last and now.steady - last[1] < _REPEAT_SECONDS else None,
@@ -139,25 +141,29 @@ def _enter(state: State, key: Signal, now: Situation) -> Outcome:
             if sends
             else (state, [])
         )
-    if command := _command(state, now):
+    if command := _command(state, key, now):
         return command
     if refusal := _refusal(state, now):
         return refusal
     draft, state = draft_of(qso, now), replace(state, stack=stack.without(fields.call, state))
     if sends:
         return _send_next(state, draft, now)
-    if key is Signal.NEXT_BAND and (moved := band_run.without_logging(state, draft, now)):
+    if not forced and (bounced := band_run.too_soon(state, now)):
+        return bounced
+    if key is Signal.NEXT_BAND and (moved := band_run.looked_up(state, draft, now)):
         return moved
     if draft.doubt and not forced and not is_asking(qso):
         return replace(state, qso=_asking(qso, draft.doubt, now)), []
     state = replace(state, qso=now.blank(), wiped=None, just_logged=(draft.qso.id, now.steady))
     logged = LogQso(draft.qso, draft.at, after_a_move=bool(qso.carrying))
     if key is Signal.NEXT_BAND:
-        return state, [logged, band_run.after(qso, draft.qso, now)]
+        return state, [logged, MoveOn(band_run.carried_on(qso, draft.qso, now))]
+    if qso.dropped:
+        return _wiped(replace(state, qso=qso.dropped), now), [logged, _not_logged(qso.dropped)]
     return state, [logged, *([Then(Signal.STACK)] if state.stack and now.running else [])]
 
 
-def _command(state: State, now: Situation) -> Outcome | None:
+def _command(state: State, key: Signal, now: Situation) -> Outcome | None:
     qso, fields = state.qso, state.qso.fields
     # On paper the first field is the time, so a frequency is a number with no call after it.
     on_paper = now.paper_time and fields.texts["time"][:1].isdigit() and resembles_call(fields.call)
@@ -169,8 +175,12 @@ def _command(state: State, now: Situation) -> Outcome | None:
         before, command = parted
     else:
         return None
-    if station := stays_through(before, command, now):
-        return replace(state, qso=now.blank()), [RunCommand(command), Then(station)]
+    tunes = isinstance(command_words.parse(command, now.rules), command_words.Tune)
+    goes_along = stays_through(before, command, now) or (
+        key is Signal.NEXT_BAND and tunes and before.fields.call
+    )
+    if goes_along and (moved := band_run.to_typed_band(state, before, command, now)):
+        return moved
     effects: list[Effect] = []
     if before.question or before.fields.words or before.progress.thanked:
         effects = next_call.as_it_stands(before, now)

@@ -9,6 +9,7 @@ from fieldlog.model.qso import Exchange, Qso
 from fieldlog.scoring.judge import station_key
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.entry.callers import Callers
+from fieldlog.station.entry.state import Carried
 from fieldlog.station.equipment import Devices
 from fieldlog.station.logbook.both_entries import alongside
 from fieldlog.station.logbook.context import QsoContext
@@ -52,12 +53,15 @@ class Needs:
         named |= logbook.rules.bands if len(logbook.rules.bands) <= _FEW_BANDS else set()
         return by_frequency(allowed & (named | self._used[1]))
 
-    def of(self, call: str, location: str) -> Need:
-        """`location` is theirs, and may be empty."""
+    def of(self, call: str, location: str, ours: str = "") -> Need:
+        """`location` is theirs, and may be empty. `ours` is the present one unless it is given."""
         logbook, now = self._logbook, self._now()
         own, other = logbook.scorer, alongside(logbook, now)
         has = self._callers.bands_of(call)
-        sent, received = Exchange(location=self._context.location.code), Exchange("-", "1", "-", location)
+        sent, received = (
+            Exchange(location=ours or self._context.location.code),
+            Exchange("-", "1", "-", location),
+        )
 
         def is_needed(scorer: Scorer | None, band: str) -> bool:
             if not (scorer and band in scorer.rules.bands):
@@ -85,10 +89,14 @@ class Needs:
                 seen.add(key)
                 yield self.of(qso.call, qso.received.location)
 
-    def next_band(self, need: Need, tried: frozenset[str]) -> str:
-        """Upward from the present one and round again, first among those that it is known to have."""
-        present = self._context.radio.band
-        order = by_frequency({*need.bands, present})
-        at = order.index(present) + 1 if present in order else 0
-        open_bands = [band for band in order[at:] + order[:at] if band in need.bands and band not in tried]
-        return min(open_bands, key=lambda band: (band == present, band not in need.has), default="")
+    def next_band(self, need: Need, station: Carried) -> str:
+        """The present one, or upward from it and round again, first among those that it is known to have."""
+        radio, other = self._context.radio, self._logbook.other_rules
+        # A run that begins in the one mode of the contest alongside is taken to be for that one too.
+        also = need.alongside if other and set(other.modes) == {station.began_in} else ()
+        order = by_frequency({*need.bands, *also, radio.band})
+        at = order.index(radio.band) if radio.band in order else 0
+        open_bands = [
+            band for band in order[at:] + order[:at] if band in {*need.bands, *also} - station.tried
+        ]
+        return min(open_bands, key=lambda band: (band != radio.band, band not in need.has), default="")

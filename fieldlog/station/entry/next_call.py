@@ -54,9 +54,10 @@ def end_word(state: State, now: Situation) -> Outcome:
     corrected = _with_call(rest, fields, call, now)
     if is_retuning(was, now.rules):
         corrected = replace(corrected, skipped_command=was)
-    dropped = rest.carrying and not are_alike(was, call)
-    said: list[Effect] = [Say(f"{was} was NOT logged on {now.ours.tuning.band}.", "warn")] if dropped else []
-    return replace(state, qso=corrected, replaced=qso), said
+    if rest.carried and not are_alike(rest.carried.call, call):
+        dropped = replace(begun(rest.carried.call, now), carried=rest.carried)
+        corrected = replace(corrected, carried=None, dropped=dropped)
+    return replace(state, qso=corrected, replaced=qso), []
 
 
 def _meaning_of(call: str, before: InHand, glued: bool, now: Situation) -> _NewCall:

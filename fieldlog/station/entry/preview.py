@@ -32,6 +32,8 @@ class Preview:
         self.skipped_command = ended.qso.skipped_command
         qso, self.command = before_command(ended.qso, now) or (ended.qso, [])
         self.goes_along = bool(stays_through(qso, self.command, now))
+        self.dropped = qso.dropped.fields.call if qso.dropped else ""
+        self.carried_as = qso.carrying.call if qso.carrying and qso.carrying.logged_as else ""
         self.draft: Draft = draft_of(qso, now)
         to_key = replace(holds.to_key(ended.qso, self.draft.qso.call, now), tuning=now.ours.tuning)
         self.to_send: Exchange = self.draft.qso.sent if now.paper_time else now.exchange(to_key)

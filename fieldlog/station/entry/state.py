@@ -6,8 +6,10 @@ from datetime import datetime
 from enum import Enum, auto
 from math import inf
 
+from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.scoring.rules import Rules
+from fieldlog.station.entry.calls import are_alike
 from fieldlog.station.entry.fields import Fields
 from fieldlog.station.logbook.context import Ours
 from fieldlog.station.radio.tuning import Tuning
@@ -56,6 +58,8 @@ class Carried:
     exchange: Exchange  # theirs, as last logged
     tried: frozenset[str] = frozenset()  # the bands that it has been taken to
     since: float = -inf  # when the key that moves it was last pressed
+    logged_as: str = ""  # the id of its last QSO
+    began_in: Mode | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,11 +78,12 @@ class InHand:
     repeat_asked: bool = False  # by the operator's own key
     skipped_command: str = ""  # a band or frequency that this call was typed after, with no Enter between
     carried: Carried | None = None
+    dropped: "InHand | None" = None  # a station that was being moved, and that this call was typed over
 
     @property
     def carrying(self) -> Carried | None:
-        """For as long as its call is the one on the line."""
-        return self.carried if self.carried and self.carried.call == self.fields.call else None
+        """For as long as its call, or a correction of it, is on the line."""
+        return self.carried if self.carried and are_alike(self.carried.call, self.fields.call) else None
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,15 +2,17 @@
 
 from dataclasses import replace
 
-from fieldlog.model.band import BANDS, band_label, show_frequency
+from fieldlog.model.band import BANDS, band_labels, band_spoken, show_frequency
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.mode import Mode
+from fieldlog.model.qso import Exchange
 from fieldlog.station.entry.command_words import Tune
-from fieldlog.station.entry.needs import Needs
+from fieldlog.station.entry.needs import Need, Needs
 from fieldlog.station.entry.state import Carried
 from fieldlog.station.logbook.context import QsoContext
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.notices import Notices
+from fieldlog.station.radio.band_plan import usual_mode
 from fieldlog.station.radio.radio import Radio
 from fieldlog.station.radio.routes import UNKNOWN_RADIO
 from fieldlog.station.radio.skeds import Sked
@@ -47,10 +49,13 @@ class Tuner:
                 f"On {self._describe()}: no rig has that band. \\ goes back to the rig.", "warn"
             )
         elif not tune.mode and after.mode is not before.mode:
-            why = "" if tune.band else ", as is usual there"
+            by_plan = tune.hz and usual_mode(tune.hz, before.mode, has_cat=False) is after.mode
+            why = ", as is usual there" if by_plan else ""
             self._notices.say(f"The mode is now {radio.mode}{why}.", "warn")
 
     def next_rig(self) -> None:
+        if self._context.on_paper:
+            raise FieldlogError("A paper log has no rig. The menu, Ctrl+P, ends it.")
         self._fall_silent()
         self._radio.next_rig()
         self._notices.say(f"On {self._describe()}.", "good")
@@ -75,25 +80,36 @@ class Tuner:
         if not station:
             if not (last := self._logbook.last_qso):
                 raise FieldlogError("There is nobody to move yet. Down logs a QSO and goes to the next band.")
-            station = Carried(last.call, last.received)
-        need, rules = self._needs.of(station.call, station.exchange.location), self._logbook.rules
-        if not (band := self._needs.next_band(need, station.tried)):
-            more = "" if self._logbook.entry.bands else " Entry details, in the menu, takes your bands."
-            left = "has no other band to try" if need.bands else "is worked on all your bands from here"
-            self._notices.say(f"{station.call} {left}.{more}", "good")
+            station = Carried(last.call, Exchange(location=last.received.location), logged_as=last.id)
+        station = replace(station, began_in=station.began_in or self._radio.mode)
+        need = self._needs.of(station.call, station.exchange.location)
+        if not (band := self._needs.next_band(need, station)):
+            self._notices.say(self._nowhere_to_go(need), "good")
             return None
-        last_there = self._radio.last_on(band)
-        only = next(iter(rules.modes)) if len(rules.modes) == 1 and band in rules.bands else None
-        self._fall_silent()
-        self._radio.go_to(BANDS[band], only or (last_there.mode if last_there else None))
+        rules = (self._logbook.other_rules if band in need.alongside else None) or self._logbook.rules
+        only_mode = next(iter(rules.modes)) if len(rules.modes) == 1 and band in rules.bands else None
+        if band != self._radio.band or only_mode not in (None, self._radio.mode):
+            last_there = self._radio.last_on(band)
+            self._fall_silent()
+            self._radio.go_to(BANDS[band], only_mode or (last_there.mode if last_there else None))
         station = replace(station, tried=station.tried | {band})
-        after = self._needs.next_band(need, station.tried)
-        then = f"Down logs it and goes to {band_label(after)}." if after else "It is the last band."
+        after = self._needs.next_band(need, station)
+        then = f"Down logs it and goes to {band_spoken(after)}." if after else "It is the last band."
         delay = self._delay()
         self._notices.say(
             f"{station.call} on {self._describe()}. {delay or then}", "warn" if delay else "good"
         )
         return station
+
+    def _nowhere_to_go(self, need: Need) -> str:
+        other = self._logbook.other_rules
+        done = "has no other band to try" if need.bands else "is worked on all your bands from here"
+        if other and need.alongside:
+            return (
+                f"{need.call} {done}, but for {other.short_name} is needed on {band_labels(need.alongside)}."
+            )
+        more = "" if self._logbook.entry.bands else " Entry details, in the menu, takes your bands."
+        return f"{need.call} {done}.{more}"
 
     def go_to_sked(self, sked: Sked) -> None:
         mode = Mode(sked.mode) if sked.mode else None

@@ -57,7 +57,7 @@ class QsoContext:
         self.end_paper()
         live = self._behind_paper = self.live
         self.location = SentLocation(rules, entry, {"code": live.location.code, "by_hand": True})
-        self.radio = Radio(rules, Devices(), live.radio.state() | {"radio": ""})
+        self.radio = Radio(rules, Devices(), live.radio.state() | {"radio": "", "left": []})
 
     def end_paper(self) -> None:
         live, self._behind_paper = self.live, None

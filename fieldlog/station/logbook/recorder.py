@@ -37,7 +37,8 @@ class Recorder:
     def log(self, qso: Qso, at: float, on_the_run: bool = True) -> None:
         """`at` is its time on the steady clock."""
         run, live = self._transmitter.run, self._context.live
-        no_cq_key = not self._transmitter.can_send
+        cq_on_another_radio = run.frequency.get("cq") and run.frequency.get("radio") != qso.radio
+        no_cq_key = not (self._transmitter.can_send or cq_on_another_radio)
         if run.running and on_the_run and qso.is_live and no_cq_key:
             run.frequency = live.radio.tuning.state()
         qso = replace(

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from fieldlog.devices.radio_specs import Transverter
 from fieldlog.devices.rigs.driver import RigReading
 from fieldlog.devices.rigs.rig import Rig
 from fieldlog.model.band import BANDS, KHZ, Band, band_at
@@ -14,7 +13,6 @@ from fieldlog.station.radio import band_plan, routes
 from fieldlog.station.radio.routes import UNKNOWN_RADIO, Route
 from fieldlog.station.radio.tuning import BandMemory, Tuning, mode_of_rig
 
-_USUALLY_FM_BY_HAND = ("2m", "1.25m", "70cm")
 _SHIFT_HZ = 3 * KHZ  # WSJT-X moves a rig by less than this
 
 
@@ -29,7 +27,6 @@ class Radio:
         self._route = Route(UNKNOWN_RADIO)
         self._routed_by: Equipment | None = None
         self._unconfirmed = self._was_typed = False  # the rig has yet to show that it is on this band
-        self._last_via: dict[str, Transverter | None] = {}  # by each rig's name, the latest last
         self._idle_at: dict[str, int] = {}  # the dial of each rig that is not in use
         self.resume(state)
 
@@ -60,9 +57,12 @@ class Radio:
         self.mode, self.is_guess = Mode(state.get("mode", self.mode)), state.get("is_guess", self.is_guess)
         self._label, self._routed_by = state.get("radio", ""), None
         self._memory = BandMemory(state.get("left", []))
+        # The transverter that each rig was last on, by its frequency on the air. The latest rig is last.
+        self._last_via: dict[str, int] = dict(state.get("via", []))
 
     def state(self) -> dict[str, Any]:
-        return self.tuning.state() | {"is_guess": self.is_guess, "left": self._memory.state()}
+        tuning, via = self.tuning.state(), [list(each) for each in self._last_via.items()]
+        return tuning | {"is_guess": self.is_guess, "left": self._memory.state(), "via": via}
 
     def _reroute(self) -> None:
         """The devices have changed, or have only now been made."""
@@ -129,20 +129,19 @@ class Radio:
         self._go(route, Tuning(name, hz, mode or usual), bool(mode), word)
 
     def go_to(self, band: Band, mode: Mode | None = None, word: str = "") -> None:
-        """To the frequency last used there, or else the calling one."""
-        wanted = mode or (None if self._is_vhf else self.mode)
+        """To the frequency last used there, or else the calling one. On HF the mode goes along."""
+        stays = self._route_to(band.name, 0, self.mode).radio is self.route.radio
+        goes_along = not self._is_vhf and stays and self.mode is not Mode.FM
+        wanted = mode or (self.mode if goes_along else None)
         last = self.last_on(band.name, wanted)
         if last and last.hz:
-            self.tune(last.hz, mode or (last.mode if self._is_vhf else None), word)
+            self.tune(last.hz, mode or (None if goes_along else last.mode), word)
             return
         wanted = wanted or (last.mode if last else None)
         route = self._route_to(band.name, 0, wanted)
-        usual = self._mode_on(route, band.name)
-        if not route.radio.rig and self._label_of(route) and band.name in _USUALLY_FM_BY_HAND:
-            usual = Mode.FM
-        elif usual is Mode.FM and (route.transverter or not band_plan.has_fm_channel(band)):
-            usual = Mode.SSB
-        chosen = wanted or usual
+        by_hand = not route.radio.rig and bool(self._label_of(route))
+        chosen = wanted or band_plan.first_mode(band, self._mode_on(route, band.name), by_hand)
+        chosen = Mode.SSB if route.transverter and not wanted and chosen is Mode.FM else chosen
         hz = band_plan.calling_hz(band, chosen)
         if (transverter := route.transverter) and not transverter.tunes_well_to(hz):
             other = self._route_to(band.name, hz, chosen)
@@ -191,7 +190,10 @@ class Radio:
             order = used + rigs
         if not (radio := next((each for each in order if each.rig and each.rig.live), None)):
             raise FieldlogError("The rig is not answering.")
-        self._take(Route(radio, self._last_via.get(radio.name)))
+        last = (
+            each for each in self._equipment.transverters if each.air_hz == self._last_via.get(radio.name)
+        )
+        self._take(Route(radio, next(last, None)))
         self._unconfirmed = False
         self.follow_rig()
 
@@ -234,7 +236,7 @@ class Radio:
         self._route, self._label = route, self._label_of(route)
         if route.radio.rig:
             self._last_via.pop(route.radio.name, None)
-            self._last_via[route.radio.name] = route.transverter
+            self._last_via[route.radio.name] = route.transverter.air_hz if route.transverter else 0
 
     def _label_of(self, route: Route) -> str:
         return routes.label_of(route.radio, self._equipment)

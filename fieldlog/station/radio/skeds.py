@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
-from fieldlog.model.band import band_at, band_or_frequency, show_frequency
+from fieldlog.model.band import band_at, band_or_frequency, band_spoken, show_frequency
 from fieldlog.model.callsign import is_call, split_call
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.mode import mode_named
 from fieldlog.model.qso import Qso
+from fieldlog.scoring.rules import Rules
 
 _EARLY, _LATE = timedelta(minutes=2), timedelta(minutes=10)  # how long it is reminded of
 _MOST = 100
@@ -28,7 +29,7 @@ class Sked:
     made: datetime
 
     def __str__(self) -> str:
-        where = show_frequency(self.hz) if self.hz else self.band
+        where = show_frequency(self.hz) if self.hz else band_spoken(self.band)
         return f"{self.call} at {self.time:%H%M}Z on {where} {self.mode}".rstrip()
 
     def is_kept_by(self, qso: Qso) -> bool:
@@ -36,9 +37,9 @@ class Sked:
 
 
 class Skeds:
-    def __init__(self, state: list[Any], vhf: bool) -> None:
+    def __init__(self, state: list[Any], rules: Rules, other_rules: Rules | None) -> None:
         self.all: list[Sked] = []  # by time
-        self._vhf = vhf
+        self._vhf, self._bands = rules.is_vhf, rules.bands | (other_rules or rules).bands
         with suppress(ValueError, TypeError):
             for call, time, band, hz, mode, made in state:
                 self.all.append(
@@ -56,6 +57,8 @@ class Skeds:
         time, (band, hz) = _time(when, now), band_or_frequency(where, self._vhf)
         if not (band := band or band_at(hz or 0)):
             raise FieldlogError(f"{where} is not in an amateur band, in kHz or MHz.")
+        if band.name not in self._bands:
+            raise FieldlogError(f"{where} is on {band.name}, which is not in this contest. {_USAGE}")
         mode = mode_named(mode_words[0]) if mode_words else ""
         if mode is None:
             raise FieldlogError(f"{mode_words[0]} is not a mode.")

@@ -84,7 +84,7 @@ class Transmitter:
         texts = self._messages(running)
         self._send([(key, texts[key]) for key in keys], facts, running)
         if CQ in keys:
-            self.run.running, self.run.frequency = True, self._radio.tuning.state()
+            self.run.running, self.run.frequency = True, self._radio.tuning.state() | {"cq": True}
 
     def carried_by(self, keys: Sequence[str]) -> set[str]:
         """The parts of the exchange that those messages send."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fieldlog.devices.rigs.driver import RigMode
-from fieldlog.model.band import MHZ, band_rank, show_frequency
+from fieldlog.model.band import MHZ, band_rank, band_spoken, show_frequency
 from fieldlog.model.mode import Mode
 
 _FROM_RIG = {"USB": Mode.SSB, "LSB": Mode.SSB, "DATA": Mode.DIGI}
@@ -21,7 +21,7 @@ class Tuning:
 
     @property
     def where(self) -> str:
-        return show_frequency(self.hz) if self.hz else self.band
+        return show_frequency(self.hz) if self.hz else band_spoken(self.band)
 
     def state(self) -> dict[str, Any]:
         return {"band": self.band, "hz": self.hz, "mode": self.mode.value, "radio": self.radio}

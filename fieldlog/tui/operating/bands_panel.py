@@ -35,7 +35,8 @@ class BandsPanel(Panel[BandsView]):
             [span for station in stations[at : at + across] for span in (_GAP, *station)][1:]
             for at in range(0, len(stations), across)
         ]
-        return [_legend(view), *[part for row in rows for part in folded(row, width, 2)][: view.most_rows]]
+        legend = [_legend(view)] if view.most_rows > 1 else []
+        return [*legend, *[part for row in rows for part in folded(row, width, 2)][: view.most_rows]]
 
     def on_click(self, event: events.Click) -> None:
         self.post_message(Chosen("bands"))

@@ -83,7 +83,7 @@ def caller_view(
     if rules.is_vhf:
         location = rules.places.grid_in(qso.received.location) or caller.last_location
         other_name = logbook.other_rules.short_name if logbook.other_rules else ""
-        needed, history = hints.bands_needed(needs.of(qso.call, location), other_name), []
+        needed, history = hints.bands_needed(needs.of(qso.call, location, qso.sent.location), other_name), []
     else:
         needed, history = hints.slots_needed(qso, caller, logbook.scorer), hints.history(qso, caller)
     return HintsView(

@@ -192,7 +192,12 @@ class Views:
             first: KeyHints = (("next_band", "Next band"),) if self.rules.is_vhf else ()
             if self._station.devices.current.rigs and not self._context.live.radio.rig:
                 first = (*first, ("next_rig", "Rig"))
-            hints = (*first, *(_SENDING_KEYS if can_send else _EDITING_KEYS), *_LAST_KEYS, last)
+            hints = (
+                *(() if self._context.on_paper else first),
+                *(_SENDING_KEYS if can_send else _EDITING_KEYS),
+                *_LAST_KEYS,
+                last,
+            )
         return key_items(hints, self._session.preferences.keymap)
 
     def _guidance(self, preview: Preview) -> list[str]:

@@ -146,7 +146,7 @@ class DevicesForm(Form):
         self._devices, self._configure, self._ports = devices, configure, serial_ports()
 
     def fields(self, values: Values) -> list[Field]:
-        return [*device_fields(values, self._ports), *_radio_fields(values), *_OTHER_FIELDS]
+        return [*device_fields(values, self._ports), *_OTHER_FIELDS, *_radio_fields(values)]
 
     def buttons(self) -> Iterator[Button]:
         """There is nothing to cancel, since each device is in use from its test on."""

@@ -49,7 +49,7 @@ def test_four_bands_take_four_keys_after_the_first_qso(rover, keep, keys):
     ]
     assert {(qso.received.location, qso.note) for qso in at.logged} == {("DM79MR", "")}
     assert at.station.line.fields.empty and at.type("<down>").shows(
-        "K0AAA is worked on all your bands from here."
+        "K0AAA is worked on all your bands from here"
     )
     assert is_on(at.type("<ctrl+x>"), "144.200 SSB")
 
@@ -65,13 +65,14 @@ def test_a_key_that_bounces_or_is_held_logs_once(at):
     for _ in range(8):
         at.wait(0.5)
         at.type("<down>")
-    assert bands(at) == [("K0AAA", "2m", "DM79")] and at.shows("K0AAA is not logged on 1.25m yet")
+    at.type("\n")
+    assert bands(at) == [("K0AAA", "2m", "DM79")] and at.shows("K0AAA is not logged on 222 yet")
 
 
 def test_a_band_that_is_skipped_is_not_logged_nor_offered_again(at):
     work(at, "K0AAA DM79<down>|<ctrl+w><down>|<down>|<down>")
     assert [band for _, band, _ in bands(at)] == ["2m", "70cm", "6m"]
-    assert at.station.line.fields.empty and at.shows("K0AAA has no other band to try.")
+    assert at.station.line.fields.empty and at.shows("K0AAA has no other band to try")
 
 
 @pytest.mark.parametrize(("typed", "band"), [("222.12", "1.25m"), ("50", "6m"), ("70CM CW", "70cm")])
@@ -86,8 +87,59 @@ def test_another_caller_does_not_inherit_the_grid(at):
     assert bands(work(at, "DN70\n"))[1:] == [("W7XYZ", "1.25m", "DN70")]
 
 
-def test_typing_over_a_station_that_was_moved_says_that_it_is_not_logged(at):
-    assert work(at, "K0AAA DM79<down>|W7XYZ ").shows("K0AAA was NOT logged on 1.25m.")
+def test_a_station_that_is_typed_over_is_said_not_to_be_logged_and_can_be_brought_back(at):
+    assert work(at, "K0RRR/R DM79<down>|W7XYZ DN70").shows("K0RRR/R is NOT logged on 222.")
+    assert work(at, "\n").shows("K0RRR/R was NOT logged. Ctrl+W brings it back.")
+    assert bands(work(at, "<ctrl+w>|\n"))[1:] == [("W7XYZ", "1.25m", "DN70"), ("K0RRR/R", "1.25m", "DM79")]
+
+
+@pytest.mark.parametrize(
+    ("keys", "call"), [(" K0BBC", "K0BBC"), ("K0BBC", "K0BBC"), ("<backspace>C", "K0BBC"), ("/R", "K0BBB/R")]
+)
+def test_a_call_that_is_corrected_in_mid_run_keeps_its_grid(at, keys, call):
+    assert work(at, f"K0BBB DN70<down>|{keys}").shows("It stays K0BBB on the bands before")
+    assert bands(work(at, "<down>|\n"))[1:] == [(call, "1.25m", "DN70"), (call, "70cm", "DN70")]
+
+
+def test_an_edit_of_the_qso_just_logged_is_followed_on_the_line(at):
+    work(at, "K0BBB DN70<down>|<up><backspace>C\n|\n")
+    assert bands(at) == [("K0BBC", "2m", "DN70"), ("K0BBC", "1.25m", "DN70")]
+
+
+def test_it_stays_on_a_band_that_the_dial_has_gone_to_already(rover, keep):
+    rig = keep(ic_7100())
+    at = rover(f"ic-7100:{rig.path}", bands=FOUR).type("K0AAA DM79")
+    rig.hz = 432_130_000
+    is_on(at, "432.130")
+    assert [row[2] for row in on_the_air(work(at, "<down>|\n"))] == [144_200, 432_130]
+
+
+def test_a_band_typed_after_the_exchange_is_where_the_station_goes(at):
+    work(at, "K0AAA DM79 432.12<down>|\n")
+    assert [(qso.hz, qso.note) for qso in at.logged] == [(144_200_000, ""), (432_120_000, "")]
+
+
+def test_a_sprint_band_that_was_worked_on_ssb_is_still_to_be_tried_on_fm(rover):
+    at = work(rover(contest="fm-sprint-2011"), "144.2\n|K0AAA DM79<down>|\n")
+    assert [row[1:4:2] for row in on_the_air(at)] == [("2m", "SSB"), ("2m", "FM")]
+
+
+def test_on_fm_an_arrl_log_goes_on_to_what_the_sprint_needs(rover):
+    at = work(rover(bands=("2m", "70cm")), "144.2\n|K0AAA DM79<down>|<down>")
+    assert at.shows("but for the Sprint is needed on 144 432.")
+    assert [row[1:4:2] for row in on_the_air(work(at, "146.55\n|K0AAA<down>|\n"))[2:]] == [
+        ("2m", "FM"),
+        ("70cm", "FM"),
+    ]
+
+
+def test_a_paper_log_has_neither_the_rig_nor_its_frequencies(rover, keep):
+    at = rover(f"ic-7100:{keep(ic_7100()).path}")
+    is_on(at.type("432.11\n144.2\n"), "144.200")
+    assert (
+        at.type("<ctrl+p>paper\n\n432\n\\").shows("A paper log has no rig.") and "Next band" not in at.screen
+    )
+    assert on_the_air(at.type("1805 K0AAA DM79\n")) == [("K0AAA", "70cm", 0, "SSB", "")]
 
 
 def test_a_doubtful_qso_is_asked_about_before_anything_moves(at):
@@ -128,7 +180,7 @@ def test_a_new_grid_lists_who_is_workable_and_starts_with_the_bands_that_they_ha
     at.fix(*DENVER, times=3)
     assert at.shows("Workable again from DM79: K0BBB K0AAA.")
     assert at.shows("K0BBB DN70 50 144 222 432* │ K0AAA DM79 50 144* 222 432*")
-    assert work(at, "K0AAA<down>").shows("K0AAA on 70cm") and "Workable" not in at.screen
+    assert work(at, "K0AAA<down>").shows("K0AAA on 432") and "Workable" not in at.screen
 
 
 def test_bands_from_earlier_logs_are_known(rover):
@@ -156,7 +208,7 @@ def test_a_sked_rings_once_outlives_a_restart_and_ends_with_its_qso(at):
     at.wait(60)
     assert at.shows("SKED in 2 minutes: K0AAA at 1830Z on 432.120 CW. Ctrl+Y goes there.") and at.bells == 1
     assert at.type("K0BBB<ctrl+y>").shows("Log or wipe the QSO in hand first.") and "144.200" in top(at)
-    at.type(" DM79\n<ctrl+y>DN70\n")
+    work(at, " DM79\n<ctrl+y>|DN70\n")
     assert on_the_air(at)[1][:4] == ("K0AAA", "70cm", 432_120, "CW") and "SKED" not in at.screen
     assert at.bells == 1 and at.type("SKED\n").shows("There are none.")
 
@@ -165,7 +217,7 @@ def test_skeds_are_listed_replaced_and_cancelled(at):
     at.type("K0AAA DM79\nSKED K0AAA +5 144\nSKED K0BBB 0010 1296\nSKED K0BBB 00:20 23CM\nSKED K0CCC +9 50\n")
     assert at.type("SKED K0CCC\n").shows("Cancelled: K0CCC at 1809Z on 6m.")
     assert at.type("SKED\n").shows(
-        "K0AAA at 1805Z on 2m, in 5 minutes │ │ K0BBB at 0020Z on 23cm, in 6 hours │ │ │"
+        "K0AAA at 1805Z on 2m, in 5 minutes │ │ K0BBB at 0020Z on 1.2G, in 6 hours │ │ │"
     )
     at.wait(16 * 60)
     assert "SKED now" not in at.type("<escape>").screen
@@ -177,6 +229,7 @@ def test_skeds_are_listed_replaced_and_cancelled(at):
         ("SKED K0AAA 432.1 1930", "432.1 is not a time"),
         ("SKED K0AAA 2460 432.1", "2460 is not a time"),
         ("SKED K0AAA 1930 400.1", "400.1 is not in an amateur band"),
+        ("SKED K0AAA 432 1930", "1930 is on 160m, which is not in this contest"),
         ("SKED K0AAA 1930", "Type SKED, the call, the UTC time and the frequency"),
         ("SKED K0AAA 1930 432.1 XX", "XX is not a mode"),
         ("SKED K0AAA", "There is no sked with K0AAA"),

@@ -67,6 +67,25 @@ def test_on_hf_a_refusal_within_the_band_leaves_the_rig_in_charge(headless, keep
     assert is_on(at, "14040.0 CW RUN") and fake.mode == "CW"
 
 
+@pytest.mark.parametrize("model", ["ic-7300", "ic-7100"])
+def test_a_qso_on_fm_leaves_hf_in_its_own_mode(headless, keep, model):
+    fake = keep(RIGS[model][0]())
+    at = headless("coqp-2026", settings={"rig": f"{model}:{fake.path}"})
+    is_on(at, "14040.0 CW")
+    for back in ("20M", "14040"):
+        is_on(at.type("146.52\n"), "146.520 FM")
+        assert is_on(at.type(f"{back}\n"), "14040.0 CW") and fake.mode == "CW"
+
+
+def test_a_qso_by_hand_does_not_move_the_run_frequency(rover, keep):
+    at = rover(spec(keep(ic_7100(mode="CW")))).type("<f1><escape>223.5\nK0AAA DM79\n<ctrl+x>")
+    assert is_on(at, "144.200 CW RUN")
+
+
+def test_a_microwave_band_by_hand_does_not_start_in_fm(rover, rig):
+    assert is_on(rover(spec(rig)).type("222\n1296\n"), "1.2G SSB by hand")
+
+
 def test_a_command_that_rf_spoils_is_given_again(rover, rig):
     at, tune, spoilt = rover(spec(rig)), rig.tune, iter([True])
     rig.tune = lambda hz: next(spoilt, False) or tune(hz)
@@ -270,7 +289,9 @@ def test_the_dial_is_followed_through_a_transverter_and_a_restart_until_it_leave
     is_on(at, "10368.100")
     rig.hz = 144_125_000
     assert is_on(at, "10368.125 SSB via 144") and is_on(at.restart(), "10368.125 SSB via 144")
-    assert is_on(at.type("223.5\n\\"), "10368.125 SSB via 144")
+    assert is_on(at.type("223.5\n").restart(), "by hand") and is_on(at.type("\\"), "10368.125 SSB via 144")
+    rig.hz = 146_520_000
+    assert is_on(at, "146.520 SSB RUN") and is_on(at.type("10G\n"), "10368.125")
     rig.hz = 50_125_000  # with the offset, that would be in the 3 cm band too
     assert is_on(at, "50.125 SSB RUN")
 
@@ -283,9 +304,11 @@ def test_a_rig_that_is_only_an_if_is_always_on_its_transverter(rover, rig, keep)
 
 
 def test_the_devices_screen_takes_further_radios_and_transverters(rover, rig):
-    at = rover(spec(rig)).type("<ctrl+p>devices\n" + "<down>" * 4 + "none,bands=22<down>")
+    at = rover(spec(rig)).type(
+        "<ctrl+p>devices\n" + "<down>" * 4 + "1296=144" + "<down>" * 5 + "none,bands=22<down>"
+    )
     assert at.shows("'22' is not a band")
-    at.type("<end>2<down><down>1296=144<down><escape>")
+    at.type("<end>2<down><escape>")
     settings = at.session.preferences.current
     assert (settings.rig, settings.transverter) == (f"{spec(rig)}\nnone,bands=222", "1296=144")
     assert is_on(at.type("23CM\n"), "1296.100 SSB ic-7100 via 144")

@@ -24,7 +24,7 @@ def test_enter_does_not_go_past_an_empty_call_at_set_up(headless):
 
 def test_the_mirror_is_in_use_once_its_field_is_left(headless, tmp_path):
     (tmp_path / "stick").mkdir()
-    at = headless().type(f"<ctrl+p>devices\n<up><up><up>{tmp_path}/stick<down><escape>")
+    at = headless().type(f"<ctrl+p>devices\n<up><up><up><up>{tmp_path}/stick<down><escape>")
     at.size = 120, 24
     assert at.shows("MIRROR")
 
