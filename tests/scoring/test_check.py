@@ -26,7 +26,7 @@ def messages(scored):
         ),
         ("coqp-2015", ["- 14040 CW K1AAA MA"], {}, "K1AAA: no location was sent"),
         ("coqp-2015", ["MA 14040 CW K0AAA TLE"], {}, "unknown location TLE; perhaps TEL (Teller)"),
-        ("coqp-2015", TWO_MODES, {"power": ""}, "error: The entry states no power, so it scores x1"),
+        ("coqp-2015", TWO_MODES, {"power": ""}, "error: The entry states no power category, so it scores x1"),
         (
             "coqp-2015",
             TWO_MODES,

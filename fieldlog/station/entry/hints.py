@@ -116,7 +116,7 @@ def _places_meant(qso: Qso, places: Places) -> list[Note]:
     notes = []
     for location in split_locations(qso.received.location):
         if place := places.resolve(qso.call, location):
-            notes.append(Note(f"{location} {place.name}".rstrip()))
+            notes += [] if places.grid_in(location) else [Note(f"{location} {place.name}".rstrip())]
         elif len(location) > 1:
             notes.append(Note(places.complaint(location), "warn"))
     return notes

@@ -48,16 +48,26 @@ def _about_the_caller(view: HintsView, width: int) -> list[StyledLine]:
     others = [(f"{call}*", "strong") if logged else (call, "dim") for call, logged in view.matches]
     while others and width_of(joined(others, " ")) > width - 2:
         others.pop()
-    verdict, below = list(view.verdict), list(view.needed)
-    while len(verdict) > 1 and width_of(of_notes(verdict)) > width - 1:
-        below.insert(0, verdict.pop())
+    rows = [*_flowed(view.verdict, width - 1), *_flowed(view.needed, width - 1)]
+    if len(rows) > _ROWS:
+        rows = folded(of_notes((*view.verdict, *view.needed)), width - 1)
     # Where it has been worked may be cut short. A band that is needed, or a reason for no points, may not.
-    rest = of_notes([*below, *view.history])
-    return [
-        *folded(of_notes(verdict), width - 1),
-        *(folded(rest, width - 1) if below else [rest]),
-        joined(others, " "),
-    ]
+    if len(rows) < 2:
+        rows = [*to_height(rows, 1), of_notes(view.history)]
+    elif view.history:
+        rows[-1] += [("  ", "plain"), *of_notes(view.history)]
+    return [*rows, joined(others, " ")]
+
+
+def _flowed(notes: Notes, width: int) -> list[StyledLine]:
+    """A note is broken only if it is longer than a row."""
+    rows: list[list[Note]] = []
+    for note in notes:
+        if rows and width_of(of_notes([*rows[-1], note])) <= width:
+            rows[-1].append(note)
+        else:
+            rows.append([note])
+    return [line for row in rows for line in folded(of_notes(row), width)]
 
 
 def question_view(preview: Preview) -> HintsView | None:

@@ -47,7 +47,7 @@ class StatusBar(Panel[StatusView]):
         right = [
             (1, view.gps),
             (1, view.rig),
-            (3, view.rotator),
+            (4, view.rotator),
             (mirror_rank, view.mirror),
             (2, (view.time, "bar strong")),
         ]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from datetime import datetime
 
+from fieldlog.model.band import band_spoken
 from fieldlog.model.entry import MODE_CATEGORIES, ContestEntry
 from fieldlog.scoring.rules import Rules
 from fieldlog.services.details import amend, band_categories, notes_on, watts_as_text
@@ -104,7 +105,7 @@ def _as_text(entry: ContestEntry) -> dict[str, str]:
     return values | {
         "assisted": "yes" if entry.assisted else "no",
         "watts": watts_as_text(entry),
-        "bands": " ".join(entry.bands),
+        "bands": " ".join(map(band_spoken, entry.bands)),
         "affiliations": "; ".join(entry.affiliations),
         "awards": "; ".join(entry.awards),
         "colleges": " ".join(entry.colleges),

@@ -11,6 +11,7 @@ from pathlib import Path
 from textual.widgets import Button
 
 from fieldlog.devices.ports import serial_ports
+from fieldlog.model.band import BANDS
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldError, FieldlogError
 from fieldlog.scoring.catalog import all_rules, family
@@ -57,7 +58,11 @@ class SetupForm(Form):
     ) -> None:
         """`join_form` is given what to call once it has joined."""
         values = {key: getattr(last, key) for key in _OFFERED_AGAIN} if last else {"power": "low"}
-        values |= {"bands": " ".join(last.bands)} if last and last.bands else {}
+        values |= (
+            {"bands": " ".join(band.designator for band in BANDS.values() if band.name in last.bands).strip()}
+            if last
+            else {}
+        )
         super().__init__("Set up a new log", device_values(preferences.current) | values)
         self.key_hints = (*_FIRST_KEYS[:-1], ("escape", "Cancel")) if last else _FIRST_KEYS
         self._preferences, self._now, self._open_log, self._last = preferences, now, open_log, last
@@ -98,7 +103,9 @@ class SetupForm(Form):
     def buttons(self) -> Iterator[Button]:
         yield button(self.submit_label, "submit", can_focus=True)
         yield button("More choices", "more", can_focus=True)
-        if (roomy := self.app.size.width >= 80) or not self._last:  # who has it in the menu too
+        width = self.app.size.width
+        if width >= 80 or not self._last:  # who has it in the menu too
+            roomy = width >= (84 if self._last else 80)
             yield button("Join a shared log" if roomy else "Join", "join", can_focus=True)
         if self._last:
             yield button("Cancel", "cancel")

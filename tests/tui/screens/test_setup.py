@@ -78,3 +78,20 @@ def test_details_claims_colleges_and_other_logs_from_the_menu(headless, cli):
     assert at.logged == []
     assert len(at.type("<ctrl+p>recent\n\n").logged) == 2
     assert at.type("<ctrl+p>check\n").shows("header")
+
+
+def test_a_rovers_bands_are_offered_for_the_next_log_and_every_button_is_whole(rover):
+    at = rover(bands=("2m", "1.25m", "23cm")).type("<ctrl+p>new log\n")
+    assert at.shows("Your bands [ 144 222 1.2G") and at.shows("[ Cancel ]")
+    assert at.type("<up>\n").shows("0 QSOs") and at.station.logbook.path.name != "test.fieldlog"
+    assert at.station.logbook.entry.bands == ("2m", "1.25m", "23cm")
+
+
+def test_entry_details_take_bands_watts_by_band_and_a_band_category(rover):
+    at = rover(bands=("2m", "23cm"), watts=160, band_watts=(("23cm", 10),)).type("<ctrl+p>entry details\n")
+    at.size = 100, 40
+    assert at.shows("Your bands [ 2m 1.2G") and at.shows("Watts [ 160, 1.2G=10")
+    at.type("<down>" * 3 + "<end> 432" + "<down>" * 7 + "<right><down><down><end>,432=50\n")
+    entry = at.station.logbook.entry
+    assert (entry.bands, entry.band_category) == (("2m", "70cm", "23cm"), "VHF-3-BAND")
+    assert [entry.watts_on(band) for band in entry.bands] == [160, 50, 10]
