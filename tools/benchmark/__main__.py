@@ -9,13 +9,14 @@ import tempfile
 from pathlib import Path
 
 import fieldlog
-from tools.benchmark import devices, scaling, screen, sharing, soak
+from tools.benchmark import devices, rover, scaling, screen, sharing, soak
 
 # The soak is first, since it measures this process's own memory.
 PARTS = {
     "soak": soak.measure,
     "screen": screen.measure,
     "devices": devices.measure,
+    "rover": rover.measure,
     "scaling": scaling.measure,
     "sharing": sharing.measure,
 }
