@@ -54,7 +54,7 @@ class AlarmMonitor:
         """Bring `raised` up to date, most urgent first, and ring for the new ones."""
         alarms: list[Alarm] = []
         for source in (
-            self._reminders.stuck_rigs,
+            *(self._reminders.stuck_rigs, self._reminders.untuned_rig),
             *(self._disk, self._opening, self._line, self._unlocated, self._disagreement, self._bonus),
             *(self._reminders.skeds, self._reminders.idle_rig, self._reminders.old_grids),
             *(self._positions, self._conflicts, self._rules, self._barred, self._hours, self._relief),

@@ -168,3 +168,19 @@ def test_of_two_receivers_the_one_with_a_fix_is_used(keep, good_first):
 def test_the_error_is_eph_where_there_is_no_epx():
     assert fix_from({"mode": 3, "lat": 39, "lon": -105, "eph": 42.5}).error_m == 42.5
     assert fix_from({"mode": 3, "lat": 39, "lon": -105, "eph": 42.5, "epx": 7, "epy": 9}).error_m == 9
+
+
+def test_the_receivers_of_one_gpsd_are_told_apart():
+    fixes = []
+    gps = receiver_for(parse_gps("gpsd://127.0.0.1:9"), DeviceEvents(got_fix=fixes.append))
+
+    def hear(device, lat, *sentences, mode=3):
+        report = {"class": "TPV", "device": device, "mode": mode, "lat": lat, "lon": -105}
+        for line in (*sentences, json.dumps(report)):
+            gps._hear(line.encode())
+
+    hear("a", 39.1, "$GPRMC,1,A,")
+    hear("b", 40.0, "$GPRMC,1,A,")  # a second good one does not make the car jump
+    hear("b", 40.0, "$GPRMC,1,V,", mode=1)
+    hear("a", 39.2, "$GPGSA,")  # the last word on a fix was the other's
+    assert gps.live and [fix.lat for fix in fixes] == [39.1, 39.2]

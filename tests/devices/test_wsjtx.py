@@ -20,11 +20,16 @@ def message(kind, body=b""):
     return struct.pack(">III", 0xADBCCBDA, 2, kind) + text("WSJT-X") + body
 
 
-def qso_logged(call="K0AAA", my_grid="DM78", old=False, hz=50_314_500):
+def qso_logged(call="K0AAA", my_grid="DM78", old=False, hz=50_314_500, exchange=""):
     when = struct.pack(">qIB", 2455815, (18 * 3600 + 30 * 60) * 1000, 1)  # 2011-09-10 18:30 UTC
     body = when + text(call) + text("DM79") + struct.pack(">Q", hz) + text("FT8") + text("-10") + text("+02")
     body += b"\xff\xff\xff\xff" + text("") + text("")
-    return message(5, body if old else body + when + text("") + text("W0ABC") + text(my_grid) + text("") * 3)
+    return message(
+        5,
+        body
+        if old
+        else body + when + text("") + text("W0ABC") + text(my_grid) + text(exchange) + text("") * 2,
+    )
 
 
 def status(call="", grid="DM78", enabled=False, sending=False, said=None):
@@ -109,7 +114,7 @@ def test_a_grid_that_changes_in_mid_qso_waits_for_its_end_and_is_not_the_one_log
     rover.fix(39.5, -104.9, times=3)
     assert rover.shows("WSJT-X stays in DM78 until it has finished with K0AAA.")
     assert select.select([peer], [], [], 0)[0] == []
-    send(qso_logged(my_grid="DM79"))  # as if the operator had changed it there
+    send(qso_logged(my_grid="DM79", exchange="DM79"))  # as if the operator had changed it there
     assert peer.recv(100) == message(11, text("DM79")) and rover.shows("K0AAA DM79 DM78")
 
 

@@ -82,11 +82,10 @@ class GpsdReceiver(Receiver):
         is_its_own = self._follows_status or self._void.keys() <= {device}
         self._void[device] = self._last_void if is_its_own else self._void.get(device, False)
         self._follows_status = False
-        if device != self._in_use and self.live and (self.age or 0) < STALE_SECONDS / 2:
+        if device != self._in_use and self.live:
             return
         if self._void[device] or report.get("mode", 0) < 2:
-            if device == self._in_use or not self.live:
-                self._report(NO_FIX)
+            self._report(NO_FIX)
         elif fix := fix_from(report):
             self._in_use = device
             self._deliver(fix)

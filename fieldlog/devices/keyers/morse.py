@@ -46,7 +46,7 @@ class CwQueue:
         self.paddle_touches = 0  # counted by a keyer that can tell
         self._passages: list[tuple[str, int]] = []  # each with its words a minute above `wpm`
         self._faster = 0  # of the piece last handed out
-        self._free_at = 0.0
+        self.free_at = 0.0  # when the device will have finished what it has
         self._lock = threading.Lock()
 
     @property
@@ -60,7 +60,7 @@ class CwQueue:
     @property
     def sounding(self) -> bool:
         """The device has text that it has yet to finish."""
-        return time.monotonic() < self._free_at
+        return time.monotonic() < self.free_at
 
     @property
     def full(self) -> bool:
@@ -91,12 +91,12 @@ class CwQueue:
         """`stopped` is false where the device will finish what it already has."""
         with self._lock:
             self._passages = []
-            self._free_at = 0.0 if stopped else self._free_at
+            self.free_at = 0.0 if stopped else self.free_at
 
     def peek(self, most: int, lead: float) -> str:
         """The next whole words of one speed, once the device is within `lead` seconds of needing them."""
         text = next((text for text, _ in self._passages), "")
-        if time.monotonic() < self._free_at - lead:
+        if time.monotonic() < self.free_at - lead:
             return ""
         return text if len(text) <= most else text[: most + 1].rpartition(" ")[0] or text[:most]
 
@@ -109,7 +109,7 @@ class CwQueue:
             rest = text[len(piece) :]
             ends_word = rest[:1] in ("", " ")
             dots = sum(length for _, length in elements(piece)) - (0 if ends_word else 4)
-            self._free_at = max(self._free_at, time.monotonic()) + dots * dot_seconds(self.piece_wpm)
+            self.free_at = max(self.free_at, time.monotonic()) + dots * dot_seconds(self.piece_wpm)
             self._passages = [(rest.lstrip(), self._faster), *later] if rest else later
             return ends_word
 

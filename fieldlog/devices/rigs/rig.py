@@ -65,7 +65,8 @@ class Rig(Link):
         self._commands: deque[Callable[[Driver], None]] = deque()
         self._lock = threading.Lock()
         self._work = threading.Event()
-        self._stop_wanted = self._unreleased = False
+        self._stop_wanted = self._stop_sent = self._unreleased = False
+        self._cw_ends_at = 0.0  # what the rig has been given, unless it is known to have been stopped
         self._speed_set = 0
         rates = (int(spec.number),) if spec.number else (self.model.baud, self.model.other_baud)
         self._bauds = deque(filter(None, rates))  # the first is in use
@@ -89,7 +90,7 @@ class Rig(Link):
     @property
     def may_be_sending(self) -> bool:
         """By our doing, until it has been told to stop and has answered."""
-        return self.cw.busy or self._unreleased or (self.live and self._stop_wanted)
+        return self.cw.busy or self._unreleased or time.monotonic() < self._cw_ends_at
 
     @property
     def may_be_stuck(self) -> bool:
@@ -186,10 +187,11 @@ class Rig(Link):
             self._work.clear()
             try:
                 acted = self._act(driver)
-                if acted or time.monotonic() >= due:
+                if acted or self._stop_sent or time.monotonic() >= due:
                     self._poll(driver)
                     due, failures = time.monotonic() + _POLL_SECONDS, 0
             except (SilenceError, RefusedError):
+                self._doubt_the_stop()
                 # One lost answer is ordinary with RF about, but not while the transmitter is ours.
                 if (failures := failures + 1) > 1 or self.keyed:
                     raise
@@ -303,6 +305,7 @@ class Rig(Link):
             self.cw.sent(piece)
             self._follow_speed(driver)
             if driver.stops == stops:  # or Esc came while the speed was being set
+                self._cw_ends_at, self._stop_sent = self.cw.free_at, False
                 driver.send_cw(piece)
 
     def _follow_speed(self, driver: Driver) -> None:
@@ -312,14 +315,19 @@ class Rig(Link):
                 driver.set_speed(wpm)
 
     def _stop_if_asked(self) -> None:
+        if not self._driver and time.monotonic() < self._cw_ends_at:  # it is for when the rig is back
+            return
         wanted, self._stop_wanted = self._stop_wanted, False
         if wanted and self._driver:
             self._driver.stops += 1
             if self._driver.can_stop_cw:
                 self._driver.stop_cw()
+                self._stop_sent = True
 
     def _poll(self, driver: Driver) -> None:
-        reading = driver.read()
+        stopped, reading = self._stop_sent, driver.read()
+        if stopped:  # a rig that answers has heard
+            self._cw_ends_at, self._stop_sent = 0, False
         if reading != self.reading:
             # No protocol here has a checksum, so a change counts only when a second reading bears it out.
             first, reading = reading, driver.read()
@@ -348,7 +356,13 @@ class Rig(Link):
             with suppress(OSError, DeviceError):
                 if self.keyed:
                     self._release(self._driver)
+        self._doubt_the_stop()
         self._driver = None
+
+    def _doubt_the_stop(self) -> None:
+        """It may have gone unheard, so it is repeated for as long as the CW could last."""
+        self._stop_wanted |= self._stop_sent and time.monotonic() < self._cw_ends_at
+        self._stop_sent = False
 
     def _explain(self, silence: SilenceError) -> str:
         if isinstance(silence, OutOfReachError):

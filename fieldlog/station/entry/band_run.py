@@ -50,14 +50,16 @@ def ready_for(qso: InHand, event: Event) -> InHand:
 
 def on_an_empty_line(state: State, now: Situation) -> Outcome:
     """One that has just been wiped skips its band."""
-    station = state.wiped[0].carrying if state.wiped else None
-    return state, [MoveOn(station and replace(station, tried=station.tried | {now.ours.tuning.band}))]
+    station = state.skipping
+    return replace(state, skipping=None), [
+        MoveOn(station and replace(station, tried=station.tried | {now.ours.tuning.band}))
+    ]
 
 
 def too_soon(state: State, now: Situation) -> Outcome | None:
     """A key that bounces must not log a QSO on every band."""
     qso, station = state.qso, state.qso.carrying
-    if not station or _is_under_way(qso) or now.steady - station.since >= _BOUNCE_SECONDS:
+    if not station or qso.fields.words or now.steady - station.since >= _BOUNCE_SECONDS:
         return None
     said = f"Too quick for a QSO, so {station.call} is not logged on {band_spoken(now.ours.tuning.band)} yet."
     return replace(state, qso=replace(qso, carried=replace(station, since=now.steady))), [Say(said, "warn")]
@@ -71,18 +73,29 @@ def looked_up(state: State, draft: Draft, now: Situation) -> Outcome | None:
 
 
 def to_typed_band(state: State, qso: InHand, command: list[str], now: Situation) -> Outcome | None:
-    """A whole QSO with a band after it is logged, and the station goes there. So does a call alone."""
+    """It is logged as ever, but goes where the operator says. A call with no QSO to it only goes there."""
     draft = draft_of(qso, now)
-    if not qso.fields.words:
-        effects: list[Effect] = []
-        station = Carried(draft.qso.call, _exchange_of(draft.qso, now))
-        station = qso.carried if qso.carried and qso.carried.call == station.call else station
-    elif draft.doubt:
+    if not qso.fields.call or (draft.doubt and qso.fields.words):
         return None
-    else:
-        effects = [LogQso(draft.qso, draft.at, after_a_move=bool(qso.carrying))]
-        station = carried_on(qso, draft.qso, now)
-    return replace(state, qso=now.blank()), [*effects, RunCommand(command), Then(station)]
+    if draft.doubt or (not _is_under_way(qso) and now.is_dupe(draft.qso)):
+        return through_command(state, qso, command, now)
+    logged = LogQso(draft.qso, draft.at, after_a_move=bool(qso.carrying))
+    moved = RunCommand(command), Then(carried_on(qso, draft.qso, now))
+    return replace(state, qso=now.blank()), [logged, *moved, *left_behind(qso, now)]
+
+
+def through_command(state: State, qso: InHand, command: list[str], now: Situation) -> Outcome:
+    """It is put on the line afresh, so that nothing from before the command is held."""
+    draft = draft_of(qso, now).qso
+    same = qso.carried and qso.carried.call == draft.call
+    station = qso.carried if qso.carried and same else Carried(draft.call, _exchange_of(draft, now))
+    return replace(state, qso=now.blank()), [RunCommand(command), Then(station)]
+
+
+def left_behind(qso: InHand, now: Situation) -> list[Effect]:
+    """The station that this one broke in on."""
+    band = band_spoken(now.ours.tuning.band)
+    return [Say(f"{qso.dropped.fields.call} was NOT logged on {band}.", "warn")] if qso.dropped else []
 
 
 def carried_on(hand: InHand, logged: Qso, now: Situation) -> Carried:

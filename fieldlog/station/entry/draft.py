@@ -17,6 +17,7 @@ from fieldlog.station.entry.fields import Fields
 from fieldlog.station.entry.state import InHand, Situation
 
 _DAY, _OUT_OF_ORDER = timedelta(days=1), timedelta(hours=1)
+_NO_REPORT = re.compile("[1-4][0-9]")  # as 43 is, for 432
 _TWO_CALLS = re.compile("[A-Z][0-9][A-Z]{2,}[0-9][A-Z]")
 
 
@@ -90,6 +91,13 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
     doubt = _doubt(qso, rules) or (Doubt(reading.note) if reading.left_over else None)
     if too_high and not doubt:
         doubt = Doubt(f"{number} is very high for a serial number", "serial")
+    if (
+        hand.carrying
+        and not doubt
+        and (slip := next(filter(_NO_REPORT.fullmatch, words), ""))
+        and rules.is_vhf
+    ):
+        doubt = Doubt(f"{slip} is not a band")
     if joined and not doubt:
         doubt = Doubt(f"{call} looks like two calls", "call")
     return Draft(qso, at, doubt, reading.passed_over)

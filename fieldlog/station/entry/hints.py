@@ -21,7 +21,7 @@ def reading(view: Preview, rules: Rules) -> list[Note]:
     """What Enter will log, wherever that is not simply what is on the line."""
     qso, notes = view.draft.qso, []
     if view.command and view.goes_along:
-        notes.append(Note(f"Enter takes {qso.call} to {' '.join(view.command)}."))
+        notes.append(Note(f"Enter keeps {qso.call} on the line, not logged, for {' '.join(view.command)}."))
     elif view.command:
         notes.append(Note(f"Enter leaves {qso.call} for {' '.join(view.command)}.", "warn"))
     elif view.logs_first:

@@ -84,6 +84,7 @@ class EntryLine:
 
     def next_band(self) -> None:
         self._commands.tuner.check_can_move()
+        self._notices.clear()
         self._handle(Signal.NEXT_BAND)
         self._saved.save(at_once=True)
 

@@ -38,6 +38,8 @@ _WORD_ENDINGS = (
 def step(state: State, event: Event, now: Situation) -> Outcome:
     if event is Signal.STACK and state.replaced:
         state = replace(state, qso=state.replaced)
+    if event not in (Signal.TICK, Signal.NEXT_BAND):
+        state = replace(state, skipping=state.qso.carrying if event is Signal.WIPE else None)
     state = _aged(state if event is Signal.TICK else replace(state, replaced=None), now)
     if isinstance(event, MessageKeys) or event in _WORD_ENDINGS:
         was = state.qso.fields
@@ -106,6 +108,7 @@ def _aged(state: State, now: Situation) -> State:
         last if last and now.steady - last[1] < _REPEAT_SECONDS else None,
         stack.still_waiting(state, now),
         state.replaced,
+        state.skipping,
     )
 
 
@@ -146,10 +149,11 @@ def _enter(state: State, key: Signal, now: Situation) -> Outcome:
     if refusal := _refusal(state, now):
         return refusal
     draft, state = draft_of(qso, now), replace(state, stack=stack.without(fields.call, state))
+    may_log = not (forced or (sends and not qso.progress.called))
+    if may_log and (bounced := band_run.too_soon(state, now)):
+        return bounced
     if sends:
         return _send_next(state, draft, now)
-    if not forced and (bounced := band_run.too_soon(state, now)):
-        return bounced
     if key is Signal.NEXT_BAND and (moved := band_run.looked_up(state, draft, now)):
         return moved
     if draft.doubt and not forced and not is_asking(qso):
@@ -157,7 +161,11 @@ def _enter(state: State, key: Signal, now: Situation) -> Outcome:
     state = replace(state, qso=now.blank(), wiped=None, just_logged=(draft.qso.id, now.steady))
     logged = LogQso(draft.qso, draft.at, after_a_move=bool(qso.carrying))
     if key is Signal.NEXT_BAND:
-        return state, [logged, MoveOn(band_run.carried_on(qso, draft.qso, now))]
+        return state, [
+            logged,
+            MoveOn(band_run.carried_on(qso, draft.qso, now)),
+            *band_run.left_behind(qso, now),
+        ]
     if qso.dropped:
         return _wiped(replace(state, qso=qso.dropped), now), [logged, _not_logged(qso.dropped)]
     return state, [logged, *([Then(Signal.STACK)] if state.stack and now.running else [])]
@@ -176,11 +184,10 @@ def _command(state: State, key: Signal, now: Situation) -> Outcome | None:
     else:
         return None
     tunes = isinstance(command_words.parse(command, now.rules), command_words.Tune)
-    goes_along = stays_through(before, command, now) or (
-        key is Signal.NEXT_BAND and tunes and before.fields.call
-    )
-    if goes_along and (moved := band_run.to_typed_band(state, before, command, now)):
+    if key is Signal.NEXT_BAND and tunes and (moved := band_run.to_typed_band(state, before, command, now)):
         return moved
+    if stays_through(before, command, now):
+        return band_run.through_command(state, before, command, now)
     effects: list[Effect] = []
     if before.question or before.fields.words or before.progress.thanked:
         effects = next_call.as_it_stands(before, now)
@@ -218,6 +225,8 @@ def _send_next(state: State, draft: Draft, now: Situation) -> Outcome:
     qso = state.qso
     move = next_move(qso, draft, is_asking(qso), now)
     keys, after = move.keys, list[Effect]()
+    if keys and not (move.next is Next.LOG and now.running) and (why := now.why_wait()):
+        return state, [Say(why)]  # and the next Enter tries the same again
     if move.next is Next.LOG:
         after.append(Then(Signal.LOG_AS_IT_STANDS))
         if state.stack and now.running and now.ours.tuning.mode is Mode.CW:

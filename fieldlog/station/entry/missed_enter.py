@@ -10,7 +10,7 @@ from fieldlog.station.entry.calls import is_call_word
 from fieldlog.station.entry.command_words import Tune, is_unmistakable, parse
 from fieldlog.station.entry.draft import draft_of
 from fieldlog.station.entry.fields import ORDINARY_CALL, Fields
-from fieldlog.station.entry.state import Carried, InHand, Situation, Stage
+from fieldlog.station.entry.state import InHand, Situation, Stage
 
 
 def is_retuning(word: str, rules: Rules) -> bool:
@@ -32,10 +32,11 @@ def before_command(qso: InHand, now: Situation) -> tuple[InHand, list[str]] | No
     return None
 
 
-def stays_through(qso: InHand, command: list[str], now: Situation) -> Carried | None:
-    """A station that is being moved, and is yet to be worked there, goes along to a typed frequency."""
+def stays_through(qso: InHand, command: list[str], now: Situation) -> bool:
+    """A station that is being moved, and is yet to be worked there, stays on the line through a command."""
     unworked = not (qso.fields.words or qso.question or qso.progress.thanked)
-    return qso.carrying if unworked and isinstance(parse(command, now.rules), Tune) else None
+    tunes = isinstance(parse(command, now.rules), Tune)
+    return bool(qso.carrying) and unworked and (tunes or not qso.progress.exchange_sent)
 
 
 def never_answered(qso: InHand, now: Situation) -> bool:

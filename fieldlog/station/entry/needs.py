@@ -40,6 +40,11 @@ class Needs:
         self._devices, self._now = devices, now
         self._used: tuple[object, set[str]] = None, set()
 
+    @property
+    def are_known(self) -> bool:
+        """Whether the bands that are carried are more than a guess."""
+        return bool(self._logbook.entry.bands) or len(self._logbook.rules.bands) <= _FEW_BANDS
+
     def carried(self) -> tuple[str, ...]:
         """As the entry says. Or else those that a radio or transverter is named for, or a QSO was made on."""
         logbook, equipment = self._logbook, self._devices.current

@@ -31,7 +31,7 @@ class Preview:
             now = replace(now, ours=replace(now.ours, serial=str(int(now.ours.serial) + 1)))
         self.skipped_command = ended.qso.skipped_command
         qso, self.command = before_command(ended.qso, now) or (ended.qso, [])
-        self.goes_along = bool(stays_through(qso, self.command, now))
+        self.goes_along = stays_through(qso, self.command, now)
         self.dropped = qso.dropped.fields.call if qso.dropped else ""
         self.carried_as = qso.carrying.call if qso.carrying and qso.carrying.logged_as else ""
         self.draft: Draft = draft_of(qso, now)

@@ -63,6 +63,13 @@ class Reminders:
                     while_waiting=note,
                 )
 
+    def untuned_rig(self) -> Iterator[Alarm]:
+        """Until a QSO shows that the operator has seen to it."""
+        radio, last = self._context.radio, self._logbook.scorer.qsos[-1:]
+        if (dial := radio.untuned) and not any((qso.band, qso.hz) == (radio.band, radio.hz) for qso in last):
+            text = f"The rig is not answering: set it to {dial.where} {dial.mode} yourself."
+            yield Alarm(text, Note(text, "bad"), "")
+
     def idle_rig(self) -> Iterator[Alarm]:
         radio = self._context.radio
         if moved := radio.moved_rig():

@@ -103,6 +103,7 @@ class State:
     just_logged: tuple[str, float] | None = None  # its id, and when
     stack: tuple[Stacked, ...] = ()
     replaced: InHand | None = None  # by the very last key, which Ctrl+S may yet show to have meant otherwise
+    skipping: Carried | None = None  # a station that the last key wiped as it was being moved
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,6 +128,7 @@ class Situation:
     known: Callable[[str], Exchange]  # what may be filled in for a call
     is_taken: Callable[[str], bool]  # a serial number
     is_dupe: Callable[[Qso], bool]
+    why_wait: Callable[[], str]  # before anything can be sent
     logged: Callable[[str], Qso | None]  # by id
     carries: Callable[[Sequence[str]], Collection[str]]  # "call" and the exchange's parts, in those messages
 

@@ -55,6 +55,7 @@ class Surroundings:
             known=lambda call: self._callers.about(call).known,
             is_taken=serials.is_taken,
             is_dupe=self._is_dupe,
+            why_wait=transmitter.why_wait,
             logged=logbook.log.current,
             carries=transmitter.carried_by,
         )

@@ -77,11 +77,13 @@ class Tuner:
 
     def move_on(self, station: Carried | None) -> Carried | None:
         """To the next band that it is needed on. None is the last station worked, and no band to go to."""
+        last = self._logbook.last_qso
+        if last and not station:
+            station = Carried(last.call, Exchange(location=last.received.location))
         if not station:
-            if not (last := self._logbook.last_qso):
-                raise FieldlogError("There is nobody to move yet. Down logs a QSO and goes to the next band.")
-            station = Carried(last.call, Exchange(location=last.received.location), logged_as=last.id)
-        station = replace(station, began_in=station.began_in or self._radio.mode)
+            raise FieldlogError("There is nobody to move yet. Down logs a QSO and goes to the next band.")
+        logged_as = last.id if last and last.call == station.call else ""
+        station = replace(station, began_in=station.began_in or self._radio.mode, logged_as=logged_as)
         need = self._needs.of(station.call, station.exchange.location)
         if not (band := self._needs.next_band(need, station)):
             self._notices.say(self._nowhere_to_go(need), "good")
@@ -108,7 +110,7 @@ class Tuner:
             return (
                 f"{need.call} {done}, but for {other.short_name} is needed on {band_labels(need.alongside)}."
             )
-        more = "" if self._logbook.entry.bands else " Entry details, in the menu, takes your bands."
+        more = "" if self._needs.are_known else " Entry details, in the menu, takes your bands."
         return f"{need.call} {done}.{more}"
 
     def go_to_sked(self, sked: Sked) -> None:
@@ -123,16 +125,9 @@ class Tuner:
 
     def _delay(self) -> str:
         """Why the rig is not going there at once."""
-        if (rig := self._radio.rig) and not rig.live:
-            return f"The rig is not answering: set it to {self._dial()} yourself."
-        if rig and rig.cw.sounding and not rig.can_stop:
+        if (rig := self._radio.rig) and rig.live and rig.cw.sounding and not rig.can_stop:
             return "The rig cannot be stopped, and will be tuned once it has finished sending."
         return ""
-
-    def _dial(self) -> str:
-        tuning = self._radio.tuning
-        dial = show_frequency(tuning.hz - self._radio.route.offset_hz) if tuning.hz else tuning.band
-        return f"{dial} {tuning.mode}"
 
     def _describe(self) -> str:
         tuning, transverter = self._radio.tuning, self._radio.route.transverter

@@ -94,7 +94,8 @@ class Radio:
         warn, self._unconfirmed, self._was_typed = self._was_typed, False, False
         if lacks or (refused and (elsewhere or self._is_vhf)):
             self._take(Route(UNKNOWN_RADIO))
-            return f"The rig would not go to {was.where}, so that is logged by hand. \\ goes back to the rig."
+            why = "would not go to" if refused else "does not have"
+            return f"The rig {why} {was.where}, so that is logged by hand. \\ goes back to the rig."
         self._take(route)
         self._move(band.name if band else "", hz, self._mode_of(rig, reading))
         if refused or (elsewhere and warn):
@@ -103,6 +104,13 @@ class Radio:
 
     def _mode_of(self, rig: Rig, reading: RigReading) -> Mode:
         return mode_of_rig(reading.mode, rig.has_data_mode, self.mode)
+
+    @property
+    def untuned(self) -> Tuning | None:
+        """Where the rig was told to put its dial, if it has not answered since."""
+        if not (self._was_typed and (rig := self.rig) and not rig.live):
+            return None
+        return Tuning(self.band, self.hz and self.hz - self._route.offset_hz, self.mode)
 
     def moved_rig(self) -> tuple[Transceiver, int] | None:
         """One that has been tuned while another radio was in use, and its dial."""

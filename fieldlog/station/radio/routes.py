@@ -46,7 +46,7 @@ def _driver_of(transverter: Transverter, equipment: Equipment) -> Transceiver | 
     with_cat = [radio for radio in equipment.radios if radio.rig]
     candidates = (
         *(radio for radio in with_cat if transverter.band in radio.bands),
-        *(radio for radio in with_cat if transverter.dial_band in radio.bands),
+        *(radio for radio in with_cat if tunes(radio, transverter.dial_band)),
         *(radio for radio in with_cat if radio.rig and transverter.dial_band in radio.rig.bands),
         *with_cat,
     )
@@ -60,8 +60,7 @@ def _routes(equipment: Equipment, band: str, hz: int) -> Iterator[Route]:
         if (not hz or each.reaches(hz)) and (radio := _driver_of(each, equipment)):
             yield Route(radio, each)
     for radio in sorted(equipment.radios, key=lambda radio: (not radio.bands, not radio.rig)):
-        only_converted = radio.rig and converters and band not in radio.rig.bands
-        if tunes(radio, band) and not only_converted:
+        if tunes(radio, band):
             yield Route(radio)
 
 

@@ -108,8 +108,8 @@ class Transmitter:
         elif self._radio.mode.kind == "phone":
             if not (voice := self._chosen.voice):
                 raise FieldlogError(f"Nothing was sent: {self._which} has no sound card; use its microphone.")
-            self._refuse_a_second_signal()
-            self._refuse_the_old_frequency(bool(self._chosen.rig and self._chosen.rig.can_ptt))
+            if why := self.why_wait():
+                raise FieldlogError(why)
             place = rules.places.area_of(location)
             files = [
                 path
@@ -144,8 +144,8 @@ class Transmitter:
             raise FieldlogError(f"Nothing was sent. {keyer.cw_problem}")
         if keyer.cw.full:
             raise FieldlogError(_TOO_MUCH)
-        self._refuse_a_second_signal()
-        self._refuse_the_old_frequency(keyer is self._chosen.rig)
+        if why := self.why_wait():
+            raise FieldlogError(why)
         self.text = f"{self.text if self.busy else ''} {text}".strip()[-200:]
         keyer.cw.wpm = self._preferences.current.wpm
         for passage, faster in passages:
@@ -156,21 +156,20 @@ class Transmitter:
     def _which(self) -> str:
         return self._chosen.name or f"the radio on {self._radio.tuning.where}"
 
-    def _refuse_the_old_frequency(self, through_the_rig: bool) -> None:
-        """What goes through the rig waits its turn there. A WinKeyer or VOX would not."""
-        if (rig := self._chosen.rig) and rig.is_tuning and not through_the_rig:
-            raise FieldlogError(
-                f"Nothing was sent: the rig is still on its way to {self._radio.tuning.where}."
-            )
-
-    def _refuse_a_second_signal(self) -> None:
-        """Some rigs cannot be stopped, and the rest take a moment."""
+    def why_wait(self) -> str:
+        """What keeps a message from going out for the moment, if anything does."""
         chosen = self._chosen
         for other in self._devices.current.radios:
             own_keyer = other.keyer and other.keyer is not chosen.keyer and other.keyer.cw.busy
             own_voice = other.voice and other.voice is not chosen.voice and other.voice.busy
             if other is not chosen and (own_keyer or own_voice or (other.rig and other.rig.may_be_sending)):
-                raise FieldlogError(f"Nothing was sent: {other.title} may still be sending.")
+                return f"Nothing was sent: {other.title} may still be sending."
+        # What goes through the rig waits its turn there. A WinKeyer or VOX would not.
+        if (rig := chosen.rig) and rig.is_tuning:
+            through_the_rig = chosen.keyer is rig if self._radio.mode is Mode.CW else rig.can_ptt
+            if not through_the_rig:
+                return f"Nothing was sent: the rig is still on its way to {self._radio.tuning.where}."
+        return ""
 
     def stop(self) -> bool:
         """Every radio. False if one will finish what it has been given."""

@@ -77,7 +77,9 @@ def test_a_band_that_is_skipped_is_not_logged_nor_offered_again(at):
 
 @pytest.mark.parametrize(("typed", "band"), [("222.12", "1.25m"), ("50", "6m"), ("70CM CW", "70cm")])
 def test_the_station_goes_along_to_a_typed_frequency(at, typed, band):
-    assert work(at, f"K0RRR/R DM79<down>|{typed}").shows(f"Enter takes K0RRR/R to {typed}.")
+    assert work(at, f"K0RRR/R DM79<down>|{typed}").shows(
+        f"Enter keeps K0RRR/R on the line, not logged, for {typed}."
+    )
     assert len(work(at, "\n").logged) == 1
     assert bands(work(at, "\n"))[1:] == [("K0RRR/R", band, "DM79")]
 
@@ -101,8 +103,9 @@ def test_a_call_that_is_corrected_in_mid_run_keeps_its_grid(at, keys, call):
     assert bands(work(at, "<down>|\n"))[1:] == [(call, "1.25m", "DN70"), (call, "70cm", "DN70")]
 
 
-def test_an_edit_of_the_qso_just_logged_is_followed_on_the_line(at):
-    work(at, "K0BBB DN70<down>|<up><backspace>C\n|\n")
+@pytest.mark.parametrize("keys", ["K0BBB DN70<down>", "K0BBB DN70\n|K0BBB<down>"])
+def test_an_edit_of_the_qso_just_logged_is_followed_on_the_line(at, keys):
+    work(at, f"{keys}|<up><backspace>C\n|\n")
     assert bands(at) == [("K0BBC", "2m", "DN70"), ("K0BBC", "1.25m", "DN70")]
 
 
@@ -117,6 +120,42 @@ def test_it_stays_on_a_band_that_the_dial_has_gone_to_already(rover, keep):
 def test_a_band_typed_after_the_exchange_is_where_the_station_goes(at):
     work(at, "K0AAA DM79 432.12<down>|\n")
     assert [(qso.hz, qso.note) for qso in at.logged] == [(144_200_000, ""), (432_120_000, "")]
+
+
+def test_a_typed_band_and_down_also_logs_a_station_whose_grid_was_filled_in(at):
+    work(at, "K0AAA DM79<down>|432.15<down>|\n")
+    assert [(qso.band, qso.note) for qso in at.logged] == [("2m", ""), ("1.25m", ""), ("70cm", "")]
+    assert len(work(at, "K0AAA 50<down>|<ctrl+w>K0BBB 144<down>").logged) == 3 and at.shows("Call [K0BBB")
+
+
+def test_after_a_break_in_it_is_the_new_station_that_moves(at):
+    assert work(at, "K0AAA DM79<down>|W7XYZ DN70\n|<down>").shows("W7XYZ on 432")
+    assert work(at, "N5QQQ DM65<down>").shows("W7XYZ was NOT logged on 432.")
+
+
+def test_a_skip_does_not_lapse(at):
+    at.type("K0AAA DM79<down><ctrl+w>").wait(600)
+    assert at.type("<down>").shows("K0AAA on 432")
+
+
+def test_a_command_in_mid_run_leaves_the_station_on_the_line_and_holds_nothing(at):
+    work(at, "K0AAA DM79<down>|HEADING 270\n|SKED K0BBB +9 432\n|ROVERQTH DM88\n|\n")
+    assert [(qso.call, qso.band, qso.sent.location) for qso in at.logged][1:] == [("K0AAA", "1.25m", "DM88")]
+
+
+def test_a_band_with_a_figure_missing_is_asked_about(at):
+    assert work(at, "K0AAA DM79<down>|43\n").shows("43 is not a band") and len(at.logged) == 1
+
+
+def test_the_hints_go_by_the_grid_that_will_be_logged(at):
+    at.fix(*EL_PASO)
+    work(at, "K0AAA DM79<down>").fix(*DENVER, times=3)
+    assert at.shows("Send: DM78 (began there)") and at.shows("Needed here: 50 222 432.")
+
+
+def test_an_enter_that_sends_does_not_log_at_a_bounce_either(rover):
+    at = rover(bands=FOUR, keyer=InstantKeyer(), settings={"enter_sends_message": True}).type("144.1 CW\n")
+    assert at.keys("K0AAA DM79<down>\n\n") == "K0AAA DM78" and len(at.logged) == 1
 
 
 def test_a_sprint_band_that_was_worked_on_ssb_is_still_to_be_tried_on_fm(rover):

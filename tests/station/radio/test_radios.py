@@ -112,8 +112,8 @@ def test_a_band_typed_before_rigctld_has_answered_stays_by_hand_if_the_rig_lacks
 def test_a_rig_that_comes_back_on_another_band_says_so(rover, rig):
     at = rover(spec(rig))
     rig.deaf = True
-    at.shows("RIG stale")
     assert at.type("432.1\n").shows("The rig is not answering: set it to 432.100 SSB yourself.")
+    at.shows("The rig is silent")
     rig.deaf = False
     assert at.shows("The rig did not go to 432.100: QSOs are logged on 144.200.")
 
@@ -175,6 +175,7 @@ def test_choosing_a_band_chooses_the_radio_and_its_keyer(two):
     at.type("K0AAA DM79<f2>")
     until(lambda: six.morse == ["DM78"])
     assert is_on(at.type("\n432\n"), "432.100 CW ic-7100") and until(lambda: six.stops)
+    until(lambda: not at.station.transmitter.why_wait())
     at.type("K0AAA<f4>\n")
     until(lambda: keyer.text.startswith("W0AB"))
     assert on_the_air(at.type("222\nK0AAA\n")) == [
@@ -223,6 +224,61 @@ def test_no_other_radio_sends_while_one_went_silent_keyed_unless_the_operator_vo
     until(lambda: keyer.text)
     six.deaf = False
     assert until(lambda: not six.transmitting)
+
+
+def test_a_rig_that_goes_silent_in_mid_message_is_left_to_finish_and_enter_tries_again(two):
+    at, six, _, keyer = two
+    at.type("<ctrl+e><f1>")
+    until(lambda: six.morse)
+    six.deaf = True
+    assert at.type("\\K0AAA\n").shows("Nothing was sent: SIX may still be sending.")
+    assert at.shows("The rig is silent") and at.station.transmitter.why_wait() and keyer.text == ""
+    six.deaf = False
+    until(lambda: six.stops and not at.station.transmitter.why_wait())
+    assert at.type("\n").station.transmitter.text == "K0AAA DM78" and at.logged == []
+
+
+def test_a_keyer_is_stopped_when_the_rig_turns_out_to_be_elsewhere(two):
+    at, _, two, keyer = two
+    is_on(at.type("\\"), "144.090")
+    two.deaf = True
+    at.shows("RIG stale")
+    at.type("432.1 CW\n<f1>")
+    until(lambda: keyer.text)
+    two.deaf = False
+    assert at.shows("The rig did not go to 432.100") and not at.station.transmitter.busy
+
+
+def test_a_change_of_devices_does_not_unkey_the_operators_own_ptt(two):
+    at, six, _, _ = two
+    until(lambda: not at.station.devices.current.rigs[0].keyed)
+    six.transmitting = True
+    at.station.configure(transverter="1296=144")
+    assert is_on(at.type("50.095\n"), "50.095") and six.transmitting
+
+
+def test_a_declared_radio_with_no_cat_plays_recordings_only_through_a_sound_card_of_its_own(rover, rig, home):
+    record(home, "F1", "DM78")
+    at = rover(spec(rig), "none,bands=222,name=HT", "none,bands=33cm,audio=plughw:2,0").type("223.5\n<f1>")
+    assert (
+        at.shows("Nothing was sent: HT has no sound card") and at.type("927.5\n").station.transmitter.can_send
+    )
+
+
+def test_a_band_that_the_rig_refused_is_still_by_hand_after_a_restart(rover, keep):
+    at = rover(spec(keep(ic_7100(ranges=[(144, 148)])))).type("446.0\n")
+    assert is_on(at, "by hand") and is_on(at.restart(), "446.000 FM by hand")
+
+
+def test_a_rig_can_be_tuned_within_a_band_that_its_model_is_not_known_to_have(rover, keep):
+    fake = keep(ic_7100(hz=222_100_000, ranges=[(222, 225)]))
+    at = rover(spec(fake))
+    assert is_on(at, "222.100") and is_on(at.type("222.15\n"), "222.150 SSB RUN") and fake.hz == 222_150_000
+
+
+def test_a_transverter_stays_with_the_first_rig_that_has_its_if(rover, rig, keep):
+    at = rover(spec(rig), spec(keep(ic_7100("other")), ",bands=70cm"), settings={"transverter": "1296=432"})
+    assert is_on(at.type("1296\n"), "1296.100") and rig.hz == 432_100_000
 
 
 def test_esc_stops_a_radio_that_is_no_longer_the_one_in_use(two):
