@@ -68,7 +68,7 @@ def _stations(view: BandsView, width: int) -> list[StyledLine]:
 
 
 def _station(need: Need, bands: Sequence[str], call_width: int) -> StyledLine:
-    line = [*fit([(f" {need.call}", "strong")], call_width + 2), (f"{need.location[:4]:<4}", "plain")]
+    line = [*fit([(f" {need.call}", "strong")], call_width + 2), (f"{need.location[:4]:<4}", "dim")]
     for band in bands:
         label, has = band_label(band), band in need.has
         text, role = (f"{label}*", "good") if has else (label, "plain")
