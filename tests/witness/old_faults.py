@@ -82,6 +82,6 @@ OLD_FAULTS = {
     "a leftover call keeps its county": OldFault(_leftover_call_keeps_its_county, {4}),
     "what was keyed is not held": OldFault(_what_was_keyed_is_not_held, {2}),
     "searching logs what is filled in": OldFault(_searching_logs_what_is_filled_in, {3}),
-    "a second run overwrites the emergency copy": OldFault(_second_run_overwrites_the_emergency_copy, {5}),
+    "a second run overwrites the emergency copy": OldFault(_second_run_overwrites_the_emergency_copy, {1, 5}),
     "rows are shown before they are saved": OldFault(_rows_are_shown_before_they_are_saved, {5}),
 }

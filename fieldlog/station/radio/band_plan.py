@@ -1,4 +1,4 @@
-"""Where each mode is usually found. The figures are in kilohertz, from the ARRL's band plan."""
+"""Where each mode is usually found. The figures are in kilohertz, as is the custom in North America."""
 
 from fieldlog.model.band import KHZ, Band
 from fieldlog.model.mode import Mode
