@@ -37,6 +37,7 @@ def run_the_bands(cab, worker, chance, restart):
                 raise BrokenPromiseError(2, f"{cab.band} was typed:\n{cab.screen()}")
             keys = exchange["location"] if "DUPE" in cab.screen() else ""
         if cab.does("kills in mid-run", 0.08):
+            cab.settle()  # a band that was typed a millisecond before the cut need not be on disk
             restart()
             if _band_shown(cab, cab.dial) != cab.band:
                 raise BrokenPromiseError(2, f"It was on {cab.band} before the restart:\n{cab.screen()}")
