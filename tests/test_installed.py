@@ -88,4 +88,4 @@ def test_it_installs_from_a_git_url_with_its_rules_and_boundaries():
     fieldlog = install(f"git+{Path('clone').absolute().as_uri()}")
     shutil.rmtree("clone")
     assert json.loads(call(fieldlog, "where", 39.705, -104.9336, "--json"))["code"] == "ARA"
-    assert len(call(fieldlog, "contests", "--json").splitlines()) == 11
+    assert len(call(fieldlog, "contests", "--json").splitlines()) == 11 + 41 + 6

@@ -25,7 +25,7 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.scoring import catalog
 from fieldlog.scoring.check import check
 from fieldlog.scoring.exchange import read_exchange
-from fieldlog.scoring.rule_file import parse_rules
+from fieldlog.scoring.rules import parse_rules
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.store.log import Log
 from tests.devices.test_wsjtx import qso_logged

@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from fieldlog.cli import options
-from fieldlog.cli.output import say, say_json, warn
+from fieldlog.cli.output import say, warn
+from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.text import counted
 from fieldlog.station.location.clock import Clock
@@ -15,6 +16,7 @@ from fieldlog.station.location.clock import Clock
 @click.command()
 @click.argument("log", type=options.PATH)
 @click.option("--contest", metavar="ID", required=True, help="An edition or family from `fieldlog contests`.")
+@options.also
 @options.entry_details
 def new(log: Path, contest: str, **details: Any) -> None:
     """Create a log. It needs --contest and --call."""
@@ -31,14 +33,16 @@ def new(log: Path, contest: str, **details: Any) -> None:
     remember(log)
     for note in notes_on(entry, rules, Clock().now()):
         warn(note)
-    say([f"Created {log} for {rules.call_of(entry)} in the {rules.title}, {entry.station}."])
+    say([f"Created {log} for {rules.call_of(entry)} in the {rules.title}, {entry.station}.", *_also(entry)])
 
 
 @click.command()
 @click.argument("log", type=options.PATH)
+@options.also
 @options.entry_details
 def edit(log: Path, **details: Any) -> None:
     """Change a log's entry details."""
+    from fieldlog.services.details import notes_on
     from fieldlog.store.editing import editing
     from fieldlog.store.membership import Membership
 
@@ -46,8 +50,19 @@ def edit(log: Path, **details: Any) -> None:
         raise click.UsageError("Say what to change, such as --power low.")
     with editing(log) as (opened, state):
         rules = opened.rules(Membership.of(state).on, warn)
-        opened.set_entry(options.amender(details)(opened.entry, rules), Clock().now())
-    say([f"Changed the entry in {log}."])
+        before, entry = (
+            notes_on(opened.entry, rules, Clock().now()),
+            options.amender(details)(opened.entry, rules),
+        )
+        opened.set_entry(entry, Clock().now())
+    for note in notes_on(entry, rules, Clock().now()) if details["also"] else ():
+        if note not in before:
+            warn(note)
+    say([f"Changed the entry in {log}.", *(_also(entry) if details["also"] else ())])
+
+
+def _also(entry: ContestEntry) -> list[str]:
+    return [f"It is also an entry in {', '.join(entry.also)}."] if entry.also else []
 
 
 @click.command("import")
@@ -101,44 +116,3 @@ def recover(log: Path, mirror: Path | None, out: Path | None) -> None:
         say(["A contact on a county line is one here, and is scored as one for each county."])
     if Membership.of(state).code_is_lost:
         warn(CODE_IS_LOST)
-
-
-@click.command()
-@click.argument("contest", required=False, metavar="[ID]")
-@options.as_json
-def contests(contest: str | None, as_json: bool) -> None:
-    """List the contests and their next dates, or describe one."""
-    from fieldlog.formats.summary import table
-    from fieldlog.scoring.catalog import all_rules, find_rules, rule_files, user_rules_folder
-
-    problems: list[str] = []
-    editions, now, files = (
-        [find_rules(contest)] if contest else all_rules(problems.append),
-        Clock().now(),
-        rule_files(),
-    )
-    rows = [("Id", "Contest", "Next start (UTC)", "Hours")]
-    for rules in editions:
-        window = rules.period.next_window(now)
-        starts = [w.start for w in rules.period.windows(window.start.year) if w.end > now] if window else []
-        also = "".join(f" or {start:%m-%d}" for start in starts[1:])
-        when = f"{starts[0]:%Y-%m-%d}{also} {starts[0]:%H%M}" if starts else "none; give --start"
-        rows.append((rules.id, rules.name, when, f"{rules.period.hours:g}"))
-        if as_json:
-            facts = {
-                "id": rules.id,
-                "name": rules.name,
-                "next": window and window.start,
-                "hours": rules.period.hours,
-            }
-            say_json(facts | {"stations": list(rules.stations), "file": str(files[rules.id])})
-    if not as_json:
-        say(table(rows))
-        if contest:
-            say(["", f"Stations: {', '.join(editions[0].stations)}", f"Rule file: {files[editions[0].id]}"])
-        else:
-            say(["", f"Your own rule files go in {user_rules_folder()}"])
-    for problem in problems:
-        warn(problem)
-    if problems:
-        raise SystemExit(1)

@@ -6,7 +6,7 @@ import sys
 import click
 
 from fieldlog import __version__
-from fieldlog.cli import logs, operate, places, results, sharing
+from fieldlog.cli import contests, logs, operate, places, results, sharing
 from fieldlog.cli.output import warn
 from fieldlog.model.errors import FieldlogError
 
@@ -47,7 +47,7 @@ def fieldlog(context: click.Context) -> None:
 
 for command in (
     *(operate.demo, operate.run, operate.doctor),
-    *(logs.new, logs.edit, logs.import_, logs.recover, logs.contests),
+    *(logs.new, logs.edit, logs.import_, logs.recover, contests.contests),
     *(sharing.share, sharing.join),
     *(results.score, results.check, results.export),
     *(places.where, places.route, places.counties),

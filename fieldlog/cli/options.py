@@ -18,6 +18,12 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 PATH = click.Path(path_type=Path, readable=False)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 contest = click.option("--contest", metavar="ID", help="An edition or family from `fieldlog contests`.")
+also = click.option(
+    "--also",
+    metavar="ID",
+    multiple=True,
+    help="Another party that the log is an entry in, or none; repeatable.",
+)
 gps = click.option(
     "--gps", metavar="SPEC", help="gpsd://HOST:PORT, nmea:DEVICE[@BAUD], replay:FILE[@SPEED] or none."
 )
@@ -83,6 +89,7 @@ def entry_details(command: Command) -> Command:
         option("--name", metavar="NAME", help="The name that you send, where the exchange has one."),
         option("--location", metavar="CODE", help="County, state or grid at the start; ELP/TEL is a line."),
         option("--section", metavar="CODE", help="ARRL or RAC section, for a VHF entry."),
+        option("--home-county", metavar="CODE", help="Where you live, if a bonus leaves that out."),
         option("--operators", metavar="CALLS"),
         option("--full-name", metavar="TEXT"),
         option("--address", metavar="TEXT", help="Separate its lines with semicolons."),

@@ -16,47 +16,68 @@ if TYPE_CHECKING:
     from fieldlog.geo.atlas import Atlas
     from fieldlog.geo.counties import County
     from fieldlog.geo.route import Stretch
+    from fieldlog.scoring.rules import Rules
 
 _NEARBY_M = 150
 _GPS_SECONDS = 10
 
 
-def _county_facts(county: "County | None") -> dict[str, Any]:
-    from fieldlog.geo.counties import county_codes
+def _county_facts(county: "County | None", rules: "Rules | None" = None) -> dict[str, Any]:
+    from fieldlog.geo.party_areas import usual_code
 
     if not county:
         return dict.fromkeys(("fips", "state", "county", "code"))
-    code = county_codes(county.state).get(county.fips)
-    return {"fips": county.fips, "state": county.state, "county": county.name, "code": code}
+    facts: dict[str, Any] = {"fips": county.fips, "state": county.state, "county": county.name}
+    if not (rules and rules.states):
+        return facts | {"code": usual_code(county)}
+    codes, code = rules.places.codes_for(county), rules.places.code_for(county)
+    return facts | {
+        "code": code if code in rules.places.counties else None,
+        "sends": code or None,
+        "candidates": codes if len(codes) > 1 else [],
+    }
 
 
 def _named(facts: dict[str, Any]) -> str:
-    return (
-        f"{facts['code'] or ''} {facts['county']}, {facts['state']}".strip()
-        if facts["fips"]
-        else "No US county"
-    )
+    code = facts["code"] or facts.get("sends") or " or ".join(facts.get("candidates", []))
+    return f"{code} {facts['county']}, {facts['state']}".strip() if facts["fips"] else "No US county"
 
 
-def _answer(atlas: "Atlas", lat: float, lon: float, as_json: bool) -> None:
+def _answer(atlas: "Atlas", rules: "Rules | None", lat: float, lon: float, as_json: bool) -> None:
     from fieldlog.geo.grid import grid_at
 
-    found = atlas.county_at(lat, lon)
-    near = atlas.counties_within(lat, lon, _NEARBY_M) if found else []
-    nearby = [_county_facts(c) | {"distance_m": round(m)} for c, m in near if found and c != found.county]
-    approximate, facts, grid = (
-        bool(found and found.approximate),
-        _county_facts(found.county if found else None),
-        grid_at(lat, lon),
+    found, grid = atlas.county_at(lat, lon), grid_at(lat, lon)
+    near = (
+        atlas.counties_within(lat, lon, max(_NEARBY_M, (rules and rules.county_line.metres) or 0))
+        if found
+        else []
     )
+    nearby = [
+        _county_facts(c, rules) | {"distance_m": round(m)} for c, m in near if found and c != found.county
+    ]
+    approximate, facts = (
+        bool(found and found.approximate),
+        _county_facts(found.county if found else None, rules),
+    )
+    line = _line(atlas, rules, near) if rules and rules.states else []
     if as_json:
+        facts |= {"code": grid[:4]} if rules and rules.is_vhf else {"line": line} if rules else {}
         say_json(
             {"lat": lat, "lon": lon, **facts, "grid": grid, "approximate": approximate, "nearby": nearby}
         )
-    else:
-        others = "".join(f"; {_named(other)} is {other['distance_m']} m away" for other in nearby)
-        doubt = " (approximate: the nearest shore)" if approximate else ""
-        say([f"{_named(facts)}{doubt}, grid {grid}{others}"])
+        return
+    others = "".join(f"; {_named(other)} is {other['distance_m']} m away" for other in nearby)
+    doubt = " (approximate: the nearest shore)" if approximate else ""
+    why = "; the outlines show only the county, so they cannot tell which" if facts.get("candidates") else ""
+    claim = f"; the rules allow {'/'.join(line)}" if line else ""
+    say([f"{_named(facts)}{doubt}, grid {grid}{others}{claim}{why}"])
+
+
+def _line(atlas: "Atlas", rules: "Rules", near: "list[tuple[County, float]]") -> list[str]:
+    from fieldlog.scoring.county_lines import claimable, within_reach
+
+    error_m = atlas.error_m(near[0][0].state) if near else 0
+    return [each.code for each in claimable(rules, None, within_reach(rules, near, error_m))]
 
 
 def _degrees(text: str, most: int, signs: str) -> float:
@@ -71,7 +92,7 @@ def _degrees(text: str, most: int, signs: str) -> float:
     return -abs(angle) if signs[1] in (match[1], match[3]) else angle
 
 
-def _from_csv(atlas: "Atlas", path: Path, as_json: bool) -> None:
+def _from_csv(atlas: "Atlas", rules: "Rules | None", path: Path, as_json: bool) -> None:
     from fieldlog.formats.spreadsheet import find_table
     from fieldlog.model.text import read_text
 
@@ -84,6 +105,7 @@ def _from_csv(atlas: "Atlas", path: Path, as_json: bool) -> None:
         try:
             _answer(
                 atlas,
+                rules,
                 _degrees(row.cells.get("lat", ""), 90, "NS"),
                 _degrees(row.cells.get("lon", ""), 180, "EW"),
                 as_json,
@@ -123,24 +145,30 @@ def _from_gps(spec: str | None) -> tuple[float, float]:
 @click.command(context_settings={"ignore_unknown_options": True})  # so that -104.9 is not taken for one
 @click.argument("position", nargs=-1, metavar="[LAT LON]")
 @click.option("--csv", "table", type=options.PATH, metavar="FILE", help="A file with lat and lon columns.")
+@click.option("--contest", metavar="ID", help="Whose codes and county lines to give.")
 @options.gps
 @options.as_json
-def where(position: tuple[str, ...], table: Path | None, gps: str | None, as_json: bool) -> None:
+def where(
+    position: tuple[str, ...], table: Path | None, contest: str | None, gps: str | None, as_json: bool
+) -> None:
     """Name the county and grid of a point, of each row of a file, or of the GPS."""
     from fieldlog.geo.atlas import Atlas
+    from fieldlog.scoring.catalog import find_rules
 
+    rules = find_rules(contest) if contest else None
+    atlas = Atlas(with_regions=bool(rules and rules.places.has_regions))
     if len(position) == 1:
         position = tuple(position[0].replace(",", " ").split())
     if len(position) not in (0, 2) or (position and table):
         raise click.UsageError("Give a latitude and a longitude, or --csv FILE, or neither to ask the GPS.")
     if table:
-        _from_csv(Atlas(), table, as_json)
+        _from_csv(atlas, rules, table, as_json)
         return
     try:
         point = position and (_degrees(position[0], 90, "NS"), _degrees(position[1], 180, "EW"))
     except FieldlogError as error:
         raise click.UsageError(str(error)) from error
-    _answer(Atlas(), *(point or _from_gps(gps)), as_json)
+    _answer(atlas, rules, *(point or _from_gps(gps)), as_json)
 
 
 def _extent(stretch: "Stretch[Any]") -> dict[str, Any]:
@@ -155,7 +183,7 @@ def _extent(stretch: "Stretch[Any]") -> dict[str, Any]:
 @click.command()
 @click.argument("file", type=options.PATH)
 @click.option(
-    "--contest", metavar="ID", help="Whose bonuses to show; by default the QSO party of the first county."
+    "--contest", metavar="ID", help="Whose codes and bonuses; by default the QSO party of the first county."
 )
 @options.as_json
 def route(file: Path, contest: str | None, as_json: bool) -> None:
@@ -166,15 +194,16 @@ def route(file: Path, contest: str | None, as_json: bool) -> None:
     from fieldlog.geo.route import Route
     from fieldlog.scoring.catalog import find_rules
 
-    drive = Route(Atlas(), read_drive(file))
-    rules = find_rules(contest) if contest else bonus_rules(drive)
+    chosen = find_rules(contest) if contest else None
+    drive = Route(Atlas(with_regions=bool(chosen and chosen.places.has_regions)), read_drive(file))
+    rules = chosen or bonus_rules(drive)
     if as_json:
         bonuses = bonuses_along(drive, rules)
         say_json(
             {
                 "contest": rules and rules.id,
                 "counties": [
-                    _county_facts(s.area) | _extent(s) | {"bonus": b}
+                    _county_facts(s.area, chosen) | _extent(s) | {"bonus": b}
                     for s, b in zip(drive.counties, bonuses, strict=True)
                 ],
                 "grids": [{"grid": stretch.area} | _extent(stretch) for stretch in drive.grids],
@@ -225,7 +254,7 @@ def install(file: Path) -> None:
     if coarse := [state for state, each in outcome.states.items() if each.error_m == BUNDLED_ERROR_M]:
         warn(f"For {', '.join(coarse)} the file is partial, or no finer than the bundled lines.")
     total = sum(len(each.bounds) for each in outcome.states.values())
-    say([f"Installed {counted(total, 'county', 'counties')} in {', '.join(sorted(outcome.states))}."])
+    say([f"Installed {counted(total, 'county')} in {', '.join(sorted(outcome.states))}."])
 
 
 @counties.command()

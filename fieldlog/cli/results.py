@@ -66,7 +66,7 @@ def _score_json(scorer: "Scorer") -> dict[str, object]:
         "call": scorer.rules.call_of(scorer.entry),
         "station": scorer.station_type.id,
         "score": score.total,
-        "qsos": score.rows,
+        "qsos": score.rows - score.elsewhere,
         "dupes": score.dupes,
         "invalid": score.invalid,
         "points": score.points,
@@ -88,7 +88,7 @@ def _score_json(scorer: "Scorer") -> dict[str, object]:
                 "origin": row.qso.origin,
             }
             for row in scorer.rows
-            if row.reason
+            if row.reason and not row.elsewhere
         ],
     }
 
@@ -107,20 +107,22 @@ def score(
     The entry options stand in for what a file does not say. They change nothing on disk.
     """
     from fieldlog.formats import summary
+    from fieldlog.scoring.check import too_old
 
-    for number, loaded in enumerate(_entries(files, contest, details)):
-        scorer = loaded.scorer()
-        report_flagged(scorer)
+    pages = 0
+    for loaded in _entries(files, contest, details):
+        first, *others = scorers = loaded.scorers()
+        for scorer in scorers:
+            report_flagged(scorer)
+            if stale := too_old(scorer):
+                warn(stale)
+            if not as_json:
+                listed = summary.unscored(scorer) if unscored else []
+                say([*([""] if pages else []), *summary.working(scorer)])
+                say(["", "Scored nothing:", *listed] if listed else [])
+                pages += 1
         if as_json:
-            say_json(_score_json(scorer))
-        else:
-            listed = summary.unscored(scorer) if unscored else []
-            say(
-                ([""] if number else [])
-                + summary.working(scorer)
-                + (["", "Scored nothing:"] if listed else [])
-                + listed
-            )
+            say_json(_score_json(first) | ({"also": list(map(_score_json, others))} if others else {}))
 
 
 def _warn_if_shared(loaded: "Loaded") -> None:
@@ -143,11 +145,11 @@ def _lines(findings: Sequence["Finding"]) -> list[str]:
 @options.entry_details
 def check(file: Path, contest: str | None, as_json: bool, **details: Any) -> None:
     """Report what the sponsor would object to. It exits 1 if that includes an error."""
-    from fieldlog.services.audit import full_check
+    from fieldlog.services.audit import check_each
 
     (loaded,) = _entries([file], contest, details)
     _warn_if_shared(loaded)
-    findings = full_check(loaded.scorer(), loaded.track)
+    findings = check_each(loaded.scorers(), loaded.track)
     errors = sum(finding.severity == "error" for finding in findings)
     if as_json:
         say_json({"contest": loaded.rules.id, "ok": not errors, "findings": [asdict(f) for f in findings]})
@@ -171,21 +173,19 @@ def check(file: Path, contest: str | None, as_json: bool, **details: Any) -> Non
 @options.entry_details
 def export(log: Path, kind: str | None, contest: str | None, out: Path, split: bool, **details: Any) -> None:
     """Write the entry, and print the files' names. It checks first, but always writes."""
-    from fieldlog.formats import export as exporter
-    from fieldlog.services.audit import full_check
+    from fieldlog.formats.export import export_each
+    from fieldlog.services.audit import check_each
 
     if split and kind != "adif":
         raise click.UsageError("--split goes with --format adif.")
     (loaded,) = _entries([log], contest, details)
-    scorer, rules = loaded.scorer(), loaded.rules
+    scorers, track = loaded.scorers(), loaded.track
     _warn_if_shared(loaded)
-    for line in _lines(full_check(scorer, loaded.track)):
+    for line in _lines(check_each(scorers, track)):
         warn(line)
-    formats = [kind] if kind else exporter.sponsors_formats(rules)
-    suffix = f"-{rules.id}" if loaded.own_contest not in ("", rules.id) else ""
     say(
         map(
             str,
-            exporter.export(scorer, formats, out, track=loaded.track, split=split, suffix=suffix, source=log),
+            export_each(scorers, kind, out, loaded.own_contest, warn, track=track, split=split, source=log),
         )
     )

@@ -7,16 +7,19 @@ from typing import TYPE_CHECKING
 
 from fieldlog import __version__
 from fieldlog.formats.header import header_tags
-from fieldlog.geo.counties import County
+from fieldlog.geo.counties import County, Region
 from fieldlog.geo.grid import grid_at
 from fieldlog.model.band import MHZ
 from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.model.text import plain_ascii
-from fieldlog.scoring.regions import PROVINCES, STATES
+from fieldlog.scoring.joint import in_its_own_codes
+from fieldlog.scoring.places import Places
+from fieldlog.scoring.regions import PARTS_OF_PROVINCES, PROVINCES, STATES
 from fieldlog.scoring.score import Row
 from fieldlog.scoring.scorer import Scorer
+from fieldlog.scoring.sections import region_of
 
 if TYPE_CHECKING:
     from fieldlog.geo.atlas import Atlas
@@ -50,8 +53,8 @@ class Sites:
     def of(self, qso: Qso) -> Site:
         """What was sent decides. The position only adds what the exchange leaves out."""
         sent = qso.sent.location
-        place, county, grid = self._places.resolve(self._call, sent), self._places.counties.get(sent), ""
-        state = sent if place and place.kind in ("state", "province") else ""
+        county, state = _county_and_state(self._places, self._call, sent)
+        grid = _grid(qso.grid)
         if qso.lat is not None and qso.lon is not None:
             grid = grid_at(qso.lat, qso.lon)
             found = None if county else self._atlas.county_at(qso.lat, qso.lon)
@@ -83,11 +86,11 @@ def _fields(pairs: Iterable[tuple[str, str]]) -> list[str]:
 
 
 def _record(scorer: Scorer, qso: Qso, sites: Sites) -> list[tuple[str, str]]:
-    rules, site = scorer.rules, sites.of(qso)
+    rules, site, own = scorer.rules, sites.of(qso), in_its_own_codes(scorer.rules, qso)
     mode, submode = _MODES.get(qso.mode, (qso.mode.value, ""))
     location = qso.received.location
-    place, county = rules.places.resolve(qso.call, location), rules.places.counties.get(location)
-    state = place.code if place and place.kind in ("state", "province") and place.name[:4] != "Area" else ""
+    place = rules.places.resolve(qso.call, location)
+    county, state = _county_and_state(rules.places, qso.call, location)
 
     def words(exchange: Exchange) -> str:
         return " ".join(filter(None, (exchange.get(part) for part in rules.exchange if part != "rst")))
@@ -103,16 +106,16 @@ def _record(scorer: Scorer, qso: Qso, sites: Sites) -> list[tuple[str, str]]:
         (f"{APP_PREFIX}MODE", "" if mode else qso.mode),
         ("STATION_CALLSIGN", rules.call_of(scorer.entry)),
         ("OPERATOR", qso.operator),
-        ("CONTEST_ID", rules.adif_contest or rules.cabrillo.contest),
+        ("CONTEST_ID", rules.adif.contest or rules.cabrillo.contest),
         ("RST_SENT", qso.sent.rst),
         ("RST_RCVD", qso.received.rst),
         ("STX", qso.sent.serial if qso.sent.serial.isdigit() else ""),
         ("SRX", qso.received.serial if qso.received.serial.isdigit() else ""),
-        ("STX_STRING", words(qso.sent)),
-        ("SRX_STRING", words(qso.received)),
+        ("STX_STRING", words(own.sent)),
+        ("SRX_STRING", words(own.received)),
         ("NAME", qso.received.name),
-        ("DXCC", _entity_number(county.state if county else state)),
-        ("STATE", county.state if county else state),
+        ("DXCC", _entity_number(state)),
+        ("STATE", state),
         ("CNTY", _county(county)),
         ("GRIDSQUARE", _grid(location) if place and place.kind == "grid" else ""),
         ("MY_NAME", qso.sent.name),
@@ -126,6 +129,16 @@ def _record(scorer: Scorer, qso: Qso, sites: Sites) -> list[tuple[str, str]]:
         ("COMMENT", qso.note),
         (f"{APP_PREFIX}EXCLUDED", "Y" if qso.excluded else ""),
     ]
+
+
+def _county_and_state(places: Places, call: str, location: str) -> tuple[County | None, str]:
+    """A planning region is no county to a logbook."""
+    if area := places.county_of(location):
+        return None if isinstance(area.county, Region) else area.county, area.state
+    place = places.resolve(call, location)
+    state = region_of(place.code) if place and place.kind in ("state", "province", "section") else ""
+    state = "NL" if state in PARTS_OF_PROVINCES else state
+    return None, state if state in STATES or state in PROVINCES else ""
 
 
 def _entity_number(state: str) -> str:

@@ -92,7 +92,7 @@ def _qso(number: int, line: str, value: str, excluded: bool) -> RawQso:
 
 def sort_words(rules: Rules, words: list[str]) -> dict[str, str]:
     """Fields for a line's calls and exchanges, found by what they look like when some are missing."""
-    columns = rules.cabrillo.columns
+    columns = rules.columns
     expected = sum(column.side == "sent" for column in columns)
     if len(words) > len(columns) and words[-1] in ("0", "1"):
         words = words[:-1]  # the transmitter number of a multi-two entry

@@ -6,6 +6,7 @@ import re
 
 from fieldlog.model.band import KHZ
 from fieldlog.model.text import one_line
+from fieldlog.scoring.joint import in_its_own_codes
 from fieldlog.scoring.score import Row
 from fieldlog.scoring.scorer import Scorer
 
@@ -34,7 +35,7 @@ def write_csv(scorer: Scorer) -> str:
 
 
 def _cells(scorer: Scorer, row: Row) -> list[str]:
-    rules, entry, qso = scorer.rules, scorer.entry, row.qso
+    rules, entry, qso = scorer.rules, scorer.entry, in_its_own_codes(scorer.rules, row.qso)
     khz = f"{qso.hz / KHZ:.3f}".rstrip("0").rstrip(".") if qso.hz else ""
     facts = [f"{qso.time:%Y-%m-%d}", f"{qso.time:%H:%M:%S}", qso.band, khz, qso.mode, qso.call]
     return [

@@ -1,13 +1,13 @@
 """Which files an export makes, and what they are called."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from fieldlog.formats.adif_writer import Sites, write_adif
 from fieldlog.formats.cabrillo_writer import write_cabrillo
 from fieldlog.formats.csv_writer import write_csv
-from fieldlog.formats.header import first_location
+from fieldlog.formats.header import call_as_written, first_location
 from fieldlog.formats.summary import write_summary
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.files import write_file
@@ -15,16 +15,17 @@ from fieldlog.model.fix import TrackPoint
 from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.model.text import file_name
 from fieldlog.scoring.check import modes_used
+from fieldlog.scoring.ft8_exchange import goes_in_its_own_file
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.score import Row
-from fieldlog.scoring.scorer import Scorer
+from fieldlog.scoring.scorer import OUTSIDE_PERIOD, Scorer
 from fieldlog.store.file import is_database
 
 Files = Iterator[tuple[str, bytes]]
 
 
 def sponsors_formats(rules: Rules) -> list[str]:
-    return ["cabrillo", "summary"] if rules.summary_required else ["cabrillo"]
+    return ["cabrillo", "summary"] if rules.summary.required else ["cabrillo"]
 
 
 def export(
@@ -55,11 +56,42 @@ def export(
     return written
 
 
+def export_each(
+    scorers: Sequence[Scorer],
+    kind: str | None,
+    folder: Path,
+    own_contest: str,
+    warn: Callable[[str], None],
+    *,
+    track: Sequence[TrackPoint],
+    split: bool,
+    source: Path,
+) -> list[Path]:
+    """Without a `kind`, what each sponsor wants. A logbook needs the QSOs only once."""
+    wanted = (
+        scorers[:1] if kind == "adif" else [each for each in scorers if each.score().valid] or scorers[:1]
+    )
+    for scorer in scorers if kind != "adif" else ():
+        if scorer not in wanted:
+            warn(f"No QSO counts in the {scorer.rules.title}, so it has no file.")
+    paths = []
+    for scorer in wanted:
+        formats = [kind] if kind else sponsors_formats(scorer.rules)
+        suffix = f"-{scorer.rules.id}" if own_contest not in ("", scorer.rules.id) else ""
+        paths += export(scorer, formats, folder, track=track, split=split, suffix=suffix, source=source)
+    return paths
+
+
 def _cabrillo(scorer: Scorer, suffix: str) -> Files:
     rules, score = scorer.rules, scorer.score()
-    first = first_location(scorer, scorer.rows)
+    own = [row for row in scorer.rows if not row.elsewhere]
+    first = first_location(scorer, own)
     logs: dict[str, list[Row]] = {}
-    for row in scorer.rows:
+    set_apart: list[Row] = []
+    for row in own:
+        if goes_in_its_own_file(rules, row.qso):
+            set_apart.append(row)
+            continue
         # Rows that can score nowhere ride with the first county rather than make a file of their own.
         here = row.qso.sent.location
         apart = scorer.station_type.log_per_location and (
@@ -69,7 +101,7 @@ def _cabrillo(scorer: Scorer, suffix: str) -> Files:
     for location, rows in (logs or {first: []}).items():
         alone = score.locations[location].score if location in score.locations else 0
         named = len(logs) > 1 or (rules.cabrillo.county_in_file_name and location in rules.places.counties)
-        call = rules.call_of(scorer.entry)
+        call = call_as_written(rules, rules.call_of(scorer.entry))
         if named:  # the county takes the place of /M or /P
             call = call.removesuffix("/M").removesuffix("/P").removesuffix(f"/{location}")
         name = file_name(call) + suffix + (f"-{file_name(location)}" if named else "")
@@ -77,6 +109,27 @@ def _cabrillo(scorer: Scorer, suffix: str) -> Files:
             f"{name}.log",
             write_cabrillo(scorer, rows, alone if len(logs) > 1 else score.total).encode("ascii"),
         )
+    if set_apart:
+        yield _ft8_file(scorer, set_apart, suffix)
+
+
+def _ft8_file(scorer: Scorer, rows: list[Row], suffix: str) -> tuple[str, bytes]:
+    rules = scorer.rules
+    assert rules.ft8
+    name = file_name(rules.call_of(scorer.entry)) + suffix + rules.ft8.file
+    if name.endswith(".adi"):
+        return name, write_adif(scorer, rows, Sites(scorer)).encode("ascii")
+    if any(row.qso.mode in rules.modes for row in rows):
+        return name, write_cabrillo(scorer, rows, scorer.score().total).encode("ascii")
+    # They are a competition of their own, which we do not score.
+    has_grid = rules.places.stands_in
+    rows = [
+        replace(row, claimed=has_grid(row.qso.received.location) and not row.qso.excluded)
+        if row.reason != OUTSIDE_PERIOD
+        else row
+        for row in rows
+    ]
+    return name, write_cabrillo(scorer, rows, None).encode("ascii")
 
 
 def _adif(scorer: Scorer, base: str, split: bool) -> Files:
@@ -94,7 +147,7 @@ def _adif(scorer: Scorer, base: str, split: bool) -> Files:
 
 
 def _summaries(scorer: Scorer, base: str) -> Files:
-    if not scorer.rules.entry_per_mode:
+    if not scorer.rules.score.entry_per_mode:
         yield f"{base}-summary.txt", write_summary(scorer).encode()
         return
     used = sorted(modes_used(scorer.rows))

@@ -2,7 +2,9 @@
 
 import re
 import textwrap
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from datetime import UTC, datetime
 
 from fieldlog import __version__
@@ -11,8 +13,10 @@ from fieldlog.model.callsign import split_call
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.mode import Mode
 from fieldlog.model.text import code, plain_ascii
-from fieldlog.scoring.check import modes_used
+from fieldlog.scoring.conditions import COUNTY, DX, EntryFacts
 from fieldlog.scoring.exchange import standard_location
+from fieldlog.scoring.ft8_exchange import as_it_went
+from fieldlog.scoring.rule_tables import HEADER_VALUE, HEADER_VALUES
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.score import Row
 from fieldlog.scoring.scorer import Scorer
@@ -20,9 +24,11 @@ from fieldlog.scoring.scorer import Scorer
 Tags = dict[str, list[str]]
 EDITION_TAG = "X-FIELDLOG-CONTEST"
 _START_TAG, _COLLEGES_TAG = "X-FIELDLOG-START", "X-FIELDLOG-COLLEGES"
+_SITE_TAG, _HOME_TAG = "X-FIELDLOG-FROM", "ADDRESS-COUNTY"
 _MODES = {"mixed": "MIXED", "cw": "CW", "phone": "SSB", "digital": "DIGI", "fm": "FM"}
 _MODE_WORDS = {tag: mode for mode, tag in _MODES.items()} | {
     "RTTY": "digital",
+    "DIGITAL": "digital",
     "PH": "phone",
     "PHONE": "phone",
 }
@@ -36,7 +42,7 @@ def first_location(scorer: Scorer, rows: list[Row]) -> str:
     return next((location for location in sent if location in scorer.rules.places.counties), sent[0])
 
 
-def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int) -> list[tuple[str, str]]:
+def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int | None) -> list[tuple[str, str]]:
     rules, entry = scorer.rules, scorer.entry
     operators = [*entry.operators.replace(",", " ").split(), *(row.qso.operator for row in rows)]
     single = entry.category == "single"
@@ -45,10 +51,15 @@ def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int) -> list[tup
     colleges = {split_call(call).home for call in entry.colleges} & {
         split_call(r.qso.call).home for r in rows
     }
+    where = _whereabouts(scorer, rows)
+    # A mobile in another of the log's parties is an ordinary station in this one.
+    is_visitor = rules.partners and scorer.station_type.in_state_only and not where["county"]
+    station = next(iter(rules.stations.values())) if is_visitor else scorer.station_type
+    awards = [each for each in rules.cabrillo.awards if each in entry.awards]
     tags = [
         ("CONTEST", rules.cabrillo.contest),
-        ("CALLSIGN", rules.call_of(entry)),
-        ("LOCATION", entry.section or ("" if rules.is_vhf else first_location(scorer, rows))),
+        ("CALLSIGN", call_as_written(rules, rules.call_of(entry))),
+        ("LOCATION", entry.section or ("" if rules.is_vhf else where["county"] or where["outside"])),
         ("GRID-LOCATOR", first_location(scorer, rows)[:4] if rules.is_vhf else ""),
         (
             "CATEGORY-OPERATOR",
@@ -58,22 +69,85 @@ def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int) -> list[tup
         ("CATEGORY-BAND", declared or ("VHF-FM-ONLY" if fm_only else "ALL")),
         ("CATEGORY-MODE", _mode_tag(scorer)),
         ("CATEGORY-POWER", entry.power.upper()),
-        ("CATEGORY-STATION", scorer.station_type.cabrillo),
+        ("CATEGORY-STATION", station.cabrillo),
+        *(("CATEGORY-OVERLAY", each) for each in awards if rules.cabrillo.awards_tag == "CATEGORY-OVERLAY"),
         ("CATEGORY-TRANSMITTER", "UNLIMITED" if entry.category == "multi-multi" else "ONE"),
         *((f"AFFILIATION{n}", "".join(entry.affiliations[n - 1 : n])) for n in _affiliation_numbers(rules)),
-        ("CLAIMED-SCORE", str(claimed_score)),
+        ("CLAIMED-SCORE", "" if claimed_score is None else str(claimed_score)),
         ("OPERATORS", " ".join(filter(None, dict.fromkeys(operators))) or split_call(entry.call).home),
         ("CLUB", entry.club),
         ("NAME", entry.full_name),
         *(("ADDRESS", line) for part in re.split("[;\n]", entry.address) for line in _wrap(part, 45)),
+        (_HOME_TAG, rules.places.as_sent(entry.home_county) if rules.asks_home_county(entry) else ""),
         ("EMAIL", entry.email),
         *(("SOAPBOX", line) for text in _soapbox(scorer) for line in _wrap(text, _SOAPBOX_WIDTH)),
         ("CREATED-BY", f"fieldlog {__version__}"),
         (EDITION_TAG, rules.id),
         (_START_TAG, f"{entry.start:%Y-%m-%d %H%M}" if entry.start else ""),
         *((_COLLEGES_TAG, line) for line in _wrap(" ".join(sorted(colleges)), 54)),
+        *((_SITE_TAG, site) for site in _sites_of_grids(scorer, rows)),
     ]
+    facts = replace(
+        scorer.judge.entry_at(first_location(scorer, rows)), station=station.id, mode=scorer.mode_category
+    )
+    values = where | {"power": (entry.power or "high").upper(), "mode": _mode_tag(scorer)}
+    tags = _with_sponsors_lines(tags, rules, facts, values)
     return [(tag, plain_ascii(value)) for tag, value in tags if value or tag.startswith("AFFILIATION")]
+
+
+def call_as_written(rules: Rules, call: str) -> str:
+    if not (unwanted := rules.cabrillo.drop_suffixes):
+        return call
+    parts = split_call(call)
+    kept = (
+        each for each in parts.suffixes if (COUNTY if rules.places.county_of(each) else each) not in unwanted
+    )
+    return "/".join(filter(None, (parts.prefix, parts.home, *kept)))
+
+
+def _whereabouts(scorer: Scorer, rows: list[Row]) -> dict[str, str]:
+    """What a sponsor's own header lines can say of them."""
+    places, call, first = scorer.rules.places, scorer.entry.call, first_location(scorer, rows)
+    if not (area := places.counties.get(first)):
+        place = places.resolve(call, first)
+        outside = place.code if place and place.via else places.written(call, first)
+        state = DX if place and place.kind == "dx" else outside or scorer.entry.section
+        return dict.fromkeys(HEADER_VALUES, "") | {"outside": outside, "state": state}
+    line = next((q.sent.location for q in scorer.qsos if first in q.sent.location.split("/")), first)
+    return {
+        "state": area.state,
+        "county": area.code,
+        "counties": places.as_sent(line),
+        "county name": area.name,
+    }
+
+
+def _with_sponsors_lines(
+    tags: list[tuple[str, str]], rules: Rules, facts: EntryFacts, values: dict[str, str]
+) -> list[tuple[str, str]]:
+    """For each tag, the first line that fits and has its values. It replaces ours, except in the soapbox."""
+    chosen: dict[str, str] = {}
+    for each in rules.cabrillo.header:
+        tag, _, text = each.line.partition(": ")
+        if each.when.fits_entry(facts) and all(values[name.lower()] for name in HEADER_VALUE.findall(text)):
+            chosen.setdefault(tag, HEADER_VALUE.sub(lambda match: values[match[1].lower()], text))
+    tags = [(tag, value if tag == "SOAPBOX" else chosen.pop(tag, value)) for tag, value in tags]
+    at = next(at for at, (tag, _) in enumerate(tags) if tag == "CLAIMED-SCORE")
+    return [*tags[:at], *chosen.items(), *tags[at:]]
+
+
+def _sites_of_grids(scorer: Scorer, rows: list[Row]) -> Iterator[str]:
+    """The county of each line that will show a grid in its place, where the lines before it would mislead."""
+    before = ""
+    for qso in (row.qso for row in rows):
+        shows_a_grid = scorer.rules.places.stands_in(as_it_went(scorer.rules, qso).sent.location)
+        if shows_a_grid and qso.sent.location != before:
+            yield f"{qso.time:%Y-%m-%d %H%M} {qso.call} {scorer.rules.places.as_sent(qso.sent.location)}"
+        before = qso.sent.location
+
+
+def sites_from_tags(tags: Tags) -> dict[str, str]:
+    return {qso: site for qso, _, site in (code(line).rpartition(" ") for line in tags.get(_SITE_TAG, []))}
 
 
 def _affiliation_numbers(rules: Rules) -> range:
@@ -91,16 +165,14 @@ def _mode_tag(scorer: Scorer) -> str:
     on_vhf = all(BANDS[band].designator for band in scorer.rules.bands)
     if on_vhf and Mode.FM in modes and (len(scorer.rules.modes) == 1 or not chosen):
         return "FM" if len(modes) == 1 else "MIXED"
-    kinds = modes_used(scorer.rows)
-    return _MODES[chosen or (min(kinds) if len(kinds) == 1 else "mixed")]
+    return _MODES[scorer.mode_category]
 
 
 def _soapbox(scorer: Scorer) -> list[str]:
     rules, entry, score = scorer.rules, scorer.entry, scorer.score()
-    awards = [
-        award for award in rules.cabrillo.awards if award in (scorer.station_type.cabrillo, *entry.awards)
-    ]
-    vouched = {bonus.name for bonus in rules.bonuses if bonus.kind in ("claimed", "satellite")}
+    claimed = (scorer.station_type.cabrillo, *entry.awards) if rules.cabrillo.awards_tag == "SOAPBOX" else ()
+    awards = [award for award in rules.cabrillo.awards if award in claimed]
+    vouched = {bonus.name for bonus in rules.bonuses if bonus.soapbox}
     satellites = [row.qso for row in scorer.rows if row.qso.satellite and not row.reason]
     return [
         *awards,
@@ -125,6 +197,7 @@ def entry_from_tags(tags: Tags, rules: Rules) -> ContestEntry:
     operator = category("OPERATOR", "SINGLE", "MULTI", "CHECK")
     many = "MULTI-MULTI" in operator or category("TRANSMITTER") in ("UNLIMITED", "TWO")
     station = category("STATION", "ROVER", "MOBILE", "PORTABLE", "SCHOOL", "EXPEDITION")
+    station = operator if operator in ("MOBILE", "PORTABLE", "EXPEDITION") else station
     power = category("POWER", "HIGH", "LOW", "QRP").lower()
     location = code(first("LOCATION", "ARRL-SECTION"))
     place = "" if rules.is_vhf else standard_location(rules.places, call, location)
@@ -150,13 +223,22 @@ def entry_from_tags(tags: Tags, rules: Rules) -> ContestEntry:
         operators=code(" ".join(tags.get("OPERATORS", []))),
         full_name=first("NAME"),
         address="; ".join(
-            v for tag, values in tags.items() if tag.startswith("ADDRESS") for v in values if v
+            v
+            for tag, values in tags.items()
+            if tag.startswith("ADDRESS") and tag != _HOME_TAG
+            for v in values
+            if v
         ),
         email=first("EMAIL"),
         club=first("CLUB"),
         soapbox="\n".join(line for line in soapbox if _is_the_operators(line, rules)),
         affiliations=tuple(filter(None, (first(f"AFFILIATION{n}") for n in _affiliation_numbers(rules)))),
-        awards=tuple(code(line) for line in soapbox if code(line) in rules.cabrillo.awards),
+        awards=tuple(
+            each
+            for each in map(code, tags.get(rules.cabrillo.awards_tag, []))
+            if each in rules.cabrillo.awards
+        ),
+        home_county=standard_location(rules.places, call, code(first(_HOME_TAG))),
         colleges=tuple(code(" ".join(tags.get(_COLLEGES_TAG, []))).split()),
         start=start,
         band_category=category("BAND") if category("BAND") in rules.band_categories else "",

@@ -79,7 +79,11 @@ def _areas(scorer: Scorer, track: Sequence[TrackPoint]) -> tuple[dict[str, Shape
     """The contest's counties or grids, and any outlines to draw faintly under them."""
     places, atlas = scorer.rules.places, Atlas()
     if not isinstance(places, GridPlaces):
-        return {code: atlas.shape(county) for code, county in places.counties.items()}, []
+        counties = {
+            county for area in places.counties.values() for county in area.found_in if atlas.has(county)
+        }
+        in_order = sorted(counties, key=lambda county: (places.codes_for(county), county.fips))
+        return {places.code_for(county) or county.name: atlas.shape(county) for county in in_order}, []
     own = {*scorer.score().locations, *(grid_at(point.lat, point.lon)[:4] for point in track)}
     if not own:
         return {}, []
@@ -97,7 +101,7 @@ def _areas(scorer: Scorer, track: Sequence[TrackPoint]) -> tuple[dict[str, Shape
     states = {
         found.county.state for lat, lon in corners[:200] if (found := atlas.county_at(lat + 0.5, lon + 1))
     }
-    return grids, [atlas.shape(county) for state in sorted(states) for county in counties_of(state)]
+    return grids, [atlas.shape(county) for state in sorted(states) for county in counties_of([state])]
 
 
 def _map(scorer: Scorer, track: Sequence[TrackPoint]) -> str:
@@ -109,7 +113,7 @@ def _map(scorer: Scorer, track: Sequence[TrackPoint]) -> str:
     scale = min(_WIDTH / ((east - west) * squeeze), _TALLEST / (north - south))
     left, standing = (
         (_WIDTH - (east - west) * squeeze * scale) / 2,
-        standings(scorer.rules.places, scorer.rows, scorer.score()),
+        standings(scorer.rules.places, scorer.rows, scorer.score().locations),
     )
 
     def point(lon: float, lat: float) -> tuple[float, float]:

@@ -9,8 +9,9 @@ from pathlib import PurePath
 
 from fieldlog.formats import dates
 from fieldlog.formats.cabrillo_reader import sort_words
-from fieldlog.formats.header import EDITION_TAG, entry_from_tags
+from fieldlog.formats.header import EDITION_TAG, entry_from_tags, sites_from_tags
 from fieldlog.formats.raw import RawLog, RawQso
+from fieldlog.geo.grid import is_grid
 from fieldlog.model.band import KHZ, band_at, band_named, parse_frequency
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
@@ -18,6 +19,7 @@ from fieldlog.model.mode import Mode, mode_named
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.model.text import code, letters
 from fieldlog.scoring.exchange import read_exchange, standard_location
+from fieldlog.scoring.ft8_exchange import from_field_day, ft8_rules
 from fieldlog.scoring.period import Calendar
 from fieldlog.scoring.rules import Rules
 
@@ -72,14 +74,29 @@ def qsos_of(raw: RawLog, rules: Rules, entry: ContestEntry) -> list[Qso]:
             qsos.append(
                 Qso(when, "", 0, Mode.CW, "", blank, blank, key, note=text, origin=origin, fault=fault)
             )
+    qsos = _with_counties_for_grids(qsos, raw, rules, entry) if rules.geography.takes_grids else qsos
     if _leaves_out_own_location(raw, rules, qsos):
         return [q if q.fault else replace(q, sent=replace(q.sent, location=entry.location)) for q in qsos]
     return qsos
 
 
+def _with_counties_for_grids(qsos: list[Qso], raw: RawLog, rules: Rules, entry: ContestEntry) -> list[Qso]:
+    """An FT8 line has the grid that was sent. Its county is in our header, or else in the lines before."""
+    stands_in, sites = rules.places.stands_in, sites_from_tags(raw.tags)
+    named = (qso.sent.location for qso in qsos if qso.sent.location and not stands_in(qso.sent.location))
+    here, placed = next(named, entry.location), []
+    for qso in qsos:
+        if stands_in(grid := qso.sent.location):
+            here = sites.get(f"{qso.time:%Y-%m-%d %H%M} {qso.call}", here)
+            qso = replace(qso, sent=replace(qso.sent, location=here), grid=grid)
+        here = qso.sent.location or here
+        placed.append(qso)
+    return placed
+
+
 def _leaves_out_own_location(raw: RawLog, rules: Rules, qsos: list[Qso]) -> bool:
     """Where the lines have a place for it, a gap is a fact about that QSO, and the header cannot fill it."""
-    in_line = any((column.side, column.part) == ("sent", "location") for column in rules.cabrillo.columns)
+    in_line = any((column.side, column.part) == ("sent", "location") for column in rules.columns)
     has_column = in_line if raw.kind == "Cabrillo" else _is_our_own(raw)
     return not has_column and not any(qso.sent.location for qso in qsos)
 
@@ -144,8 +161,8 @@ def _qso(
     mode = Mode.FM if fm_only and written_mode == "PH" else mode_named(written_mode) or only_mode
     if not mode:
         raise _UnreadableError(f"{written_mode} is not a mode" if written_mode else "it has no mode")
-    sent = _exchange(fields, "sent", rules, entry.call)
-    received = _exchange(fields, "received", rules, call)
+    sent = _exchange(fields, "sent", rules, entry.call, mode)
+    received = _exchange(fields, "received", rules, call, mode)
     if "rst" in rules.exchange and not line.words and not sent.rst:  # few write down the 599 that they send
         sent = replace(sent, rst=mode.report)
     if not received.location and from_logbook and rules.places.in_exchange and "received" not in fields:
@@ -160,6 +177,7 @@ def _qso(
         note=fields.get("note", ""),
         excluded=_yes(fields.get("excluded", "")),
         origin=origin,
+        grid=code(fields.get("sent_grid", "")) if is_grid(code(fields.get("sent_grid", ""))) else "",
     )
 
 
@@ -208,7 +226,7 @@ def _tuning(fields: dict[str, str], vhf: bool) -> tuple[str, int]:
     raise _UnreadableError(f"{written} is not a frequency or band" if written else "it has no frequency")
 
 
-def _exchange(fields: dict[str, str], side: str, rules: Rules, call: str) -> Exchange:
+def _exchange(fields: dict[str, str], side: str, rules: Rules, call: str, mode: Mode) -> Exchange:
     places = rules.places
 
     def cell(part: str) -> str:
@@ -217,6 +235,9 @@ def _exchange(fields: dict[str, str], side: str, rules: Rules, call: str) -> Exc
         return "" if value in _NO_VALUE else value
 
     parts = {part: cell(part) for part in rules.exchange}
+    whole = code(fields.get(side, "")).split() or [cell("rst"), cell("location")]
+    if field_day := from_field_day(rules, mode, whole):
+        return field_day
     if with_report := re.fullmatch("[3-5][1-9]9? ([0-9]{1,4})", parts.get("serial", "")):
         parts["serial"] = with_report[1]
     for part in parts.keys() & {"serial", "rst"}:
@@ -233,8 +254,10 @@ def _exchange(fields: dict[str, str], side: str, rules: Rules, call: str) -> Exc
     if "location" in parts:
         state, _, county = cell("county").rpartition(",")
         state = state.strip() or cell("state")
-        home = places.counties and letters(state) in ("", places.state, letters(places.state_name))
-        county = (places.spelled_out(f"{county} COUNTY") or county) if home and county else ""
+        home = places.counties and letters(state) in ("", *places.states, letters(places.state_name))
+        county = places.county_named(state, county) or (county if home else "")
         others = cell("grid") if rules.is_vhf else county or state
+        if (ft8 := ft8_rules(rules, mode)) and ft8.sends and places.stands_in(grid := cell("grid")):
+            others = grid if side == "received" and (ft8.sends == "grid" or not others) else others
         parts["location"] = standard_location(places, call, parts["location"] or others)
     return Exchange(**parts)

@@ -16,7 +16,8 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import TrackPoint
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted, decode, letters, read_bytes
-from fieldlog.scoring.catalog import Warn, families_called, family, find_rules, rule_files
+from fieldlog.scoring.catalog import Warn, contest_called, families_called, family, find_rules, rule_files
+from fieldlog.scoring.joint import as_logged
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.store import file as log_file
@@ -46,9 +47,14 @@ class Loaded:
     own_contest: str = ""  # a fieldlog log's own edition
     log: Log | None = None  # and the log itself, whose records can be merged
     shared: bool = False
+    also: Sequence[Rules] = ()  # its other contests, unless one was asked for
 
     def scorer(self) -> Scorer:
-        return Scorer(self.rules, self.entry, self.qsos)
+        return Scorer(self.rules.contests[0], self.entry, self.qsos)
+
+    def scorers(self) -> list[Scorer]:
+        others = (Scorer(rules, rules.adopt(self.entry, self.rules), self.qsos) for rules in self.also)
+        return [self.scorer(), *others]
 
 
 def load(
@@ -88,6 +94,9 @@ def load(
         name = entry.name or next((qso.sent.name for qso in qsos if qso.sent.name), "")
         return Loaded(rules, replace(entry, name=name), qsos)
 
+    if isinstance(contest, Rules) and contest.members and (member := _member_for(raw, contest)):
+        loaded = under(member)
+        return replace(loaded, qsos=[_under_the_logs_codes(member, qso) for qso in loaded.qsos])
     candidates = [contest] if isinstance(contest, Rules) else _candidates(raw, contest, warn)
     if len(candidates) == 1:
         return under(candidates[0])
@@ -101,15 +110,29 @@ def load(
     return fits[0][1]
 
 
+def _member_for(raw: RawLog, rules: Rules) -> Rules | None:
+    """A sponsor's file has that sponsor's columns and codes."""
+    name = letters(raw.tag("CONTEST"))
+    return next((each for each in rules.members if letters(each.cabrillo.contest) == name), None)
+
+
+def _under_the_logs_codes(member: Rules, qso: Qso) -> Qso:
+    sent, received = (
+        replace(side, location=as_logged(member, side.location)) for side in (qso.sent, qso.received)
+    )
+    return replace(qso, sent=sent, received=received)
+
+
 def _from_log(log: Log, shared: bool, contest: str | Rules | None, warn: Warn, amend: Amend) -> Loaded:
     own, qsos = log.rules(shared, warn), log.qsos
     if isinstance(contest, Rules):
         rules = contest
-    elif not contest or contest.lower() in (own.id, family(own.id)):
-        rules = own
     else:
-        rules = find_rules(contest, qsos[0].time.year if qsos else None, warn)
-    return Loaded(rules, amend(rules.adopt(log.entry, own), rules), qsos, log.track, own.id, log, shared)
+        name, year = contest or own.id, qsos[0].time.year if qsos else None
+        rules = contest_called(name, own) or find_rules(name, year, warn)
+    entry = amend(rules.adopt(log.entry, own), own if rules.id == own.id else rules)
+    also = own.members[1:] if not contest else ()
+    return Loaded(rules, entry, qsos, log.track, own.id, log, shared, also)
 
 
 def _read(path: Path, content: bytes) -> RawLog:

@@ -3,8 +3,12 @@
 from typing import Any
 
 from fieldlog.formats.summary import table
+from fieldlog.geo.counties import County
 from fieldlog.geo.route import Route, Stretch
-from fieldlog.scoring.catalog import all_rules
+from fieldlog.model.text import counted
+from fieldlog.scoring.bonuses import ActivationBonus
+from fieldlog.scoring.catalog import find_rules, headings
+from fieldlog.scoring.conditions import AWAY, INSIDE
 from fieldlog.scoring.rules import Rules
 
 _UNIT_METRES = {"miles": 1609.344, "km": 1000}
@@ -12,24 +16,27 @@ _ASSUMED_KM_PER_HOUR = 80
 
 
 def bonus_rules(route: Route) -> Rules | None:
-    """The newest rules of a QSO party in the first state along the route that has one."""
-    by_state = {
-        rules.places.state: rules for rules in sorted(all_rules(lambda _: None), key=lambda r: r.year)
-    }
+    """The newest rules of the first state along the route that has a party: its own, if it has one."""
+    editions = sorted(headings(lambda _: None).items(), key=lambda item: (-len(item[1].states), item[1].year))
+    by_state = {state: contest for contest, heading in editions for state in heading.states}
     states = (stretch.area.state for stretch in route.counties if stretch.area)
-    return next((by_state[state] for state in states if state in by_state), None)
+    return next((find_rules(by_state[state]) for state in states if state in by_state), None)
+
+
+def _on_offer(rules: Rules | None, county: County | None) -> list[ActivationBonus]:
+    if not (rules and county and (code := rules.places.code_for(county)) in rules.places.counties):
+        return []
+    bonuses = (bonus for bonus in rules.bonuses if isinstance(bonus, ActivationBonus))
+    return [bonus for bonus in bonuses if not bonus.when.ours or bonus.when.ours & {code, INSIDE, AWAY}]
 
 
 def bonuses_along(route: Route, rules: Rules | None) -> list[int]:
     """For each county stretch. A county pays once, however often the road returns to it."""
-    points = sum(bonus.points for bonus in rules.bonuses if bonus.kind == "activation") if rules else 0
-    unpaid = {county.fips for county in rules.places.counties.values()} if rules else set()
-    bonuses = []
-    for stretch in route.counties:
-        fips = stretch.area.fips if stretch.area else ""
-        bonuses.append(points if fips in unpaid else 0)
-        unpaid.discard(fips)
-    return bonuses
+    counties = [stretch.area for stretch in route.counties]
+    return [
+        0 if county in counties[:at] else sum(bonus.points for bonus in _on_offer(rules, county))
+        for at, county in enumerate(counties)
+    ]
 
 
 def route_lines(route: Route, rules: Rules | None, units: str) -> list[str]:
@@ -47,7 +54,7 @@ def route_lines(route: Route, rules: Rules | None, units: str) -> list[str]:
     counties: list[tuple[object, ...]] = [("County", "", *heading, "Bonus" if any(bonuses) else "")]
     for stretch, bonus in zip(route.counties, bonuses, strict=True):
         county = stretch.area
-        code = rules.places.code_for(county) if rules and county else ""
+        code = " or ".join(rules.places.codes_for(county)) if rules and county else ""
         counties.append(
             (
                 code,
@@ -58,10 +65,11 @@ def route_lines(route: Route, rules: Rules | None, units: str) -> list[str]:
         )
     lines = [*table(counties), "", *table([("Grid", *heading), *((s.area, *extent(s)) for s in route.grids)])]
     if rules and any(bonuses):
-        needed = max(bonus.qsos for bonus in rules.bonuses)
+        needed = max(bonus.qsos for each in route.counties for bonus in _on_offer(rules, each.area))
         lines += [
             "",
-            f"On offer under {rules.id}: {sum(bonuses):,} points, for {needed} QSOs from each county.",
+            f"On offer under {rules.id}: {sum(bonuses):,} points, "
+            f"for {counted(needed, 'QSO')} from each county.",
         ]
     if route.counties[0].seconds is None:
         lines += ["", f"The file has no times; ~ is at {_ASSUMED_KM_PER_HOUR} km/h (50 mph)."]

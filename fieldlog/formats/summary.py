@@ -9,6 +9,7 @@ from fieldlog.model.band import BANDS, band_label, band_rank
 from fieldlog.model.qso import Exchange
 from fieldlog.model.text import counted, one_line
 from fieldlog.scoring.check import describe
+from fieldlog.scoring.rule_tables import KIND_NAMES
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
 
@@ -34,19 +35,20 @@ def hours_and_minutes(minutes: int) -> str:
 def working(scorer: Scorer) -> list[str]:
     rules, entry, score = scorer.rules, scorer.entry, scorer.score()
     power = f"{entry.power} power" if entry.power else "power not stated"
-    period = " or ".join(f"{w.start:%Y-%m-%d %H%M} to {w.end:%Y-%m-%d %H%M}" for w in score.running)
+    period = " or ".join(map(str, score.running))
     sections = [
         [
             one_line(
                 f"{rules.call_of(entry) or 'No call'}, {rules.title}: {scorer.station_type.id}, {power}"
             ),
             f"Period: {period} UTC" if period else "PRACTICE LOG: no QSO is inside the contest period.",
-            f"{counted(score.rows, 'QSO')}: {score.valid:,} valid, {counted(score.dupes, 'dupe')}, "
-            f"{score.invalid:,} invalid",
+            f"{counted(score.rows - score.elsewhere, 'QSO')}: {score.valid:,} valid, "
+            f"{counted(score.dupes, 'dupe')}, {score.invalid:,} invalid"
+            + (f"; {score.elsewhere:,} more for other contests" if score.elsewhere else ""),
         ],
         _by_band(scorer),
         _multipliers(scorer),
-        _locations(scorer, score),
+        _locations(scorer, score) + _competes_on(scorer, score),
         _operating_time(scorer, score),
         _arithmetic(scorer, score),
     ]
@@ -54,7 +56,8 @@ def working(scorer: Scorer) -> list[str]:
 
 
 def unscored(scorer: Scorer) -> list[str]:
-    return [one_line(f"{describe(row.qso)}: {row.reason}") for row in scorer.rows if row.reason]
+    rows = (row for row in scorer.rows if row.reason and not row.elsewhere)
+    return [one_line(f"{describe(row.qso)}: {row.reason}") for row in rows]
 
 
 def _by_band(scorer: Scorer) -> list[str]:
@@ -75,35 +78,48 @@ def _by_band(scorer: Scorer) -> list[str]:
 def _multipliers(scorer: Scorer) -> list[str]:
     lines = []
     for sheet, multipliers in scorer.worked_multipliers().items():
-        ordered = sorted(multipliers, key=lambda m: (band_rank(m.scope), m.scope, m.kind, m.label, m.code))
+        ordered = sorted(
+            multipliers,
+            key=lambda m: (band_rank(m.scope.partition(" ")[0]), m.scope, m.kind, m.label, m.code),
+        )
         for scope, group in groupby(ordered, lambda multiplier: multiplier.scope):
             names = [f"{m.code} (x{m.value})" if m.kind == "college" else m.label for m in group]
             title = " ".join(filter(None, ("Multipliers", *sheet, scope)))
             lines += textwrap.wrap(f"{title}: {', '.join(names)}", 79, subsequent_indent="  ")
-    return lines
+    if activated := [" ".join(filter(None, each)) for each in scorer.score().activated]:
+        lines += textwrap.wrap(
+            f"Multipliers for activating: {', '.join(activated)}", 79, subsequent_indent="  "
+        )
+    rules, limits = scorer.rules, scorer.rules.multipliers.limits if scorer.rules.multipliers else {}
+    if lines and rules.ft8 and rules.ft8.grids_per_multiplier > 1:
+        lines.append(
+            f"Inside {rules.places.state_name}, {rules.ft8.grids_per_multiplier} grids make one multiplier."
+        )
+    return lines + [f"At most {most} {KIND_NAMES[kind]} count." for kind, most in limits.items() if lines]
 
 
 def _locations(scorer: Scorer, score: Score) -> list[str]:
     places = score.locations.values()
     if not places or (len(places) == 1 and not scorer.station_type.moves):
         return []
-    alone = scorer.rules.score_each_location or scorer.station_type.log_per_location
+    alone = scorer.rules.score.each_location or scorer.station_type.scores_each_location
     rows: list[tuple[object, ...]] = [
         ("From", "", "QSOs", "Points", "Mults", "Bonus", "Score" if alone else "", "")
     ]
     for place in places:
-        short = f"{place.short_by} short of {scorer.goal}" if place.short_by else ""
+        short = f"{place.short_by} short of {place.goal}" if place.short_by else ""
         figures = place.qsos, place.points, place.multipliers, place.bonus, place.score if alone else ""
         rows.append((place.code, place.name, *figures, short))
-    lines = table(rows)
-    if scorer.station_type.competes_on == "location scores":
-        total = sum(place.score for place in places if not place.short_by)
-        lines.append(
-            f"Sum of the scores of counties with {scorer.goal} QSOs, on which you compete: {total:,}"
-        )
-    elif scorer.station_type.competes_on == "qsos":
-        lines.append(f"QSO total, on which you compete: {score.valid:,}")
-    return lines
+    return table(rows)
+
+
+def _competes_on(scorer: Scorer, score: Score) -> list[str]:
+    station = scorer.station_type
+    if station.competes_on == "location scores":
+        total = sum(place.score for place in score.locations.values() if not place.short_by)
+        which = f"counties with {station.qsos_per_location} QSOs"
+        return [f"Sum of the scores of {which}, on which you compete: {total:,}"]
+    return [f"QSO total, on which you compete: {score.valid:,}"] if station.competes_on == "qsos" else []
 
 
 def _operating_time(scorer: Scorer, score: Score) -> list[str]:
@@ -122,11 +138,13 @@ def _arithmetic(scorer: Scorer, score: Score) -> list[str]:
     with_power = any(power.multiplier > 1 for power in rules.power.values())
     rows: list[tuple[object, ...]] = []
     for sheet in score.sheets:
-        sum_ = counted(sheet.points, "point") + (f" x {sheet.power} power" if with_power else "")
+        sum_ = counted(sheet.points, "point") + (f" x {sheet.power:g} power" if with_power else "")
+        sum_ += f" x {sheet.factor:g} for the category" if sheet.factor != 1 else ""
         sum_ += "" if sheet.multipliers is None else f" x {counted(sheet.multipliers, 'multiplier')}"
-        note = "" if sheet.counts else f"not among the best {rules.best_hours} hours"
+        note = "" if sheet.counts else f"not among the best {rules.score.best_hours} hours"
         rows.append((sheet.label or "QSOs", sum_, sheet.score, note))
-    rows += [("Bonus", f"{line.name}: {line.count}", line.points, "") for line in score.bonuses]
+    rows += [("", f"with {b.points:,} points for {b.name}", "", "") for b in score.bonuses if b.multiplied]
+    rows += [("Bonus", f"{b.name}: {b.count}", b.points, "") for b in score.bonuses if not b.multiplied]
     return table([*rows, ("Score", "", score.total, "")])
 
 
@@ -153,7 +171,7 @@ def write_summary(scorer: Scorer) -> str:
         *table([(f"{label}:", value) for label, value in details if value or label in ("Name", "Address")]),
         "",
         *working(scorer),
-        *(["", rules.declaration, "", "Signed: " + "_" * 30] if rules.declaration else []),
+        *(["", rules.summary.declaration, "", "Signed: " + "_" * 30] if rules.summary.declaration else []),
         "",
         "Log (times are UTC)",
         *_log(scorer),
@@ -178,7 +196,7 @@ def _log(scorer: Scorer) -> list[str]:
     heading, *lines = table(
         [("Time", "Call", "Band", "Mode", "Sent", "Received", "Points", ""), *map(cells, rows)]
     )
-    if not scorer.rules.best_hours:
+    if not scorer.rules.score.best_hours:
         return [heading, *lines]
     by_hour = []
     for hour, group in groupby(zip(rows, lines, strict=True), lambda pair: f"{pair[0].qso.time:%Y-%m-%d %H}"):

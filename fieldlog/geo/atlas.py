@@ -7,7 +7,7 @@ from math import cos, floor, radians
 
 import shapely
 
-from fieldlog.geo.counties import BUNDLED_ERROR_M, County, all_counties
+from fieldlog.geo.counties import BUNDLED_ERROR_M, County, all_counties, regions
 from fieldlog.geo.earth import METRES_PER_DEGREE, distance_m
 from fieldlog.geo.foreign_land import is_foreign_land
 from fieldlog.geo.installed import bundled_shapes, installed_shapes, installed_states
@@ -48,11 +48,21 @@ class _Outline:
 class Atlas:
     """County outlines, loaded a state at a time as points come near. For use by one thread."""
 
-    def __init__(self) -> None:
+    def __init__(self, with_regions: bool = False) -> None:
+        """`with_regions` puts those that are installed in place of the counties that they overlap."""
         self._installed = installed_states()
         self._wider = {fips: b for state in self._installed.values() for fips, b in state.bounds.items()}
+        self._counties = all_counties()
+        if with_regions and regions().keys() <= self._wider.keys() and self._regions_can_be_read():
+            replaced = {county.fips for region in regions().values() for county in region.overlaps}
+            self._counties = {
+                fips: c for fips, c in self._counties.items() if fips not in replaced
+            } | regions()
         self._states: dict[str, dict[str, _Outline]] = {}
         self._cells: dict[tuple[int, int], list[County]] = {}
+
+    def has(self, county: County) -> bool:
+        return county.fips in self._counties
 
     def error_m(self, state: str) -> int:
         """How far from the truth that state's lines may be."""
@@ -79,11 +89,19 @@ class Atlas:
     def shape(self, county: County) -> Shape:
         return self._outline(county).shape
 
+    @staticmethod
+    def _regions_can_be_read() -> bool:
+        try:
+            shapes = {state: installed_shapes(state) for state in {each.state for each in regions().values()}}
+        except (OSError, ValueError, LZMAError):
+            return False
+        return all(fips in shapes[region.state] for fips, region in regions().items())
+
     def _candidates(self, lat: float, lon: float, metres: float) -> list[County]:
         cell = floor(lat), floor(lon)
         if cell not in self._cells:
             near = (
-                c for c in all_counties().values() if self._near(c, cell[0] + 0.5, cell[1] + 0.5, 0.7, 1.0)
+                c for c in self._counties.values() if self._near(c, cell[0] + 0.5, cell[1] + 0.5, 0.7, 1.0)
             )
             # Where an installed outline overlaps a bundled neighbour, the better one answers.
             self._cells[cell] = sorted(near, key=lambda county: county.fips not in self._wider)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import shapely
 
-from fieldlog.geo.counties import BUNDLED_ERROR_M, all_counties
+from fieldlog.geo.counties import BUNDLED_ERROR_M, Region, all_counties, regions
 from fieldlog.geo.shapes import Shape, pack, unpack
 from fieldlog.model.errors import FieldlogError, reason
 from fieldlog.model.files import write_file
@@ -56,7 +56,7 @@ def install(outlines: Iterable[tuple[str, Shape]], source: str) -> Outcome:
     outcome = Outcome()
     states: dict[str, dict[str, Shape]] = defaultdict(dict)
     for fips, outline in outlines:
-        if county := all_counties().get(fips):
+        if county := all_counties().get(fips) or regions().get(fips):
             known = states[county.state]
             known[fips] = shapely.union(known[fips], _valid(outline)) if fips in known else _valid(outline)
         else:
@@ -93,15 +93,18 @@ def _valid(outline: Shape) -> Shape:
 def _more_detailed(state: str, shapes: dict[str, Shape], source: str) -> bool:
     own = bundled_shapes(state)
     for fips, shape in shapes.items():
-        ours, name = _valid(own[fips]), f"{all_counties()[fips].name}, {state}"
+        county = all_counties().get(fips) or regions()[fips]
+        parts = county.overlaps if isinstance(county, Region) else (county,)
+        ours, name = shapely.union_all([_valid(own[each.fips]) for each in parts]), f"{county.name}, {state}"
         west, south, east, north = shape.bounds
         if not shape.is_empty and not (-180 <= west <= east <= 180 and -90 <= south <= north <= 90):
             raise FieldlogError(
                 f"{source} is not in degrees of latitude and longitude; convert it to WGS 84."
             )
-        if shape.is_empty or shapely.intersection(shape, ours).area < 0.5 * ours.area:
+        whole = shape if isinstance(county, Region) else ours
+        if shape.is_empty or shapely.intersection(shape, ours).area < 0.5 * whole.area:
             raise FieldlogError(f"{source} puts {name} in the wrong place; nothing was installed.")
-    theirs, bundled_points = (
-        sum(shapely.get_num_coordinates(s[fips]) for fips in shapes) for s in (shapes, own)
-    )
-    return len(shapes) == len(own) and bool(theirs > 2 * bundled_points)
+    theirs, bundled_points = (sum(map(shapely.get_num_coordinates, each.values())) for each in (shapes, own))
+    state_regions = {fips for fips, region in regions().items() if region.state == state}
+    is_whole = own.keys() <= shapes.keys() or bool(state_regions and state_regions <= shapes.keys())
+    return is_whole and bool(theirs > 2 * bundled_points)

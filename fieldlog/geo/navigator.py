@@ -18,7 +18,7 @@ class Navigator:
         """`line_m` is the contest's county-line distance, if it has one."""
         self.route: Route | None = None
         self._atlas = atlas
-        self._crossings = Crossings(atlas, county, grid)
+        self._crossings = Crossings(atlas, county if county and atlas.has(county) else None, grid)
         self._line_m = line_m
         self._last: Fix | None = None
         self._speed = 0.0

@@ -43,6 +43,8 @@ class ContestEntry:
     bands: tuple[str, ...] = ()  # those that the station carries; empty when not stated
     band_watts: tuple[tuple[str, int], ...] = ()  # the bands whose power is not `watts`
     band_category: str = ""  # as Cabrillo has it; empty for all bands
+    home_county: str = ""  # where the operator lives, for a bonus that leaves it out
+    also: tuple[str, ...] = ()  # the other contests that this log is an entry in
 
     def watts_on(self, band: str) -> int:
         return dict(self.band_watts).get(band, self.watts)

@@ -11,7 +11,8 @@ WORD_PROCESSOR_MARKS = str.maketrans({"\u201c": '"', "\u201d": '"', "\xa0": " ",
 
 
 class Table:
-    def __init__(self, values: dict[str, Any], file: str, path: str = "") -> None:
+    def __init__(self, values: dict[str, Any], file: str, path: str = "", name: str = "") -> None:
+        self.name = name
         self._values = values
         self._file = file
         self._path = path
@@ -71,10 +72,31 @@ class Table:
             self.fail(key, "should hold only text in quotes")
         return [self.one_of(key, value, choices) if choices else value for value in values]
 
+    def word_or_words(self, key: str, default: list[str] | None, choices: Collection[str] = ()) -> list[str]:
+        """One word needs no brackets."""
+        if isinstance(self._values.get(self._as_written(key)), str):
+            return [self.text(key, None, choices)]
+        return self.words(key, default, choices)
+
+    def tables(self, key: str) -> list["Table"]:
+        values = self.value(key, (list,), "a list of tables", [])
+        if not all(isinstance(value, dict) for value in values):
+            self.fail(key, "should hold only tables")
+        found = [Table(each, self._file, f"{self._path}{key}[{n}].") for n, each in enumerate(values, 1)]
+        self._children += found
+        return found
+
     def table(self, key: str, required: bool = False) -> "Table":
         values = self.value(key, (dict,), "a table", None if required else {})
-        self._children.append(Table(values, self._file, f"{self._path}{key}."))
+        self._children.append(Table(values, self._file, f"{self._path}{key}.", key))
         return self._children[-1]
+
+    def each_table(self) -> Iterator["Table"]:
+        return map(self.table, self._values)
+
+    def allow(self, key: str) -> None:
+        """An optional key that is absent is still what a misspelt one may have meant."""
+        self._asked.add(key)
 
     def one_of(self, key: str, value: str, choices: Collection[str]) -> str:
         found = next((choice for choice in choices if choice.lower() == value.strip().lower()), None)

@@ -87,8 +87,12 @@ def letters(text: str) -> str:
     return re.sub("[^A-Z0-9]", "", plain_ascii(text).upper())
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+def plural(noun: str) -> str:
+    return noun[:-1] + "ies" if noun.endswith("ty") else noun + ("es" if noun.endswith("sh") else "s")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun if number == 1 else plural(noun)}"
 
 
 def file_name(text: str) -> str:

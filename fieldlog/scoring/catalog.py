@@ -2,17 +2,23 @@
 
 import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
+from difflib import get_close_matches
 from pathlib import Path
 
-from fieldlog.model.errors import FieldlogError, did_you_mean
+from fieldlog.model.errors import FieldlogError
 from fieldlog.model.folders import bundled, config_folder
+from fieldlog.model.table import Table
 from fieldlog.model.text import letters, read_text
-from fieldlog.scoring.rule_file import parse_rules
-from fieldlog.scoring.rules import Rules
+from fieldlog.scoring.declared import read
+from fieldlog.scoring.rule_file import Heading
+from fieldlog.scoring.rules import Rules, parse_rules
 
 Warn = Callable[[str], None]
+_HEADING_LINES = re.compile(
+    r"^(?:year|state) = .*\n|^name = .*\n(?=year|short_name)|^\[period\]\n(?:.+\n)+", re.MULTILINE
+)
 
 
 def user_rules_folder() -> Path:
@@ -38,15 +44,20 @@ def family(contest_id: str) -> str:
     return re.sub("-[0-9]{4}$", "", contest_id)
 
 
-def all_rules(warn: Warn) -> list[Rules]:
-    """Every edition that loads. One broken file does not hide the others."""
-    found = []
-    for _, path in sorted(rule_files().items()):
+def headings(warn: Warn) -> dict[str, Heading]:
+    """Of every edition that loads, by id. One broken file does not hide the others."""
+    found: dict[str, Heading] = {}
+    for contest_id, path in sorted(rule_files().items()):
         try:
-            found.append(_load(path))
+            found[contest_id] = _load(path) if path.parent == user_rules_folder() else _heading(path)
         except FieldlogError as error:
             warn(str(error))
     return found
+
+
+def _heading(path: Path) -> Heading:
+    """A launch waits for them all, so of a bundled file only the few lines that matter are parsed."""
+    return read(Heading, Table.parse("".join(_HEADING_LINES.findall(path.read_text("utf-8"))), str(path)))
 
 
 def find_rules(name: str, year: int | None = None, warn: Warn = lambda _: None) -> Rules:
@@ -58,11 +69,22 @@ def find_rules(name: str, year: int | None = None, warn: Warn = lambda _: None) 
         (_load(path) for key, path in files.items() if family(key) == name), key=lambda r: r.year
     )
     if not editions:
-        raise FieldlogError(f"There is no contest called {name}; {did_you_mean(name, sorted(files))}")
+        raise FieldlogError(f"There is no contest called {name}; {_the_nearest(name, files)}")
     in_force = [rules for rules in editions if year is None or rules.year <= year]
     if not in_force:
         warn(f"The log is from {year}, before the oldest rules on hand; scoring it by {editions[0].id}.")
     return in_force[-1] if in_force else editions[0]
+
+
+def contest_called(name: str, rules: Rules) -> Rules | None:
+    """Among a log's own, by id or family."""
+    return next((each for each in rules.contests if name.strip().lower() in (each.id, family(each.id))), None)
+
+
+def _the_nearest(name: str, ids: Collection[str]) -> str:
+    """There are too many to list."""
+    near = get_close_matches(name, sorted({*ids, *map(family, ids)}), n=3, cutoff=0.7)
+    return f"did you mean {' or '.join(near)}?" if near else "`fieldlog contests` lists them."
 
 
 def rules_alongside(rules: Rules) -> Rules | None:
@@ -113,10 +135,17 @@ def say_the_same(rule_text: str, other: str) -> bool:
 def families_called(name: str, warn: Warn) -> list[str]:
     """The contests that a file's name for its contest could mean."""
     wanted = re.sub("^(19|20)[0-9]{2}|(19|20)[0-9]{2}$", "", letters(name))
-    found = (
-        family(rules.id)
-        for rules in all_rules(warn)
-        for known in (rules.cabrillo.contest, rules.name, family(rules.id), *rules.cabrillo.other_names)
-        if letters(known) == wanted
-    )
+    found = []
+    for contest_id, path in sorted(rule_files().items()):
+        try:
+            if wanted in letters(contest_id + read_text(path)):  # most need not be parsed
+                rules = _load(path)
+                names = rules.cabrillo.contest, rules.name, family(rules.id), rules.adif.contest
+                found += (
+                    [family(rules.id)]
+                    if wanted in map(letters, (*names, *rules.cabrillo.other_names))
+                    else []
+                )
+        except FieldlogError as error:
+            warn(str(error))
     return list(dict.fromkeys(found))

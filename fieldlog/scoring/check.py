@@ -11,7 +11,9 @@ from fieldlog.model.band import BANDS, band_label, band_labels, by_frequency
 from fieldlog.model.callsign import is_call, split_call
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
+from fieldlog.scoring.activations import COUNTING
 from fieldlog.scoring.claims import accepted_claims
+from fieldlog.scoring.conditions import modes_meant
 from fieldlog.scoring.dxcc import entity_of, entity_of_prefix
 from fieldlog.scoring.judge import station_key
 from fieldlog.scoring.score import Row, Score
@@ -55,6 +57,7 @@ def check(scorer: Scorer) -> list[Finding]:
     return [
         *_header(scorer, score),
         *_category(scorer, score),
+        *_lines_and_borders(scorer, score),
         *_power(scorer),
         *_band_category(scorer),
         *_qsos(scorer),
@@ -67,12 +70,20 @@ def check(scorer: Scorer) -> list[Finding]:
     ]
 
 
+def too_old(scorer: Scorer) -> str:
+    running, dated = scorer.score().running, (qso.time for qso in reversed(scorer.qsos) if not qso.fault)
+    moment = running[0].start if running else next(dated, None)
+    return scorer.rules.too_old_for(moment.year) if moment else ""
+
+
 def _header(scorer: Scorer, score: Score) -> Iterator[Finding]:
     rules, entry = scorer.rules, scorer.entry
     if not score.rows:
         yield error("empty", "The log has no QSOs.")
     elif score.practice:
         yield warning("practice", "This is a practice log: no QSO is inside the contest period.")
+    if stale := too_old(scorer):
+        yield warning("rules", stale)
     if not is_call(entry.call):
         yield error("header", f"The entry's call, {entry.call or 'which is missing'}, is not a call sign.")
     if not entry.power:
@@ -83,7 +94,7 @@ def _header(scorer: Scorer, score: Score) -> Iterator[Finding]:
         yield error("header", "The entry has no name to send in the exchange.")
     if entry.category.startswith("multi") and not (entry.operators or any(q.operator for q in scorer.qsos)):
         yield warning("header", "A multi-operator entry should list its operators.")
-    if rules.summary_required and not (entry.full_name and entry.address):
+    if rules.summary.required and not (entry.full_name and entry.address):
         yield error("header", "The sponsor wants your name and postal address on the summary.")
     elif not (entry.full_name and entry.email):
         yield warning(
@@ -105,24 +116,42 @@ def _header(scorer: Scorer, score: Score) -> Iterator[Finding]:
 def _category(scorer: Scorer, score: Score) -> Iterator[Finding]:
     rules, station, mode = scorer.rules, scorer.station_type, scorer.entry.mode
     word = rules.places.wording.area
+    least = counted(station.min_locations, word) if station.min_locations > 2 else f"more than one {word}"
     visited = [code for code in score.locations if rules.places.can_be_activated(code)]
-    if score.valid and station.in_state_only and not visited:
+    if rules.partners and not visited:
+        pass  # it is a mobile in another party, and here an ordinary outside entry
+    elif score.valid and station.in_state_only and not visited:
         yield error("category", f"A {station.id} entry must be in {rules.places.state_name}.")
     elif score.valid and len(visited) < station.min_locations:
         yield error(
             "category",
-            f"A {station.id} entry needs QSOs from more than one {word}; this log has {len(visited)}.",
+            f"A {station.id} entry needs QSOs from {least}; this log has {len(visited)}.",
         )
     if not station.moves and len(sites := _sites(scorer)) > 1:
         yield error("category", f"A {station.id} station stays put, but this log sends {', '.join(sites)}.")
     used = modes_used(scorer.rows)
-    alike = {"cw", "digital"} if rules.cabrillo.digital_as_cw and mode != "phone" else set()
+    entered = {rules.modes.get(each) for each in modes_meant([mode])}
+    alike = {each.kind for each, name in rules.modes.items() if name in entered and not rules.is_vhf}
     if mode == "mixed" and len(used) == 1 and "mode" in rules.once_per:
         yield error(
             "category", f"The entry is mixed-mode but has only {min(used)} QSOs, so it would be moved."
         )
     elif mode in ("cw", "phone", "digital") and (others := used - {mode} - alike):
         yield error("category", f"The entry is {mode} only but has {' and '.join(sorted(others))} QSOs.")
+
+
+def _lines_and_borders(scorer: Scorer, score: Score) -> Iterator[Finding]:
+    rules, station, allowed = scorer.rules, scorer.station_type, scorer.rules.county_line.stations
+    inside = [code for code in score.locations if code in rules.places.counties]
+    line = next((site for site in _sites(scorer) if "/" in site and site.split("/")[0] in inside), "")
+    if line and allowed and station.id not in allowed:
+        kinds = " or ".join(name for name in rules.stations if name in allowed)
+        yield warning("category", f"This log sends {line}, but only a {kinds} entry may use a line.")
+    if inside and len(inside) < len(score.locations):
+        where = rules.places.state_name
+        yield info(
+            "category", f"QSOs were made both inside and outside {where}; the sponsor may want two entries."
+        )
 
 
 def _sites(scorer: Scorer) -> list[str]:
@@ -184,10 +213,17 @@ def _band_category(scorer: Scorer) -> Iterator[Finding]:
 
 
 def _qsos(scorer: Scorer) -> Iterator[Finding]:
-    unclaimed = Counter(row.reason for row in scorer.rows if not row.claimed and not row.qso.fault)
+    unclaimed = Counter(
+        row.reason for row in scorer.rows if not (row.claimed or row.qso.fault or row.elsewhere)
+    )
     for reason, count in unclaimed.items():
         yield warning("unclaimed", f"{counted(count, 'QSO')} will go in as X-QSO: {reason}.")
-    if "rst" in scorer.rules.exchange and (bare := sum(not (q.sent.rst or q.fault) for q in scorer.qsos)):
+    if elsewhere := sum(row.elsewhere for row in scorer.rows):
+        yield info(
+            "elsewhere", f"Left out, as being for the log's other contests: {counted(elsewhere, 'QSO')}."
+        )
+    needs_reports = "rst" in scorer.rules.exchange and not scorer.rules.report_optional
+    if needs_reports and (bare := sum(not (q.sent.rst or q.fault) for q in scorer.qsos)):
         yield warning("qso", f"The report that was sent is missing from {counted(bare, 'QSO')}.")
     yield from qso_findings(scorer, scorer.rows)
 
@@ -216,7 +252,9 @@ def _doubt(scorer: Scorer, qso: Qso) -> str:
         return "that does not look like a call sign"
     if split_call(qso.call).home == split_call(scorer.entry.call).home:
         return "that is your own call"
-    place = places.resolve(qso.call, location)
+    place = scorer.judge.place_of(qso.call, location, qso)
+    if not place and scorer.rules.unknown_locations_score:
+        return places.complaint(location)
     if place and place.kind == "sea" and not place.code:
         return "the multiplier needs its ITU region, R1, R2 or R3"
     if place and place.kind == "dx":
@@ -240,7 +278,8 @@ def _changed_locations(scorer: Scorer) -> Iterator[Finding]:
     """A station that does not sign as moving has one location, so another is most likely miscopied."""
     places, by_station = scorer.rules.places, dict[str, list[Qso]]()
     for row in scorer.rows:
-        if (row.dupe or not row.reason) and row.qso.received.location:
+        location = row.qso.received.location
+        if (row.dupe or not row.reason) and location and not places.stands_in(location):
             by_station.setdefault(split_call(row.qso.call).home, []).append(row.qso)
     for qsos in by_station.values():
         if len({qso.received.location for qso in qsos}) < 2 or any(places.signs_away(q.call) for q in qsos):
@@ -253,7 +292,7 @@ def _changed_locations(scorer: Scorer) -> Iterator[Finding]:
         sites = {frozenset(site) for site in together.values()}
         first = together[qsos[0].time, qsos[0].band]
         moved = next((qso for qso in qsos if not together[qso.time, qso.band] & first), None)
-        touring = len(sites) > 2 and places.can_be_activated(qsos[0].received.location)
+        touring = len(sites) > 2 and places.is_small(qsos[0].received.location)
         if moved and not touring:
             was, now = qsos[0].received.location, moved.received.location
             yield warning(
@@ -331,14 +370,23 @@ def _rover(scorer: Scorer) -> Iterator[Finding]:
 def _bonuses(scorer: Scorer, score: Score) -> Iterator[Finding]:
     for place in score.locations.values():
         if place.short_by:
-            prize = f"its {scorer.activation_points:,} bonus" if scorer.activation_points else "counting"
-            report = warning if scorer.activation_points else error
+            prize = scorer.goal_at(place.code, place.qsos).prize
+            report = error if prize == COUNTING else warning
             name = f"{place.code} {place.name}".strip()
             yield report("bonus", f"{name} is {counted(place.short_by, 'QSO')} short of {prize}.")
-    open_to_entry = {bonus.id: bonus for bonus in scorer.rules.bonuses_for(scorer.entry)}
-    for name, claimed in Counter(claim.bonus for claim in scorer.entry.claims).items():
+    rules, entry = scorer.rules, scorer.entry
+    if (
+        rules.asks_home_county(entry)
+        and not entry.home_county
+        and any(code in rules.places.counties for code in score.locations)
+    ):
+        yield warning("bonus", "The entry has no home county, so every county is taken to earn the bonus.")
+    open_to_entry = {bonus.id: bonus for bonus in rules.claims_for(entry)}
+    others = {bonus.id for other in rules.partners for bonus in other.bonuses}
+    for name, claimed in Counter(claim.bonus for claim in entry.claims).items():
         if name not in open_to_entry:
-            yield warning("bonus", f"The {name} bonus is not open to a {scorer.station_type.id} station.")
+            if name not in others:
+                yield warning("bonus", f"The {name} bonus is not open to a {scorer.station_type.id} station.")
         elif refused := claimed - accepted_claims(open_to_entry[name], scorer.entry.claims):
             yield warning(
                 "bonus", f"{counted(refused, 'claim')} for {name} came too soon or past a day's limit."

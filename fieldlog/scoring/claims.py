@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 
 from fieldlog.model.entry import Claim
-from fieldlog.scoring.rules import Bonus
+from fieldlog.scoring.bonuses import ClaimedBonus
 
 
-def accepted_claims(bonus: Bonus, claims: Iterable[Claim]) -> int:
+def accepted_claims(bonus: ClaimedBonus, claims: Iterable[Claim]) -> int:
     """How many claims are far enough apart and within their UTC day's limit."""
     per_day: Counter[date] = Counter()
     last: datetime | None = None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from fieldlog.model.qso import LEFT_OVER, Exchange, split_locations
+from fieldlog.model.qso import LEFT_OVER, Exchange
 from fieldlog.scoring.places import Places
 
 NOTHING = Exchange()
@@ -65,14 +65,14 @@ def read_exchange(
 
 def standard_location(places: Places, call: str, text: str) -> str:
     """Codes for a location that may be spelled out or be a line. What is unknown stays as it was."""
-    parts = [part.strip() for part in split_locations(text)]
+    parts = [part.strip() for part in places.codes_in(text)]
     codes = (part if places.is_code(call, part) else places.spelled_out(part) or part for part in parts)
     return "/".join(dict.fromkeys(code.replace(" ", "") for code in codes))
 
 
 def is_location(places: Places, call: str, typed: str) -> bool:
     """Of a county line, one good county is enough: the bad one is then asked about."""
-    qualities = [_match(places, call, part, typed=True)[1] for part in split_locations(typed)]
+    qualities = [_match(places, call, part, typed=True)[1] for part in places.codes_in(typed)]
     return (min if " " in typed else max)(qualities, default=0) > _DOUBTFUL
 
 
@@ -120,7 +120,7 @@ def _fits(part: str, places: Places, call: str, words: Sequence[str], typed: boo
 
 def _location_fits(places: Places, call: str, words: Sequence[str], at: int, typed: bool) -> Iterator[_Fit]:
     for end in range(at + 1, min(at + 4, len(words)) + 1):
-        matches = [_match(places, call, part, typed) for part in split_locations(" ".join(words[at:end]))]
+        matches = [_match(places, call, part, typed) for part in places.codes_in(" ".join(words[at:end]))]
         qualities = [quality for _, quality in matches]
         if matches and (end == at + 1 or min(qualities) > _DOUBTFUL):
             value = "/".join(dict.fromkeys(code for code, _ in matches))

@@ -1,5 +1,6 @@
 """Locations that are Maidenhead grids. Six characters may be logged, and four are sent and scored."""
 
+from fieldlog.geo.counties import County
 from fieldlog.geo.grid import is_grid
 from fieldlog.geo.whereabouts import Whereabouts
 from fieldlog.scoring.places import NextArea, Place, Places, Wording
@@ -9,7 +10,7 @@ class GridPlaces(Places):
     map_km = 960
 
     def __init__(self) -> None:
-        super().__init__(Wording("grid", "grid", "Grid", "grid, such as DM79"), "", {})
+        super().__init__(Wording("grid", "grid", "Grid", "grid, such as DM79"), (), "", {})
 
     @property
     def scores_own_location(self) -> bool:
@@ -38,6 +39,9 @@ class GridPlaces(Places):
 
     def example(self, own: str) -> str:
         return "DM79"
+
+    def codes_for(self, county: County) -> list[str]:
+        return []
 
     def area_at(self, whereabouts: Whereabouts) -> str:
         return whereabouts.grid

@@ -22,3 +22,10 @@ PROVINCES = _table(
 )
 ITU_REGIONS = {f"R{number}": f"ITU Region {number}" for number in (1, 2, 3)}
 OTHER_SPELLINGS = {"NEWFOUNDLAND": "NL", "LABRADOR": "NL", "PEI": "PE", "PQ": "QC", "WASHINGTONDC": "DC"}
+# Some sponsors count the two halves of NL apart.
+PARTS_OF_PROVINCES = {"NF": "Newfoundland", "LB": "Labrador"}
+_CALL_DISTRICTS = (
+    "CO IA KS MN MO NE ND SD, CT MA ME NH RI VT, NJ NY, DC DE MD PA, AL FL GA KY NC SC TN VA, "
+    "AR LA MS NM OK TX, CA HI, AK AZ ID MT NV OR UT WA WY, MI OH WV, IL IN WI"
+)
+CALL_DISTRICT = {state: str(n) for n, each in enumerate(_CALL_DISTRICTS.split(",")) for state in each.split()}

@@ -1,140 +1,135 @@
-"""One edition of a contest's rules. docs/rule-files.md describes the file that they come from."""
+"""One edition of a contest's rules: its rule file, and what follows from that."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import Annotated, NamedTuple
 
+from fieldlog.geo.party_areas import areas_listed
 from fieldlog.model.callsign import split_call
 from fieldlog.model.entry import ContestEntry
-from fieldlog.model.mode import Mode
-from fieldlog.scoring.period import Period
+from fieldlog.model.qso import split_locations
+from fieldlog.model.table import Table
+from fieldlog.scoring.bonuses import ActivationBonus, Bonus, ClaimedBonus, SatelliteBonus
+from fieldlog.scoring.conditions import AWAY, COUNTY
+from fieldlog.scoring.county_places import CountyPlaces, Geography, NoPlaces
+from fieldlog.scoring.declared import GIVEN, read
+from fieldlog.scoring.grid_places import GridPlaces
 from fieldlog.scoring.places import Places
+from fieldlog.scoring.regions import STATES
+from fieldlog.scoring.rule_file import RuleFile
+from fieldlog.scoring.rule_tables import StationType
 
 _PART_NAMES = {"rst": "report", "serial": "serial number", "name": "name"}
 
 
-@dataclass(frozen=True, slots=True)
-class StationType:
-    id: str
-    cabrillo: str
-    moves: bool
-    in_state_only: bool
-    rover: bool
-    min_locations: int
-    max_watts: int
-    min_power_multiplier: int
-    mode_groups: bool
-    log_per_location: bool
-    qsos_per_location: int
-    competes_on: str
-    highest_band: str
-    max_qsos_with_one_rover: int
-
-
-@dataclass(frozen=True, slots=True)
-class PowerClass:
-    watts: int  # 0: no limit
-    multiplier: int
-    by_band: Mapping[str, int]  # the bands with a limit of their own
-
-
-@dataclass(frozen=True, slots=True)
-class Points:
-    by_mode: Mapping[str, int]
-    by_band: Mapping[str, int]
-    by_call_area: Mapping[str, int]
-    call_areas: Mapping[str, tuple[str, ...]]
-    dx_times: int
-
-
-@dataclass(frozen=True, slots=True)
-class Multipliers:
-    inside: frozenset[str]
-    outside: frozenset[str]
-    per: str  # contest, mode or band
-    same_as: Mapping[str, str]
-    limit: int
-    college_value: int
-
-
-@dataclass(frozen=True, slots=True)
-class Bonus:
-    id: str
-    name: str
-    kind: str  # activation, calls, satellite or claimed
-    points: int
-    stations: frozenset[str]  # empty: all
-    qsos: int
-    calls: frozenset[str]
-    limit: int
-    daily_limit: int
-    hours_apart: float
-
-
-@dataclass(frozen=True, slots=True)
-class Column:
+class Column(NamedTuple):
     side: str  # sent or received
     part: str  # call, or a part of the exchange
     width: int
 
 
-@dataclass(frozen=True, slots=True)
-class CabrilloRules:
-    contest: str
-    other_names: tuple[str, ...]
-    columns: tuple[Column, ...]
-    digital_as_cw: bool
-    county_in_file_name: bool
-    affiliations: int
-    awards: tuple[str, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class OperatingLimits:
-    single_op_hours: float
-    off_time_minutes: int
-    later_qsos_score: bool
-    operator_change_minutes: int
-    transmitters: int  # at a time, whatever the category; 0 leaves it to the category
-
-
-@dataclass(frozen=True, slots=True)
-class Rules:
-    id: str
-    source: str  # the rule file's text
-    name: str
-    short_name: str  # in a hint about the contest that runs alongside
-    year: int
-    period: Period
-    exchange: tuple[str, ...]  # parts of Exchange; a grid is its location
-    is_vhf: bool  # the customs above 50 MHz hold: MHz, sections, /R as a call of its own, FM as a mode
-    places: Places
-    county_line_metres: int | None
-    bands: frozenset[str]
-    barred_hz: tuple[int, ...]
-    modes: Mapping[Mode, str]  # to the contest's own name for it
-    once_per: frozenset[str]
-    points: Points
-    multipliers: Multipliers | None
-    power: Mapping[str, PowerClass]
-    band_categories: Mapping[str, Mapping[str, int]]  # the bands of each, with their most watts
-    stations: Mapping[str, StationType]
-    bonuses: tuple[Bonus, ...]
-    mode_groups: Mapping[str, str]  # the contest's mode to its group
-    best_hours: int
-    score_each_location: bool
-    entry_per_mode: bool
-    operating: OperatingLimits
-    cabrillo: CabrilloRules
-    adif_contest: str
-    summary_required: bool
-    declaration: str
-    unassisted_notice: str
-    alongside: str
-    messages: Mapping[str, str]
+class Rules(RuleFile, frozen=True, kw_only=True, dict=True, eq=False):
+    id: Annotated[str, GIVEN]
+    source: Annotated[str, GIVEN]  # the rule file's text
+    # `joint` fills these in, for a log that is an entry in several contests.
+    shared_geography: Annotated[Geography | None, GIVEN] = None
+    partners: Annotated[tuple["Rules", ...], GIVEN] = ()  # the others
+    members: Annotated[tuple["Rules", ...], GIVEN] = ()  # all of them, in the rules that the entry line has
 
     @property
     def title(self) -> str:
         return f"{self.name} ({self.id})"
+
+    @cached_property
+    def geography(self) -> Geography:
+        return self.shared_geography or Geography(
+            states=self.states,
+            name=self.area_name or " or ".join(map(STATES.__getitem__, self.states)),
+            county_word=self.county_word,
+            areas=self.counties,
+            other_areas={
+                code: area for name in self.other_codes for code, area in areas_listed(name).items()
+            },
+            keeps_other_areas=self.other_codes_are == "counties",
+            same_as=self.multipliers.same_as if self.multipliers else {},
+            spellings=self.spellings,
+            dx_sends=self.dx_sends,
+            outside_sends=self.outside_sends,
+            takes_grids=bool(self.ft8 and self.ft8.takes_grids),
+        )
+
+    @cached_property
+    def places(self) -> Places:
+        if self.is_vhf:
+            return GridPlaces()
+        return (CountyPlaces if "location" in self.exchange else NoPlaces)(self.geography)
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        """Of a Cabrillo line."""
+        sides = {"sent": self.exchange if self.cabrillo.sent is None else self.cabrillo.sent}
+        return [
+            Column(side, part, self.cabrillo.widths.get(part, 0))
+            for side, parts in (sides | {"received": self.exchange}).items()
+            for part in ("call", *parts)
+        ]
+
+    @cached_property
+    def takes_satellites(self) -> bool:
+        return self.satellites or any(isinstance(bonus, SatelliteBonus) for bonus in self.bonuses)
+
+    @property
+    def contests(self) -> tuple["Rules", ...]:
+        return self.members or (self,)
+
+    def contests_with(self, *locations: str) -> Iterator["Rules"]:
+        """Those whose area holds any of the locations, in that order."""
+        for code in (code for location in locations for code in split_locations(location)):
+            area = self.places.county_of(code)
+            yield from (rules for rules in self.contests if area and area.state in rules.states)
+
+    def contest_at(self, *locations: str) -> "Rules":
+        """The one that matters most to a station there."""
+        return next(self.contests_with(*locations), self.contests[0]) if self.members else self
+
+    def exchange_between(self, ours: str, theirs: str) -> tuple[str, ...]:
+        """What every contest that such a QSO counts in asks for."""
+        if not self.members:
+            return self.exchange
+        contests = [*self.contests_with(ours, theirs), *(each for each in self.members if not each.states)]
+        return tuple(
+            p for p in self.exchange if any(p in each.exchange for each in contests or self.members[:1])
+        )
+
+    def as_sent(self, ours: str, theirs: str = "") -> str:
+        """This station's location, as it goes on the air to a station there."""
+        places = self.contest_at(ours, theirs).places
+        return places.as_sent(places.written("", ours) if self.members and "/" not in ours else ours)
+
+    def line_limit(self, station: str | None, location: str) -> str:
+        """Why that kind of station may not send that county line, if it may not."""
+        codes, rules = split_locations(location), self.contest_at(location)
+        line, word = rules.county_line, rules.places.wording.area
+        if len(codes) < 2:
+            return ""
+        if not all(code in rules.places.counties for code in codes):
+            return f"a {word} line cannot leave {rules.places.state_name}"
+        if line.counties == 1:
+            return f"the {rules.name} allows one {word} at a time"
+        if 0 < line.counties < len(codes):
+            return f"the {rules.name} allows {line.counties} on a {word} line at most"
+        kind = rules.station_for(station) if station else None
+        if line.stations and kind and kind.moves and kind.id not in line.stations:
+            allowed = " or ".join(name for name in rules.stations if name in line.stations)
+            return f"in the {rules.name} only a {allowed} station may use a {word} line"
+        return ""
+
+    def too_old_for(self, year: int) -> str:
+        """A warning, if these rules are not known to hold in that year."""
+        if year <= self.last_year:
+            return ""
+        return f"The {self.id} rules are known only up to {self.last_year}; check the sponsor's for {year}."
 
     def part_name(self, part: str) -> str:
         """What the operator calls a part of the exchange."""
@@ -156,17 +151,39 @@ class Rules:
         station = self.station_for(entry.station).id
         return [bonus for bonus in self.bonuses if not bonus.stations or station in bonus.stations]
 
+    def claims_for(self, entry: ContestEntry) -> list[ClaimedBonus]:
+        """The bonuses that it may claim, in any of the log's contests."""
+        bonuses = (bonus for rules in self.contests for bonus in rules.bonuses_for(entry))
+        return [bonus for bonus in bonuses if isinstance(bonus, ClaimedBonus)]
+
+    def asks_home_county(self, entry: ContestEntry) -> bool:
+        bonuses = (bonus for rules in self.contests for bonus in rules.bonuses_for(entry))
+        return any(isinstance(bonus, ActivationBonus) and AWAY in bonus.when.ours for bonus in bonuses)
+
     def call_of(self, entry: ContestEntry) -> str:
         """The call as it is signed."""
-        unsigned = self.station_for(entry.station).rover and not split_call(entry.call).rover
-        return f"{entry.call}/R" if unsigned else entry.call
+        station, parts = self.station_for(entry.station), split_call(entry.call)
+        if station.rover and not parts.rover:
+            return f"{entry.call}/R"
+        unsigned = (
+            station.signs not in ("", COUNTY) and not parts.moving and station.signs not in parts.suffixes
+        )
+        return f"{entry.call}/{station.signs}" if unsigned else entry.call
 
     def adopt(self, entry: ContestEntry, made_with: "Rules") -> ContestEntry:
         """An entry in another contest, as an entry in this one."""
         if made_with.id == self.id:
             return entry
         own = made_with.station_for(entry.station)
-        station = self.station_named(own.cabrillo) or self.station_for(own.id)
+        same_name = self.stations.get(own.id) if self.partners else None
+        station = same_name or self.station_named(own.cabrillo) or self.station_for(own.id)
         # One contest may lie inside the other, so only a shared hour can share an overridden date.
         start = entry.start if self.period.start == made_with.period.start else None
         return replace(entry, contest=self.id, station=station.id, start=start)
+
+
+def parse_rules(text: str, contest_id: str, file: str) -> Rules:
+    top = Table.parse(text, file)
+    rules = read(Rules, top, id=contest_id, source=text)
+    top.refuse_unknown_keys()
+    return rules

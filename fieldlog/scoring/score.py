@@ -1,11 +1,16 @@
 """The result of scoring, with its working."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from fractions import Fraction
+from math import floor
 
 from fieldlog.model.qso import Qso
 from fieldlog.scoring.judge import Multiplier
 from fieldlog.scoring.period import Window
+
+_FACTOR_STEPS = 10_000  # so that 1.1 in a rule file is exactly that
 
 
 @dataclass(slots=True)
@@ -18,6 +23,7 @@ class Row:
     dupe: bool = False
     claimed: bool = True  # false for an X-QSO
     new_multipliers: tuple[Multiplier, ...] = ()
+    elsewhere: bool = False  # it belongs to another of the log's contests, and stays out of this entry
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,13 +33,24 @@ class Sheet:
     label: str
     qsos: int
     points: int
-    power: int
+    power: float
     multipliers: int | None  # None in a contest without any
     counts: bool = True
+    factor: float = 1  # for its category
+
+    @property
+    def exact_score(self) -> Fraction:
+        product = self.points * (1 if self.multipliers is None else self.multipliers)
+        return Fraction(product * round(self.power * self.factor * _FACTOR_STEPS), _FACTOR_STEPS)
 
     @property
     def score(self) -> int:
-        return self.points * self.power * (1 if self.multipliers is None else self.multipliers)
+        return floor(self.exact_score + Fraction(1, 2))
+
+
+def sum_of(sheets: Iterable[Sheet]) -> int:
+    """Fractions are kept until the end, and a half goes up."""
+    return floor(sum((sheet.exact_score for sheet in sheets if sheet.counts), Fraction(1, 2)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +58,7 @@ class BonusLine:
     name: str
     count: int
     points: int
+    multiplied: bool = False  # then it is among the QSO points
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +73,7 @@ class LocationScore:
     bonus: int
     score: int
     short_by: int  # QSOs still needed for its bonus, or to count at all
+    goal: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,15 +87,17 @@ class Score:
     rows: int
     dupes: int
     invalid: int
+    elsewhere: int  # rows that belong to the log's other contests
     sheets: tuple[Sheet, ...]
     bonuses: tuple[BonusLine, ...]
     locations: dict[str, LocationScore]
     running: tuple[Window, ...]  # empty in a practice log
     operating: OperatingTime
+    activated: tuple[tuple[str, str], ...]  # counties that are multipliers for that alone, with their scope
 
     @property
     def valid(self) -> int:
-        return self.rows - self.dupes - self.invalid
+        return self.rows - self.dupes - self.invalid - self.elsewhere
 
     @property
     def practice(self) -> bool:
@@ -92,8 +113,8 @@ class Score:
 
     @property
     def bonus(self) -> int:
-        return sum(line.points for line in self.bonuses)
+        return sum(line.points for line in self.bonuses if not line.multiplied)
 
     @property
     def total(self) -> int:
-        return sum(sheet.score for sheet in self.sheets if sheet.counts) + self.bonus
+        return sum_of(self.sheets) + self.bonus

@@ -8,11 +8,11 @@ _REGIONS = STATES | PROVINCES
 # The states and provinces that are not one section under their own abbreviation.
 _DIVIDED = {
     "CA": "EB LAX ORG SB SCV SDG SF SJV SV",
-    "DC": "MDC",
     "FL": "NFL SFL WCF",
     "HI": "PAC",
     "MA": "EMA WMA",
     "MD": "MDC",
+    "DC": "MDC",
     "NJ": "NNJ SNJ",
     "NY": "ENY NLI NNY WNY",
     "PA": "EPA WPA",
@@ -25,6 +25,16 @@ _DIVIDED = {
 }
 SECTIONS = frozenset({*_REGIONS.keys() - _DIVIDED.keys(), *" ".join(_DIVIDED.values()).split(), "PR", "VI"})
 _ALSO_TAKEN = ("DX", "GTA", "MAR", "NT")  # all but the first were sections until 2023
+_REGION_OF = {section: region for region, each in reversed(_DIVIDED.items()) for section in each.split()}
+
+
+def sections_of(region: str) -> list[str]:
+    return _DIVIDED.get(region, region).split()
+
+
+def region_of(section: str) -> str:
+    """The state or province that a section lies in, or mostly. Any other text comes back as it is."""
+    return _REGION_OF.get(section, section)
 
 
 def is_section(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import timedelta
 from operator import attrgetter
 
@@ -26,6 +27,21 @@ def full_check(scorer: Scorer, track: Sequence[TrackPoint]) -> list[Finding]:
     )
 
 
+def check_each(scorers: Sequence[Scorer], track: Sequence[TrackPoint]) -> list[Finding]:
+    """For a log in several contests. What not all of them object to has their names on it."""
+    if len(scorers) == 1:
+        return full_check(scorers[0], track)
+    objectors: dict[Finding, list[str]] = {}
+    for scorer in scorers:
+        for finding in dict.fromkeys(full_check(scorer, track)):
+            objectors.setdefault(finding, []).append(scorer.rules.short_name)
+    named = (
+        each if len(names) == len(scorers) else replace(each, message=f"{', '.join(names)}: {each.message}")
+        for each, names in objectors.items()
+    )
+    return sorted(named, key=lambda each: _SEVERITIES.index(each.severity))
+
+
 def _accounts(qso: Qso, track: Sequence[TrackPoint]) -> list[list[Point]]:
     """The QSO's own position, and everywhere the car was around its time, nearest first. Each must fit."""
     own = [(qso.lat, qso.lon)] if qso.lat is not None and qso.lon is not None else []
@@ -40,22 +56,23 @@ def _accounts(qso: Qso, track: Sequence[TrackPoint]) -> list[list[Point]]:
 
 def _misplaced(scorer: Scorer, track: Sequence[TrackPoint]) -> Iterator[Finding]:
     rules, places, in_order = scorer.rules, scorer.rules.places, sorted(track, key=attrgetter("time"))
-    placed = [(qso, each) for qso in scorer.qsos if not qso.fault and (each := _accounts(qso, in_order))]
+    entered = {row.qso.id for row in scorer.rows if not (row.elsewhere or row.qso.fault)}
+    placed = [(qso, each) for qso in scorer.qsos if qso.id in entered and (each := _accounts(qso, in_order))]
     if not placed or not places.in_exchange:
         return
     with LATE_IMPORTS:
         from fieldlog.geo.atlas import Atlas  # slow to import
 
-    atlas, reach = Atlas(), _SLACK_M + (rules.county_line_metres or 0)
+    atlas, reach = Atlas(), _SLACK_M + max(each.county_line.metres or 0 for each in (rules, *rules.partners))
     by_grid = isinstance(places, GridPlaces)  # this needs the atlas, which scoring never loads
 
     def could_send(code: str, point: Point) -> bool:
         if by_grid:
             return is_grid(code) and metres_outside(code, *point) <= _SLACK_M
         found = atlas.county_at(*point)
-        if not found or places.code_for(found.county) == code:
+        if not found or places.is_sent_from(code, found.county):
             return True
-        return any(places.code_for(county) == code for county, _ in atlas.counties_within(*point, reach))
+        return any(places.is_sent_from(code, county) for county, _ in atlas.counties_within(*point, reach))
 
     def fits(qso: Qso, points: list[Point]) -> bool:
         codes = split_locations(qso.sent.location) or [""]
@@ -65,7 +82,9 @@ def _misplaced(scorer: Scorer, track: Sequence[TrackPoint]) -> Iterator[Finding]
         if points := next((points for points in accounts if not fits(qso, points)), None):
             found = None if by_grid else atlas.county_at(*points[0])
             was = (
-                f"{places.code_for(found.county)} ({found.county.name})" if found else grid_at(*points[0])[:4]
+                f"{' or '.join(places.codes_for(found.county))} ({found.county.name})"
+                if found
+                else grid_at(*points[0])[:4]
             )
             yield error(
                 "track", f"{describe(qso)}: sent {qso.sent.location or 'nothing'}, but the car was in {was}."

@@ -1,7 +1,7 @@
 """An entry's details as the operator words them, on the command line or the screen."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -14,20 +14,23 @@ from fieldlog.model.callsign import is_call, split_call
 from fieldlog.model.entry import MODE_CATEGORIES, OPERATOR_CATEGORIES, POWERS, Claim, ContestEntry
 from fieldlog.model.errors import FieldError, FieldlogError, did_you_mean
 from fieldlog.model.text import code, letters, one_line
+from fieldlog.scoring.bonuses import ClaimedBonus
 from fieldlog.scoring.catalog import rules_alongside
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.sections import is_section, not_a_section, section_named
+from fieldlog.services.parties import not_on_together, other_parties, with_other_parties
 
 _FREE_TEXT = ("full_name", "address", "email", "club", "soapbox")
 
 
 def amend(entry: ContestEntry, rules: Rules, said: Mapping[str, Any], now: datetime) -> ContestEntry:
     """`said` is by the name of Entry's field: text, or a list of texts, or None where nothing was said."""
-    for key, value in sorted(said.items(), key=lambda item: item[0] != "call"):
+    for key, value in sorted(said.items(), key=lambda item: (item[0] != "call", item[0] != "also")):
         if value is not None and value != ():
             try:
                 changes = _watts(value) if key == "watts" else {key: _value(entry, rules, key, value, now)}
                 entry = replace(entry, **changes)
+                rules = with_other_parties(rules, entry.also) if key == "also" else rules
             except FieldlogError as error:
                 raise FieldError(key, str(error)) from error
     return entry
@@ -74,9 +77,17 @@ def _value(entry: ContestEntry, rules: Rules, key: str, said: Any, now: datetime
             return text.upper()
         case "location":
             location, problem = rules.places.own_location(entry.call, code(text))
-            if problem:
+            if problem := problem or rules.line_limit(None, location):
                 raise FieldlogError(f"Cannot start there: {problem}.")
             return location
+        case "home_county":
+            location, problem = rules.places.own_location(entry.call, code(text))
+            if problem or (location and location not in rules.places.counties):
+                cure = f"leave it empty unless you live in {rules.places.state_name or 'its area'}"
+                raise FieldlogError(f"That is no home county: {problem or cure}.")
+            return location
+        case "also":
+            return other_parties(entry, rules, " ".join(items), now)
         case "section":
             section = section_named(text)
             if section and rules.is_vhf and not is_section(section):
@@ -93,7 +104,7 @@ def _value(entry: ContestEntry, rules: Rules, key: str, said: Any, now: datetime
         case "affiliations":
             return tuple(items)
         case "awards":
-            known = tuple(award.lower() for award in rules.cabrillo.awards)
+            known = tuple(award.lower() for each in rules.contests for award in each.cabrillo.awards)
             if items and not known:
                 raise FieldlogError(f"{rules.id} has no awards to claim in the header.")
             meant = (next((a for a in known if letters(a).startswith(letters(i) or "?")), i) for i in items)
@@ -171,7 +182,12 @@ def _colleges(entry: ContestEntry, text: str) -> tuple[str, ...]:
 
 def _claim(text: str, rules: Rules, now: datetime) -> Claim:
     name, _, when = text.replace("@", " ", 1).partition(" ")
-    bonuses = {bonus.id: bonus for bonus in rules.bonuses if bonus.kind == "claimed"}
+    bonuses = {
+        bonus.id: bonus
+        for each in rules.contests
+        for bonus in each.bonuses
+        if isinstance(bonus, ClaimedBonus)
+    }
     if not bonuses:
         raise FieldlogError(f"{rules.id} has no bonuses to claim.")
     bonus = bonuses[_choice(name, tuple(bonuses), "a bonus")]
@@ -190,15 +206,27 @@ def blank_entry(rules: Rules, call: str = "") -> ContestEntry:
 
 def notes_on(entry: ContestEntry, rules: Rules, now: datetime) -> list[str]:
     """What an operator should hear before the contest, while it can still be put right."""
-    station, notes = rules.station_for(entry.station), []
+    contests = with_other_parties(rules, entry.also).contests
+    notes = [note for each in contests for note in _notes_on(each.adopt(entry, rules), each, now)]
+    return [*dict.fromkeys(notes), *not_on_together(contests, now)]
+
+
+def _notes_on(entry: ContestEntry, rules: Rules, now: datetime) -> Iterator[str]:
+    station, window = rules.station_for(entry.station), rules.period.starting(entry.start).next_window(now)
     if rules.unassisted_notice and not entry.assisted:
-        notes.append(rules.unassisted_notice)
+        yield rules.unassisted_notice
     if station.max_watts and (entry.power == "high" or entry.watts > station.max_watts):
-        notes.append(f"A {station.id} station may run {station.max_watts} W at most.")
+        yield f"A {station.id} station may run {station.max_watts} W at most."
     if "name" in rules.exchange and not entry.name:
-        notes.append("The exchange includes your name, and none is set.")
+        yield "The exchange includes your name, and none is set."
     if not entry.power and any(power.multiplier > 1 for power in rules.power.values()):
-        notes.append("With no power stated, the power multiplier is 1.")
-    if not entry.start and not rules.period.next_window(now):
-        notes.append("These rules have no future date, so this is a practice log until you give it a start.")
-    return notes
+        yield "With no power stated, the power multiplier is 1."
+    if rules.asks_home_county(entry) and not entry.home_county:
+        yield f"If you live in {rules.geography.name}, give your home county, which earns no bonus."
+    if why := rules.line_limit(entry.station, entry.location):
+        yield f"Only the first of {entry.location} will count: {why}."
+    if not entry.start and not window:
+        whose = f"The {rules.id} rules" if rules.partners else "These rules"
+        yield f"{whose} have no future date, so this is a practice log until you give it a start."
+    if window and (stale := rules.too_old_for(window.start.year)):
+        yield stale

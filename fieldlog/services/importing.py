@@ -11,7 +11,7 @@ from fieldlog.model.callsign import split_call
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.text import counted
-from fieldlog.scoring.catalog import Warn, family
+from fieldlog.scoring.catalog import Warn, contest_called
 from fieldlog.scoring.rules import Rules
 from fieldlog.station.logbook.left_off import up_to_date
 from fieldlog.station.logbook.live_log import LiveLog
@@ -60,7 +60,7 @@ def import_files(
         with editing(path) as (log, state):
             state |= up_to_date(state, log)
             rules = log.rules(Membership.of(state).on, warn)
-            if contest and contest.lower() not in (rules.id, family(rules.id)):
+            if contest and not contest_called(contest, rules):
                 raise FieldlogError(f"{path} is a log for {rules.id}, not {contest}; import into a new log.")
             if (entry := amend(log.entry, rules)) != log.entry:
                 log.set_entry(entry, now)

@@ -112,7 +112,11 @@ class AlarmMonitor:
 
     def _unlocated(self) -> Iterator[Alarm]:
         location, word = self._context.location, self._logbook.rules.places.wording.area
-        if location.matters and not location.code:
+        if location.choices and location.county and not location.code:
+            choices = ", ".join(f"{code} {location.name_of(code)}" for code in location.choices)
+            why = f"The outlines show only the county, {location.county.name}"
+            yield _alarm("choose", f"{why}. Ctrl+L, and type one of {choices}.", "bad", "")
+        elif location.matters and not location.code:
             yield _alarm("nowhere", f"NO {word.upper()} SET: QSOs are kept, unscored. Ctrl+L sets it.", "bad")
         elif location.matters and (unplaced := list(self._logbook.unlocated.values())):
             text = (
@@ -135,7 +139,7 @@ class AlarmMonitor:
                 "Off the line",
             )
         elif location.disagrees:
-            seen = f"{location.gps_code} {location.name_of(location.gps_code)}".rstrip()
+            seen = f"{location.gps_says} {location.name_of(location.gps_code)}".rstrip()
             yield _alarm(
                 f"gps {seen}", f"Sending {location.code}, but the GPS says {seen}. Ctrl+G follows it.", "warn"
             )
@@ -179,6 +183,10 @@ class AlarmMonitor:
     def _rules(self) -> Iterator[Alarm]:
         for text in self._logbook.about_the_rules:
             yield _alarm("rules", text, "warn")
+        if self._logbook.entry.also != self._logbook.opened_with:
+            yield _alarm(
+                "also", "The log's parties have changed: quit and start again to score them.", "warn"
+            )
 
     def _barred(self) -> Iterator[Alarm]:
         logbook, hz = self._logbook, self._context.radio.hz

@@ -80,7 +80,9 @@ class Station:
         rules, state = logbook.rules, left_off.up_to_date(logbook.copies.opening_state, log)
 
         location = SentLocation(rules, log.entry, state.get("location", {}))
-        self._tracker = Tracker(location.county, location.grid, rules.county_line_metres)
+        self._tracker = Tracker(
+            location.county, location.grid, rules.county_line.metres, rules.places.has_regions
+        )
         stamps = Stamps(log, clock, state.get("true_times", {}))
         self._journey = Journey(
             rules.places, location, log, clock, notices, partial(self._clock_was_set, stamps)

@@ -11,9 +11,11 @@ from operator import attrgetter
 from typing import TypeVar
 
 from fieldlog.model.entry import ContestEntry
+from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import TrackPoint
 from fieldlog.model.qso import Qso
-from fieldlog.scoring.catalog import Warn, rules_of_log, say_the_same
+from fieldlog.scoring.catalog import Warn, find_rules, rules_of_log, say_the_same
+from fieldlog.scoring.joint import can_join, joined
 from fieldlog.scoring.rules import Rules
 from fieldlog.store import edits
 from fieldlog.store.records import (
@@ -116,7 +118,14 @@ class Log:
         return self._current.get(qso_id)
 
     def rules(self, shared: bool, warn: Warn) -> Rules:
-        return rules_of_log(self.entry.contest, self.rule_text(self.entry.contest), shared, warn)
+        """Of all its contests together. One that it is only also an entry in cannot keep it from opening."""
+        contests = [rules_of_log(self.entry.contest, self.rule_text(self.entry.contest), shared, warn)]
+        for contest in dict.fromkeys(self.entry.also):
+            try:
+                contests.append(rules_of_log(contest, self.rule_text(contest), shared, warn))
+            except FieldlogError:
+                warn(f"The rules of {contest} cannot be read, so it is not scored.")
+        return joined(contests if all(map(can_join, contests)) else contests[:1])
 
     def rule_text(self, contest: str) -> str:
         return self._rules.get(contest, "")
@@ -181,6 +190,9 @@ class Log:
         return self._write([self._here, *lines] if lines else [])
 
     def set_entry(self, entry: ContestEntry, at: datetime | None = None) -> None:
+        for contest in entry.also:
+            with suppress(FieldlogError):
+                self.set_rules(contest, self.rule_text(contest) or find_rules(contest).source)
         edit = {}
         if old := self.entries.get(entry.contest):
             edit["was"] = {name: asdict(old)[name] for name in edits.changed_details(old, entry)}

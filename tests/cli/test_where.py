@@ -10,7 +10,8 @@ import shapely
 
 from fieldlog.formats import boundaries
 from fieldlog.geo.atlas import Atlas
-from fieldlog.geo.counties import all_counties, county_codes
+from fieldlog.geo.counties import all_counties
+from fieldlog.geo.party_areas import areas_listed
 from tests.support.gps import EL_PASO
 
 
@@ -33,7 +34,7 @@ def test_a_point_is_in_its_county(lat, lon, fips, code, cli):
 
 
 def test_every_county_is_bundled_and_both_parties_have_all_their_codes():
-    assert (len(all_counties()), len(county_codes("CO")), len(county_codes("CA"))) == (3233, 64, 58)
+    assert (len(all_counties()), len(areas_listed("CO")), len(areas_listed("CA"))) == (3233, 64, 58)
 
 
 def test_only_the_states_needed_are_loaded():

@@ -99,10 +99,11 @@ class Callers:
             qso.received.location
             for qso in qsos
             if rules.places.resolve(call, qso.received.location.split("/")[0])
+            and not rules.places.stands_in(qso.received.location)
         ]
         last = places[-1] if places else self._remembered_place(call, facts)
         # A mobile in a far state stays in it. It is counties and grids that change.
-        fine_grained = rules.places.can_be_activated(last.split("/")[0])
+        fine_grained = rules.places.is_small(last.split("/")[0])
         signed_county = rules.places.county_suffix(call)
         moving = fine_grained and (
             any(sign.moving or set(sign.suffixes) & rules.places.counties.keys() for sign in signs)
@@ -151,7 +152,7 @@ class Callers:
             return ""
         said = (facts.get(key, "") for key in ("exchange", "grid", "state", "section"))
         codes = (standard_location(places, call, text) for text in said if text)
-        return next((code for code in codes if places.resolve(call, code)), "")
+        return next((code for code in codes if places.resolve(call, code) and not places.stands_in(code)), "")
 
     def matches(self, typed: str, most: int) -> list[tuple[str, bool]]:
         """Calls that contain the text, then those one character off; each with whether it is in this log."""

@@ -149,7 +149,7 @@ class Commands:
 
     def _add_college(self, text: str) -> None:
         rules, logbook = self._rules, self._logbook
-        if not (rules.multipliers and rules.multipliers.college_value):
+        if not any(each.multipliers and each.multipliers.college_value for each in rules.contests):
             raise FieldlogError("Colleges are not multipliers in this contest.")
         calls = text.split() or [qso.call for qso in [logbook.last_qso] if qso]
         if not calls or not all(map(is_call, calls)):
@@ -160,7 +160,7 @@ class Commands:
         )
 
     def _toggle_satellite(self) -> None:
-        if not any(bonus.kind == "satellite" for bonus in self._rules.bonuses):
+        if not self._rules.takes_satellites:
             raise FieldlogError("Satellite QSOs do not count in this contest.")
         self._context.satellite = not self._context.satellite
         self._notices.say(

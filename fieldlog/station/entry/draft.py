@@ -8,6 +8,7 @@ from fieldlog.formats.dates import is_past_midnight, parse_moment
 from fieldlog.model.callsign import is_call
 from fieldlog.model.qso import UNCONFIRMED, Exchange, Qso
 from fieldlog.model.text import code
+from fieldlog.scoring.exchange import ParsedExchange
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.typed_exchange import read_typed
 from fieldlog.station.entry import holds
@@ -54,9 +55,15 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
     if filled_in and (carried := hand.carrying) and are_alike(carried.call, call):
         known = replace(known, location=carried.exchange.location or known.location)
     known = replace(known, rst=ours.tuning.mode.report if "rst" in rules.exchange else "")
-    # A name that the operator stepped over on purpose stays as it was remembered.
-    skipped = rules.exchange[0] == "name" and not fields.texts["name"] and len(words) < len(rules.exchange)
-    reading = read_typed(rules.exchange[1 if skipped else 0 :], rules.places, call, words, known)
+
+    def read(parts: tuple[str, ...]) -> ParsedExchange:
+        # A name that the operator stepped over on purpose stays as it was remembered.
+        skipped = parts[0] == "name" and not fields.texts["name"] and len(words) < len(parts)
+        return read_typed(parts[1 if skipped else 0 :], rules.places, call, words, known)
+
+    reading = read(rules.exchange)
+    parts = rules.exchange_between(ours.position.location, reading.exchange.location)
+    reading = reading if parts == rules.exchange else read(parts)
     # A question may go unseen for a long time. The QSO was when Enter was pressed on its exchange.
     at = hand.question.at if hand.question and hand.question.fields.words else now.steady
     time = paper_moment(fields, now) or now.paper_time or now.now - timedelta(seconds=now.steady - at)
@@ -121,10 +128,12 @@ def is_sound(qso: Qso, part: str, rules: Rules) -> bool:
 def _doubt(qso: Qso, rules: Rules) -> Doubt | None:
     if not is_call(qso.call):
         return Doubt(f"{qso.call} is not a call sign", "call")
-    for part in rules.exchange:
+    for part in rules.exchange_between(qso.sent.location, qso.received.location):
         if not qso.received.get(part):
             return Doubt(f"no {rules.part_name(part)} yet", part, missing=True)
     for row in qso.rows() if rules.places.in_exchange else ():
         if not rules.places.resolve(qso.call, row.received.location):
             return Doubt(rules.places.complaint(row.received.location), "location")
+        if rivals := rules.places.rivals_of(qso.call, row.received.location):
+            return Doubt(rivals, "location")
     return None

@@ -45,6 +45,7 @@ class Send:
     call: str
     exchange: Exchange
     ours: Ours | None = None  # None unless it is for the QSO in hand
+    their_location: str = ""  # which tells whose party they are in
 
 
 @dataclass(frozen=True, slots=True)

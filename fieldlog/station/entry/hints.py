@@ -12,7 +12,7 @@ from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.entry.callers import Caller
 from fieldlog.station.entry.needs import Need
 from fieldlog.station.entry.preview import Preview
-from fieldlog.station.logbook import both_entries
+from fieldlog.station.logbook import entries
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.notices import Note
 
@@ -56,45 +56,54 @@ def reading(view: Preview, rules: Rules) -> list[Note]:
 def verdict(view: Preview, caller: Caller, logbook: LiveLog, bearing: list[Note]) -> list[Note]:
     """Dupe or new, and what the exchange has been taken to mean."""
     qso, places = view.draft.qso, logbook.rules.places
-    scorer, rows = logbook.scorer, logbook.preview(qso)
+    worths = entries.worth_in_each(logbook, qso)
+    placed = [worth for worth in worths if worth.has_a_place]
     remembered = qso.received.location == caller.known.location and not view.fields.words
-    notes, other = _changes(qso, caller, places), both_entries.row_alongside(logbook, qso)
-    own_name, other_name = (
-        logbook.rules.short_name,
-        logbook.other_rules.short_name if logbook.other_rules else "",
-    )
-    if other and rows[0].dupe and not other.dupe:
-        notes.append(Note(f"Dupe for {own_name}, but new for {other_name}.", "good"))
-    elif other and other.dupe and not rows[0].reason:
-        notes.append(Note(f"Dupe for {other_name}, but new for {own_name}.", "good"))
-    elif both_entries.is_dupe(logbook, qso):
+    notes = _changes(qso, caller, places)
+    dupe_in, new_in = (_names([w for w in placed if w.is_dupe == dupe]) for dupe in (True, False))
+    if dupe_in and new_in:
+        notes.append(Note(f"Dupe for {dupe_in}, but new for {new_in}.", "good"))
+    elif dupe_in:
         notes.append(Note("DUPE", "bad"))
         can_move = places.can_be_activated(qso.received.location)
         if remembered and can_move and not places.county_suffix(qso.call):
             notes.append(Note(f"if still in {qso.received.location}."))
-    elif any(row.dupe for row in rows):
+    elif placed and all(any(row.dupe for row in worth.rows) for worth in placed):
         notes.append(Note("Dupe in part.", "warn"))
-    elif not qso.received.location and scorer.has_worked(qso):
+    elif not qso.received.location and any(
+        s.has_worked(qso) for s in logbook.scorers[: len(logbook.rules.contests)]
+    ):
         notes.append(Note(f"Worked here from {caller.last_location}; new if it has moved.", "warn"))
     elif not qso.received.location and caller.moving and caller.last_location:
         notes.append(Note(f"Moving; last in {caller.last_location}."))
-    notes += _new_multipliers(rows, other, own_name, other_name)
+    notes += _new_multipliers(placed, logbook.scorer)
     if caller.signs_rover:
         notes.append(Note(f"Known as {qso.call}/R: add /R?", "warn"))
     notes += [*_places_meant(qso, places), *bearing]
-    return notes + _no_points(rows[0], bool(view.draft.doubt), other_name if other and not other.dupe else "")
+    scorer = logbook.scorer_at(qso.sent.location, qso.received.location)
+    if placed and logbook.rules.members:
+        return notes
+    row = next(worth for worth in worths if worth.scorer is scorer).rows[0]
+    return notes + _no_points(row, bool(view.draft.doubt), new_in)
 
 
-def _new_multipliers(rows: list[Row], other: Row | None, own_name: str, other_name: str) -> list[Note]:
-    """The contest is named for one that is new in only one of two."""
-    own = [*dict.fromkeys(multiplier.label for row in rows for multiplier in row.new_multipliers)]
-    theirs = [multiplier.label for multiplier in other.new_multipliers] if other else own
-    groups = (
-        ([label for label in own if label in theirs], ""),
-        ([label for label in own if label not in theirs], f" for {own_name}"),
-        ([label for label in theirs if label not in own], f" for {other_name}"),
-    )
-    return [Note(f"NEW MULT {', '.join(labels)}{whose}", "good") for labels, whose in groups if labels]
+def _names(worths: list[entries.Worth]) -> str:
+    return " and ".join(worth.scorer.rules.short_name for worth in worths)
+
+
+def _new_multipliers(placed: list[entries.Worth], first: Scorer) -> list[Note]:
+    """The contests are named, unless it is new in the log's own and in every other that it counts in."""
+    new_in: dict[str, list[entries.Worth]] = {}
+    for worth in placed:
+        for label in dict.fromkeys(each.label for row in worth.rows for each in row.new_multipliers):
+            new_in.setdefault(label, []).append(worth)
+    groups: dict[str, list[str]] = {"": []}
+    for label, worths in new_in.items():
+        everywhere = len(worths) == len(placed) and worths[0].scorer is first
+        groups.setdefault("" if everywhere else f" for {_names(worths)}", []).append(label)
+    return [
+        Note(f"NEW MULT {', '.join(labels)}{whose}", "good") for whose, labels in groups.items() if labels
+    ]
 
 
 def _changes(qso: Qso, caller: Caller, places: Places) -> list[Note]:
@@ -107,7 +116,7 @@ def _changes(qso: Qso, caller: Caller, places: Places) -> list[Note]:
         for location in (caller.last_location, qso.received.location)
     )
     away = caller.moving or any(places.signs_away(each.call) for each in (qso, *caller.qsos))
-    if before and now and not before & now and not away:
+    if before and now and not (before & now or away or places.stands_in(qso.received.location)):
         was.append(caller.last_location)
     return [Note(f"{qso.call} was {' '.join(was)}.", "warn")] if was else []
 
@@ -115,7 +124,9 @@ def _changes(qso: Qso, caller: Caller, places: Places) -> list[Note]:
 def _places_meant(qso: Qso, places: Places) -> list[Note]:
     notes = []
     for location in split_locations(qso.received.location):
-        if place := places.resolve(qso.call, location):
+        if rivals := places.rivals_of(qso.call, location):
+            notes.append(Note(f"{rivals}.", "warn"))
+        elif place := places.resolve(qso.call, location):
             notes += [] if places.grid_in(location) else [Note(f"{location} {place.name}".rstrip())]
         elif len(location) > 1:
             notes.append(Note(places.complaint(location), "warn"))

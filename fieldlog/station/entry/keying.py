@@ -5,6 +5,7 @@ from dataclasses import replace
 from fieldlog.model.callsign import is_call
 from fieldlog.model.qso import Qso
 from fieldlog.station.entry import holds
+from fieldlog.station.entry.draft import draft_of
 from fieldlog.station.entry.events import Outcome, Say, Send
 from fieldlog.station.entry.state import InHand, Progress, Situation, State
 from fieldlog.station.radio import messages
@@ -22,11 +23,12 @@ def message(state: State, keys: tuple[str, ...], now: Situation) -> Outcome:
     if messages.CQ in keys:
         return state, [Send(keys, state.qso.fields.call, now.exchange(now.ours))]
     if last := repeatable(state, now):
-        return state, [Send(keys, last.call, last.sent)]
+        return state, [Send(keys, last.call, last.sent, their_location=last.received.location)]
     call = state.qso.fields.call
     ours = (holds.to_key if _renews(keys, now) else holds.to_log)(state.qso, call, now)
     ours = replace(ours, tuning=now.ours.tuning)  # whatever is keyed goes out where the radio is now
-    return state, [Send(keys, call, now.exchange(ours), ours)]
+    theirs = draft_of(state.qso, now).qso.received.location if now.rules.members else ""
+    return state, [Send(keys, call, now.exchange(ours), ours, theirs)]
 
 
 def awaiting_answer(qso: InHand, keys: tuple[str, ...], call_is_new: bool) -> InHand:

@@ -183,7 +183,9 @@ class EntryLine:
     def _do(self, effect: Effect) -> None:
         match effect:
             case Send(keys, call, exchange):
-                self._transmitter.send(keys, Facts(self._surroundings.own_call, call, exchange))
+                self._transmitter.send(
+                    keys, Facts(self._surroundings.own_call, call, exchange, effect.their_location)
+                )
                 if "serial" in self._transmitter.carried_by(keys):
                     self._surroundings.note_keyed(exchange.serial)
                 self._handle(WentOut(effect))

@@ -11,8 +11,8 @@ from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.entry.callers import Callers
 from fieldlog.station.entry.state import Carried
 from fieldlog.station.equipment import Devices
-from fieldlog.station.logbook.both_entries import alongside
 from fieldlog.station.logbook.context import QsoContext
+from fieldlog.station.logbook.entries import alongside
 from fieldlog.station.logbook.live_log import LiveLog
 
 _FEW_BANDS = 3  # in a contest with no more, everybody is taken to carry them all

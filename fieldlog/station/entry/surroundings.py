@@ -8,7 +8,7 @@ from fieldlog.settings.preferences import Preferences
 from fieldlog.station.entry.callers import Callers
 from fieldlog.station.entry.state import Situation
 from fieldlog.station.location.clock import Clock
-from fieldlog.station.logbook import both_entries
+from fieldlog.station.logbook import entries
 from fieldlog.station.logbook.context import Ours, QsoContext
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.serials import number_in
@@ -68,4 +68,4 @@ class Surroundings:
         self._logbook.serials.last_keyed = number_in(serial)
 
     def _is_dupe(self, qso: Qso) -> bool:
-        return both_entries.is_dupe(self._logbook, qso)
+        return entries.is_dupe(entries.worth_in_each(self._logbook, qso))

@@ -9,6 +9,7 @@ from fieldlog.geo.earth import distance_m
 from fieldlog.geo.whereabouts import Whereabouts
 from fieldlog.model.fix import TrackPoint
 from fieldlog.scoring.places import Places
+from fieldlog.scoring.regions import STATES
 from fieldlog.station.location.clock import Clock
 from fieldlog.station.location.sent_location import Position, SentLocation
 from fieldlog.station.notices import Notices
@@ -39,11 +40,11 @@ class Journey:
         gps_time = whereabouts.fix.time if not gps or gps.tells_the_time else None
         if gps_time and clock.take_gps_time(gps_time, heard_at):
             self._clock_was_set()
-        sent, seen = location.code, location.gps_code
+        sent, seen = location.code, location.gps_says
         location.follow(whereabouts)
         if location.code != sent and announce:
             self._announce_crossing(sent)
-        elif location.gps_code != seen and location.by_hand and location.disagrees:
+        elif location.gps_says != seen and location.by_hand and location.disagrees:
             self._notices.ring()
         self._positions.append((clock.now(), location.position))
         sure_of_the_time = not gps_time or clock.source == "gps"  # or the next fix may show it to be wrong
@@ -56,10 +57,13 @@ class Journey:
 
     def _announce_crossing(self, was: str) -> None:
         places, code = self._places, self._location.code
-        now_in = f"{'NOW IN' if was else 'You are in'} {code} {self._location.name_of(code)}".rstrip()
+        named = f"{places.as_sent(code)} {self._location.name_of(code)}".rstrip()
+        now_in = f"{'NOW IN' if was else 'You are in'} {named}"
         undo = f" Ctrl+B goes back to {was}." if was else ""
-        if was in places.counties and code not in places.counties:
-            left = f"LEFT {places.state_name.upper()}: now sending {code}.{undo}"
+        if not code:
+            self._notices.announce(f"LEFT {was}.{undo}", "Choose the location", "warn")
+        elif (area := places.counties.get(was)) and code not in places.counties:
+            left = f"LEFT {STATES[area.state].upper()}: now sending {code}.{undo}"
             self._notices.announce(left, places.spoken(code), "warn")
         else:
             self._notices.announce(f"{now_in}.{undo}", places.spoken(code))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
-from fieldlog.geo.counties import County, county_numbered
+from fieldlog.geo.counties import County, counties_numbered
 from fieldlog.geo.earth import distance_m
 from fieldlog.geo.grid import is_grid
 from fieldlog.geo.whereabouts import Whereabouts
@@ -12,6 +12,7 @@ from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import split_locations
 from fieldlog.model.text import code
+from fieldlog.scoring.county_lines import LineCounty, claimable, within_reach
 from fieldlog.scoring.places import NextArea
 from fieldlog.scoring.rules import Rules
 
@@ -29,24 +30,17 @@ class Position:
     fips: str = ""  # of the county that the GPS has the car in
 
 
-@dataclass(frozen=True, slots=True)
-class LineCounty:
-    code: str
-    metres: float
-    doubtful: bool  # the errors are larger than its distance from the contest's limit
-
-
 class SentLocation:
     def __init__(self, rules: Rules, entry: ContestEntry, state: dict[str, Any]) -> None:
-        self._places, self._line_metres = rules.places, rules.county_line_metres
-        self._call = entry.call
+        self._rules, self._places = rules, rules.places
+        self._call, self._station = entry.call, entry.station
         self.matters = rules.places.in_exchange
         self._stays = bool(entry.location) and (
             not rules.station_for(entry.station).moves or "/" in entry.location
         )
         self.code: str = state.get("code", entry.location)
         self.by_hand: bool = state.get("by_hand", self._stays)
-        self.county: County | None = county_numbered(state["fips"]) if state.get("fips") else None
+        self.county: County | None = counties_numbered([fips])[fips] if (fips := state.get("fips")) else None
         self.grid: str = state.get("grid", "")
         self.before = ""  # what was sent before the GPS last changed it
         self.whereabouts: Whereabouts | None = None  # only while the fix is live
@@ -92,13 +86,25 @@ class SentLocation:
         return self._places.area_at(self.whereabouts) if self.whereabouts and self._confirmed else ""
 
     @property
+    def choices(self) -> list[str]:
+        """Those that it could be, where the outlines cannot tell."""
+        county = self.whereabouts.county if self.whereabouts and self._confirmed and self.matters else None
+        codes = self._places.codes_for(county) if county else []
+        return codes if len(codes) > 1 else []
+
+    @property
+    def gps_says(self) -> str:
+        return self.gps_code or " or ".join(self.choices)
+
+    @property
     def areas(self) -> list[str]:
         """What is scored of it: more than one on a county line."""
         return [self._places.area_of(code) for code in self.codes]
 
     @property
     def disagrees(self) -> bool:
-        return bool(self.gps_code) and self.gps_code not in self.areas
+        possible = [self.gps_code] if self.gps_code else self.choices if self.code else []
+        return bool(possible) and not any(area in possible for area in self.areas)
 
     @property
     def next_area(self) -> NextArea | None:
@@ -122,9 +128,9 @@ class SentLocation:
         self.county, self.grid = whereabouts.county, whereabouts.grid
         self._follow_heading(whereabouts, follows_on)
         self._confirmed |= self._places.fix_confirms_area(whereabouts) and (follows_on or not self.code)
-        if self.gps_code and self.gps_code != self._refused:
+        if self.gps_says not in ("", self._refused):
             self._refused = ""
-            if not self.by_hand and self.gps_code != self.code:
+            if not self.by_hand and self.gps_code != self.code and (self.gps_code or self.disagrees):
                 self.before, self.code = self.code, self.gps_code
 
     def _follow_heading(self, whereabouts: Whereabouts, follows_on: bool) -> None:
@@ -145,22 +151,24 @@ class SentLocation:
 
     def set_by_hand(self, text: str) -> None:
         location, problem = self._places.own_location(self._call, code(text))
+        problem = problem or self._rules.line_limit(self._station, location)
         if problem or not location:
             raise FieldlogError(f"Location not set: {problem or 'none was given'}.")
         if location != self.code and not self.point:  # with no GPS, nothing else shows that the car has moved
             self.set_heading(None)
-        self.code, self.by_hand, self.before = location, True, ""
+        # To choose among those that the GPS cannot tell apart is not to overrule it.
+        self.code, self.by_hand, self.before = location, self._stays or location not in self.choices, ""
 
     def follow_gps(self) -> None:
         """With no fix, the first county of a line stays until there is one."""
         self.by_hand, self._refused, self.before = False, "", ""
-        self.code = self.gps_code or "".join(self.codes[:1])
+        self.code = self.gps_code or ("" if self.disagrees else "".join(self.codes[:1]))
 
     def undo_change(self) -> None:
         """Go back, and stay there until the GPS has something else to say."""
         if not self.before:
             raise FieldlogError("There is no change of location to undo.")
-        self._refused, self.code, self.before = self.code, self.before, ""
+        self._refused, self.code, self.before = self.code or self.gps_says, self.before, ""
 
     @property
     def centre_grid(self) -> str:
@@ -173,22 +181,18 @@ class SentLocation:
     def grid_to_send(self) -> str:
         return self._places.grid_in(self.code)[:4] or self.grid
 
+    def _within_reach(self) -> list[LineCounty]:
+        here = self.whereabouts
+        return within_reach(self._rules, here.nearby, here.error_m) if here else []
+
     def line_counties(self) -> list[LineCounty]:
-        """The contest's counties that a parked car may be able to claim, nearest first."""
-        whereabouts, limit, places = self.whereabouts, self._line_metres, self._places
-        if (
-            not whereabouts
-            or limit is None
-            or not whereabouts.county
-            or whereabouts.county.state != places.state
-        ):
-            return []
-        error = whereabouts.error_m
-        return [
-            LineCounty(places.code_for(county), metres, doubtful=metres > 0 and metres + error > limit)
-            for county, metres in whereabouts.nearby
-            if places.code_for(county) in places.counties and metres <= limit + error
-        ][:4]
+        """Those that a parked car may be able to claim, nearest first."""
+        near = self._within_reach()
+        line, own = (
+            claimable(self._rules, self._station, near),
+            [each for each in near if each.code in self.codes],
+        )
+        return own if len(own) == len(self.codes) == len(line) else line  # it may choose its two at a corner
 
     @property
     def off_its_line(self) -> bool:
@@ -196,4 +200,6 @@ class SentLocation:
             return False
         if not self.whereabouts.stopped:
             return self.whereabouts.speed > _MOVING
-        return not set(self.codes) <= {county.code for county in self.line_counties()}
+        if self.choices:  # lines that are not drawn cannot be checked
+            return self.disagrees
+        return not set(self.codes) <= {county.code for county in self._within_reach()}

@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 class Tracker:
     """The geometry is imported at the first fix, which keeps it out of the time to the first key."""
 
-    def __init__(self, county: County | None, grid: str, line_m: int | None) -> None:
+    def __init__(self, county: County | None, grid: str, line_m: int | None, with_regions: bool) -> None:
+        self._with_regions = with_regions
         self.route: Route | None = None
         self._start = county, grid or None, line_m
         self._navigator: Navigator | None = None
@@ -30,7 +31,7 @@ class Tracker:
                     from fieldlog.geo.atlas import Atlas
                     from fieldlog.geo.navigator import Navigator
 
-                self._navigator = Navigator(Atlas(), *self._start)
+                self._navigator = Navigator(Atlas(self._with_regions), *self._start)
             self._navigator.route = self.route
             return self._navigator.locate(fix)
 
@@ -42,4 +43,4 @@ class Tracker:
                 from fieldlog.geo.atlas import Atlas
                 from fieldlog.geo.route import Route
 
-            self.route = Route(Atlas(), drive_from(path))
+            self.route = Route(Atlas(self._with_regions), drive_from(path))

@@ -1,7 +1,6 @@
 """The open log: its QSOs, their score, and how much of that is safely on disk."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import chain
 from math import inf
@@ -14,7 +13,7 @@ from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
 from fieldlog.scoring.catalog import rules_alongside
-from fieldlog.scoring.score import Row, Score
+from fieldlog.scoring.score import Score
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.logbook.call_index import CallIndex
 from fieldlog.station.logbook.live_scores import LiveScores
@@ -74,7 +73,8 @@ class LiveLog:
         self.live_qsos = 0  # that this position has made in this run
         self._now = now
         self.other_rules = rules_alongside(self.rules)
-        self._scores = LiveScores(log, [self.rules, *filter(None, [self.other_rules])])
+        self.opened_with = log.entry.also
+        self._scores = LiveScores(log, [*self.rules.contests, *filter(None, [self.other_rules])])
         self._scored_as = log.entry
         self._entered: list[str] = []
         self._undo: list[_Step] = []
@@ -111,8 +111,17 @@ class LiveLog:
         return self._scores.scorers[0]
 
     @property
+    def scorers(self) -> list[Scorer]:
+        return self._scores.scorers
+
+    def scorer_at(self, *locations: str) -> Scorer:
+        """That of the contest which matters most to a station there."""
+        rules = self.rules.contest_at(*locations)
+        return next(scorer for scorer in self.scorers if scorer.rules is rules)
+
+    @property
     def other_scorer(self) -> Scorer | None:
-        return self._scores.scorers[1] if self.other_rules else None
+        return self._scores.scorers[-1] if self.other_rules else None
 
     @property
     def last_qso(self) -> Qso | None:
@@ -137,10 +146,10 @@ class LiveLog:
 
     def still_needed(self, location: str) -> int:
         """QSOs that a county or grid lacks for its bonus."""
-        places, visited = self.rules.places, self.score.locations
+        places, visited = self.rules.places, self.shown.locations
         if (area := places.area_of(location)) in visited:
             return visited[area].short_by
-        return self.scorer.goal if area and places.can_be_activated(area) else 0
+        return self.scorer_at(area).goal_at(area).short_by if area else 0
 
     def was_refused(self, qso: Qso) -> bool:
         """By the disk, which is failing."""
@@ -155,10 +164,6 @@ class LiveLog:
         if self._scores.busy:
             self._scores.work()
             self._snapshots.add_when_scored()
-
-    def preview(self, qso: Qso) -> list[Row]:
-        """A dupe is a dupe before its name or number has been copied."""
-        return self.scorer.preview(replace(qso, received=replace(qso.received, name="-", serial="1")))
 
     def as_they_stand(self, qsos: Iterable[Qso]) -> list[Qso]:
         """A QSO from the screen may have been changed since, and must not be written back as it was."""

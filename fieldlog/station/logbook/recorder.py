@@ -45,7 +45,8 @@ class Recorder:
             qso,
             position=self._position_name(),
             fips=self._logbook.rules.places.fips_of(qso.sent.location) or qso.fips,
-            grid=grid_at(qso.lat, qso.lon) if qso.lat is not None and qso.lon is not None else "",
+            grid=qso.grid
+            or (grid_at(qso.lat, qso.lon) if qso.lat is not None and qso.lon is not None else ""),
         )
         self._saved.save_with(qso)
         self._logbook.add(qso)

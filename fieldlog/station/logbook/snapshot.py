@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from fieldlog.model.qso import Qso
-from fieldlog.scoring.score import Row, Score
+from fieldlog.scoring.score import LocationScore, Row, Score
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class LogSnapshot:
     rows: list[Row]  # only the first `score.rows` of them; the scorer goes on adding to this list
     score: Score
-    other: Score | None  # in the contest that runs alongside
+    others: tuple[Score, ...]  # in the log's other contests
+    locations: dict[str, LocationScore]  # each as the contest that it lies in has it
     lines: int  # how much of the log that takes in
     message: str
     arrivals: tuple[Qso, ...]  # the last few to come, which another position's fast clock must not hide

@@ -53,7 +53,17 @@ class SnapshotQueue:
         self.advance()
 
     def _snapshot(self, message: str) -> LogSnapshot:
-        scorer, *alongside = self._scores.scorers
-        other = alongside[0].score() if alongside else None
+        scorers = self._scores.scorers
+        score, *others = (scorer.score() for scorer in scorers)
+        locations = score.locations
+        if scorers[0].rules.partners:
+            locations = {
+                code: place
+                for scorer, each in zip(scorers, (score, *others), strict=True)
+                for code, place in each.locations.items()
+                if code in scorer.rules.places.counties
+                or not any(code in other.states for other in scorer.rules.partners)
+            }
         arrivals = tuple(filter(None, map(self._log.current, self._arrivals)))
-        return LogSnapshot(scorer.rows, scorer.score(), other, len(self._log.lines), message, arrivals)
+        lines = len(self._log.lines)
+        return LogSnapshot(scorers[0].rows, score, tuple(others), locations, lines, message, arrivals)

@@ -10,6 +10,7 @@ from fieldlog.model.folders import config_folder
 from fieldlog.model.qso import Exchange, split_locations
 from fieldlog.model.text import file_name, plain_ascii
 from fieldlog.scoring.catalog import family
+from fieldlog.scoring.conditions import COUNTY
 from fieldlog.scoring.rules import Rules
 from fieldlog.settings.values import Settings
 
@@ -57,6 +58,7 @@ class Facts:
     my_call: str
     their_call: str
     sent: Exchange
+    their_location: str = ""
 
 
 def usual_messages(rules: Rules, moves: bool, running: bool = True) -> dict[str, str]:
@@ -73,7 +75,9 @@ def usual_messages(rules: Rules, moves: bool, running: bool = True) -> dict[str,
         messages[THANKS] = "TU"  # the frequency is theirs
     messages |= rules.messages
     if moves and rules.places.in_exchange and "location" not in parts_in(messages[CQ], rules):
-        messages[CQ] += " {LOC}"  # so that chasers know at once whether they need this county
+        # So that chasers know at once whether they need this county.
+        signs = any(station.signs == COUNTY for station in rules.stations.values())
+        messages[CQ] += "/{LOC}" if signs and messages[CQ].endswith("{MYCALL}") else " {LOC}"
     return messages
 
 
@@ -112,11 +116,13 @@ def expand(message: str, rules: Rules, facts: Facts, cut_numbers: bool) -> list[
         "rst": sent.rst.replace("9", "N"),
         "serial": serial.replace("0", "T").replace("9", "N") if cut_numbers else serial,
         "name": plain_ascii(sent.name),
-        "location": rules.places.area_of(sent.location),
+        "location": rules.as_sent(sent.location, facts.their_location),
     }
     values = {name: parts[part] for name, part in _PART_MACROS.items()}
     values |= {"MYCALL": facts.my_call, "CALL": facts.their_call}
-    values["EXCH"] = " ".join(parts[part] for part in rules.exchange)
+    values["EXCH"] = " ".join(
+        parts[part] for part in rules.exchange_between(sent.location, facts.their_location)
+    )
     passages, faster = [], 0
     for piece in re.split("([<>])", message.upper()):  # first, so that no call or name can change the speed
         faster += _SPEED_STEPS.get(piece, 0)

@@ -110,7 +110,7 @@ class Transmitter:
                 raise FieldlogError(f"Nothing was sent: {self._which} has no sound card; use its microphone.")
             if why := self.why_wait():
                 raise FieldlogError(why)
-            place = rules.places.area_of(location)
+            place = rules.as_sent(location, facts.their_location)
             files = [
                 path
                 for key, text in messages

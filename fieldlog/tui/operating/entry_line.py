@@ -1,5 +1,6 @@
 """The entry line, with what will be sent and what is on the air."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from fieldlog.scoring.rules import Rules
@@ -81,7 +82,12 @@ def field_views(
 def to_send(preview: Preview, context: QsoContext, rules: Rules) -> tuple[Span, ...]:
     """Whatever no longer follows the station is marked."""
     sent, qso = preview.to_send, preview.draft.qso
-    words = " ".join(sent.get(part) or "?" for part in rules.exchange)
+    spoken = (
+        sent if rules.is_vhf else replace(sent, location=rules.as_sent(sent.location, qso.received.location))
+    )
+    words = " ".join(
+        spoken.get(part) or "?" for part in rules.exchange_between(sent.location, qso.received.location)
+    )
     moved = sent.location != context.location.code and rules.places.in_exchange
     why = [("as sent" if preview.is_fixed else "began there")] if moved else []
     if (qso.band, qso.mode) != (context.radio.band, context.radio.mode):

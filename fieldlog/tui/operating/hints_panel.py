@@ -95,7 +95,8 @@ def caller_view(
         other_name = logbook.other_rules.short_name if logbook.other_rules else ""
         needed, history = hints.bands_needed(needs.of(qso.call, location, qso.sent.location), other_name), []
     else:
-        needed, history = hints.slots_needed(qso, caller, logbook.scorer), hints.history(qso, caller)
+        scorer = logbook.scorer_at(qso.sent.location, qso.received.location or caller.last_location)
+        needed, history = hints.slots_needed(qso, caller, scorer), hints.history(qso, caller)
     return HintsView(
         advice=advice,
         verdict=tuple(hints.verdict(preview, caller, logbook, bearing)),
@@ -124,7 +125,11 @@ def paper_guidance(day: datetime, rules: Rules) -> str:
 
 def first_qso_guidance(rules: Rules, own_location: str) -> str:
     examples = {"rst": "", "serial": "12", "name": "LEE", "location": rules.places.example(own_location)}
-    example = " ".join(filter(None, ["K1AAA", *map(examples.get, rules.exchange)]))
+    example = " ".join(
+        filter(
+            None, ["K1AAA", *map(examples.get, rules.exchange_between(own_location, examples["location"]))]
+        )
+    )
     return f"Type call and exchange, as {example}, then Enter."
 
 

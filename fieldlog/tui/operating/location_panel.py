@@ -59,9 +59,9 @@ def location_view(location: SentLocation, logbook: LiveLog, gps: Receiver | None
     if places.grid_in(location.code) and location.county and not location.disagrees:
         name = f"{location.county.name}, {location.county.state}"
     return LocationView(
-        area=places.area_of(location.code),
+        area=places.as_sent(location.code),
         live=bool(whereabouts) or by_hand,
-        code=location.code,
+        code=location.code if logbook.rules.is_vhf else places.as_sent(location.code),
         name=name,
         exact_grid=whereabouts.exact_grid if whereabouts else "",
         progress=_progress(location.areas, logbook),
@@ -73,16 +73,20 @@ def location_view(location: SentLocation, logbook: LiveLog, gps: Receiver | None
 def _progress(areas: list[str], logbook: LiveLog) -> Spans:
     if not areas:
         return ()
-    visited, goal = logbook.score.locations, logbook.scorer.goal
+    visited, scorer = logbook.shown.locations, logbook.scorer_at(*areas)
+    goal = max(visited[area].goal if area in visited else scorer.goal_at(area).qsos for area in areas)
     made = min(visited[area].qsos if area in visited else 0 for area in areas)
     needed = max(map(logbook.still_needed, areas))
     if goal <= 1 or not (needed or made >= goal):
         return (
-            ("New grid: make 1 QSO", "warn") if needed else (f"{counted(made, 'QSO')} from here", "plain"),
+            (f"New {scorer.rules.places.wording.area}: make 1 QSO", "warn")
+            if needed
+            else (f"{counted(made, 'QSO')} from here", "plain"),
         )
+    made = min(made, goal - needed) if needed else made  # where it is stations that count
     filled = min(10, made * 10 // goal)
     return (
-        ("Bonus " if logbook.scorer.activation_points else "Goal ", "plain"),
+        ("Bonus " if scorer.goal_at(areas[0]).prize.endswith("bonus") else "Goal ", "plain"),
         ("█" * filled + "░" * (10 - filled), "warn" if needed else "good"),
         (f" {made}/{goal} ", "strong"),
         (f"need {needed}", "warn") if needed else ("done", "good"),
@@ -123,6 +127,12 @@ def _source(location: SentLocation, places: Places, gps: Receiver | None, units:
         return (("From the GPS. Next is by the route." if whereabouts.by_route else "From the GPS.", "dim"),)
     if not whereabouts.county:
         return (("Held: the GPS is outside every US county.", "warn"),)
+    if location.choices:
+        return (
+            ("Ctrl+L: ", "dim"),
+            (" ".join(location.choices), "plain"),
+            (" are all in this county.", "dim"),
+        )
     if whereabouts.approximate:
         return (("Approximate: on water, so the nearest county.", "warn"),)
     sources = "GPS and route" if whereabouts.by_route else "GPS"

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 from textual import events
 
+from fieldlog.model.qso import Qso
 from fieldlog.scoring.rules import Rules
-from fieldlog.station.logbook.both_entries import counts_only_alongside
+from fieldlog.scoring.score import Row
+from fieldlog.station.logbook.entries import where_it_counts
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.snapshot import LogSnapshot
 from fieldlog.tui.lines import StyledLine
@@ -19,8 +21,7 @@ class LogView(NamedTuple):
     snapshot: LogSnapshot
     not_saved: frozenset[str]  # ids
     rules: Rules
-    alongside: frozenset[str]  # the ids of those that score only in the other contest
-    other_name: str
+    elsewhere: dict[Qso, tuple[Row, str]]  # the rows that another of the log's contests has more to say of
 
 
 class LogPanel(Panel[LogView]):
@@ -35,8 +36,8 @@ class LogPanel(Panel[LogView]):
         table = QsoTable(view.rules, [row for _, row in rows], width)
         lines: list[tuple[str, StyledLine]] = []
         for number, row in reversed(rows):
-            counts_in = view.other_name if row.qso.id in view.alongside else ""
-            own = table.lines(number, row, row.qso.id in view.not_saved, counts_in)
+            shown, counts_in = view.elsewhere.get(row.qso, (row, ""))
+            own = table.lines(number, shown, row.qso.id in view.not_saved, counts_in)
             if lines and len(lines) + len(own) >= height:
                 break
             lines[:0] = [(row.qso.id, line) for line in own]
@@ -51,6 +52,6 @@ class LogPanel(Panel[LogView]):
 def log_view(logbook: LiveLog) -> LogView:
     in_doubt = logbook.shown.last(_MOST_ROWS) if logbook.saver.trouble else []
     not_saved = frozenset(row.qso.id for row in in_doubt if logbook.was_refused(row.qso))
-    other = logbook.other_rules
-    alongside = counts_only_alongside(logbook, logbook.shown.last(_ROWS_IN_SIGHT)) if other else frozenset()
-    return LogView(logbook.shown, not_saved, logbook.rules, alongside, other.short_name if other else "")
+    worthless = [row for row in logbook.shown.last(_ROWS_IN_SIGHT) if row.reason and logbook.shown.others]
+    elsewhere = {row.qso: where_it_counts(logbook, row) for row in worthless}
+    return LogView(logbook.shown, not_saved, logbook.rules, elsewhere)

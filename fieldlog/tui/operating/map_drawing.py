@@ -49,7 +49,7 @@ class Outlines:
             near = (lons >= west) & (lons <= east) & (lats >= south) & (lats <= north)
             if near.any():
                 inside = shapely.contains_xy(atlas.shape(county), lons, lats)
-                self._corners[inside] = places.code_for(county)
+                self._corners[inside] = places.code_for(county) or county.name
 
     def draw(
         self,

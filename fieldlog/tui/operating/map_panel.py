@@ -94,7 +94,7 @@ class MapPanel(Panel[MapView]):
 
             self._atlas = self._atlas or Atlas()
             shown, track = view.snapshot, [(point.lat, point.lon) for point in view.track[:]]
-            standing = standings(view.places, shown.last(shown.score.rows), shown.score)
+            standing = standings(view.places, shown.last(shown.score.rows), shown.locations)
             outlines = Outlines(self._atlas, view.places, centre, km, width, height)
             picture = outlines.draw(standing, track, centre if view.is_the_car else None, view.next_line)
         except Exception as error:
@@ -139,7 +139,7 @@ def _centre(location: SentLocation, places: Places) -> Point | None:
     if is_grid(location.code):
         return grid_centre(location.code)
     counties = [places.counties[code] for code in location.codes if code in places.counties]
-    boxes = [county.bounds for county in counties or places.counties.values()]
+    boxes = [area.county.bounds for area in counties or places.counties.values()]
     if not boxes:
         return None
     west, south, east, north = (sum(edges) / len(boxes) for edges in zip(*boxes, strict=True))

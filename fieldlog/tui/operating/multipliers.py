@@ -1,18 +1,26 @@
 """The multipliers that have been worked, and those that are still needed."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from fieldlog.model.band import band_label, band_rank
 from fieldlog.model.mode import Mode
+from fieldlog.model.text import plural
+from fieldlog.scoring.bonuses import scope_of
 from fieldlog.scoring.judge import Multiplier
 from fieldlog.scoring.places import Kind
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.tui.lines import Span, StyledLine
 from fieldlog.tui.operating.panel import Chosen, Panel
 
-_LISTED: dict[Kind, str] = {"county": "counties", "state": "states", "province": "provinces"}
+_LISTED: dict[Kind, str] = {
+    "county": "counties",
+    "state": "states",
+    "province": "provinces",
+    "section": "sections",
+}
 _OTHERS = {"dx": "DX", "sea": "At sea", "grid": "Grids", "college": "Colleges", "activated": "Activated"}
+_OTHERS |= {"home grid": "Grids", "call": "Stations"}
 
 
 class Group(NamedTuple):
@@ -75,39 +83,63 @@ def _flowed(spans: Iterable[Span], width: int) -> list[StyledLine]:
     return lines
 
 
-def multipliers_view(scorer: Scorer, mode: Mode, here: str) -> MultipliersView:
-    """Those that a QSO on this mode from here would be adding to."""
+def multipliers_view(scorers: Sequence[Scorer], band: str, mode: Mode, here: str) -> MultipliersView:
+    """Those that a QSO on this band and mode from here would be adding to, in each of the log's parties."""
+    views = [_view(scorer, band, mode, here) for scorer in scorers]
+    if len(views) == 1:
+        return views[0]
+    groups = (
+        group._replace(heading=" ".join(filter(None, (scorer.rules.short_name, view.scope, group.heading))))
+        for scorer, view in zip(scorers, views, strict=True)
+        for group in view.groups
+    )
+    return MultipliersView("", tuple(groups))
+
+
+def _view(scorer: Scorer, band: str, mode: Mode, here: str) -> MultipliersView:
     rules, station_type = scorer.rules, scorer.station_type
-    contest_mode = rules.modes.get(mode, "")
-    group = rules.mode_groups.get(contest_mode, "") if station_type.mode_groups else ""
-    sheet = here if station_type.log_per_location else ""
-    worked, scope = scorer.worked_multipliers().get((sheet, group), set()), f"{sheet} {group}".strip()
-    if rules.multipliers and rules.multipliers.per == "mode":
-        worked, scope = {each for each in worked if each.scope == contest_mode}, contest_mode
-    return MultipliersView(scope, tuple(_groups(scorer, worked, here)))
+    if not rules.multipliers:
+        return MultipliersView("", ())
+    contest_mode, outside = (
+        rules.modes.get(mode, ""),
+        bool(rules.states and here and here not in rules.places.counties),
+    )
+    group = rules.score.mode_groups.get(contest_mode, "") if station_type.mode_groups else ""
+    sheet = here if station_type.log_per_location or (station_type.score_per_county and not outside) else ""
+    worked = scorer.worked_multipliers().get((sheet, group), set())
+    if scope := "" if rules.is_vhf else scope_of(rules.multipliers.scope(outside), band, contest_mode):
+        worked = {each for each in worked if each.scope == scope}
+    return MultipliersView(
+        " ".join(filter(None, (sheet, group, scope))), tuple(_groups(scorer, worked, outside))
+    )
 
 
-def _groups(scorer: Scorer, worked: set[Multiplier], here: str) -> Iterator[Group]:
+def _groups(scorer: Scorer, worked: set[Multiplier], outside: bool) -> Iterator[Group]:
     rules, places = scorer.rules.multipliers, scorer.rules.places
-    if not rules:
-        return
-    outside = places.state and here and here not in places.counties
-    for kind, plural in _LISTED.items():
-        if plural in (rules.outside if outside else rules.inside):
+    assert rules
+    counted = rules.kinds(outside)
+    for kind, name in _LISTED.items():
+        if name in counted or f"other {name}" in counted:
             every = {rules.same_as.get(place.code, place.code) for place in places.of_kind(kind)}
-            every |= {places.state} if kind == "state" and places.state else set()
+            every |= {*places.states} if kind == "state" and name in counted else set()
+            every |= rules.sections.keys() if kind == "section" else set()
             have, size = {m.code for m in worked if m.kind == kind}, max(map(len, every), default=0) + 2
             marked = (
                 (f"{c}*".ljust(size), "good") if c in have else (c.ljust(size), "dim") for c in sorted(every)
             )
-            yield Group(f"{plural.capitalize()} {len(have)}/{len(every)}", tuple(marked))
+            title = plural(places.wording.area) if kind == "county" else name
+            yield Group(f"{title.capitalize()} {len(have)}/{len(every)}", tuple(marked))
     for other, title in _OTHERS.items():
         for band in sorted(
             {m.scope for m in worked if m.kind == other}, key=lambda scope: (band_rank(scope), scope)
         ):
             on_it = [m for m in worked if (m.kind, m.scope) == (other, band)]
             names = sorted(m.label if other in ("dx", "sea") else m.code for m in on_it)
-            where = f" on {band_label(band)}" if rules.per == "band" and other != "activated" else ""
+            where = (
+                f" on {band_label(band)}"
+                if scorer.rules.is_vhf and "band" in rules.per and other != "activated"
+                else ""
+            )
             yield Group(f"{title}{where}: {len(names)}", tuple((f"{name}* ", "good") for name in names))
     if needed := sorted(set(scorer.entry.colleges) - {m.code for m in worked if m.kind == "college"}):
         yield Group("Colleges needed", tuple((f"{call} ", "dim") for call in needed))

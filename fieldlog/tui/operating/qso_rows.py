@@ -85,6 +85,8 @@ def remarks(row: Row, counts_in: str = "") -> StyledLine:
     spans = [
         (f"for {counts_in}", "plain")
         if counts_in
+        else ("for another party", "dim")
+        if row.elsewhere
         else ("DUPE" if row.dupe else f"! {row.reason}" if row.reason else "", "warn"),
         (f"! {qso.note}" if qso.is_flagged else "", "warn"),
         (f"! conflict ({qso.conflict})" if qso.conflict else "", "warn"),

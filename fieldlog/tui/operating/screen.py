@@ -106,7 +106,7 @@ class OperatingScreen(FramedScreen):
         return Arrangement(
             size=_size_of(width, height),
             tall=height >= 32 and width >= 100,
-            by_the_hour=bool(rules.best_hours) and not rules.places.in_exchange,
+            by_the_hour=bool(rules.score.best_hours) and not rules.places.in_exchange,
             has_multipliers=bool(rules.multipliers),
             is_shared=self.views.is_shared,
             runs_bands=rules.is_vhf,

@@ -105,7 +105,7 @@ class Views:
         return view._replace(source=tuple((self.reword(text), role) for text, role in view.source))
 
     def hours(self) -> tuple[Spans, ...]:
-        return hours_view(self._logbook.score, self.rules.best_hours, self._session.clock.now())
+        return hours_view(self._logbook.score, self.rules.score.best_hours, self._session.clock.now())
 
     def score(self) -> ScoreView:
         return score_view(self._logbook, self._session.clock.now())
@@ -122,9 +122,12 @@ class Views:
 
     def multipliers(self) -> MultipliersView:
         logbook, context = self._logbook, self._context
-        mode, here = context.radio.mode, "".join(context.location.codes[:1])
-        if not self._multipliers or self._multipliers[0] != (logbook.shown, mode, here):
-            self._multipliers = (logbook.shown, mode, here), multipliers_view(logbook.scorer, mode, here)
+        band, mode, here = context.radio.band, context.radio.mode, "".join(context.location.codes[:1])
+        key = logbook.shown, band, mode, here
+        if not self._multipliers or self._multipliers[0] != key:
+            parties, first = logbook.scorers[: len(logbook.rules.contests)], logbook.scorer_at(here)
+            view = multipliers_view(sorted(parties, key=lambda each: each is not first), band, mode, here)
+            self._multipliers = key, view
         return self._multipliers[1]
 
     def bands(self, most_rows: int = 0) -> BandsView:

@@ -35,7 +35,7 @@ def make_screen(name: str, session: Session, *arguments: Any) -> FramedScreen:
     if not session.has_log:
         return SetupForm(preferences, now, session.open_log, None, join_form, *arguments)
     station, settings = session.station, preferences.current
-    logbook, line = station.logbook, station.line
+    logbook, line, county = station.logbook, station.line, station.context.live.location.county
     if name in ("new_log", "recent_logs", "join") and not line.fields.empty:
         raise FieldlogError("Log or wipe the QSO in hand first.")
     if name in ("new_log", "recent_logs", "join", "import") and station.recorder.importing:
@@ -73,7 +73,9 @@ def make_screen(name: str, session: Session, *arguments: Any) -> FramedScreen:
         ),
         "settings": lambda: settings_form(settings, station.configure),
         "keys": lambda: keys_form(settings, station.configure, station.notices),
-        "new_log": lambda: SetupForm(preferences, now, session.open_log, logbook.entry, join_form),
+        "new_log": lambda: SetupForm(
+            preferences, now, session.open_log, logbook.entry, join_form, state=county.state if county else ""
+        ),
         "recent_logs": lambda: RecentLogs(logbook.path, session.open_log),
         "share": lambda: ShareForm(station.positions, settings, station.configure),
         "positions": lambda: positions_page(station.positions),

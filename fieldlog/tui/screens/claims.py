@@ -14,7 +14,7 @@ from fieldlog.tui.screens.form import Form, SimpleForm, Values
 def claims_form(logbook: LiveLog, now: datetime) -> Form:
     """One field a bonus: yes or no, or the times of each where the rules space them out."""
     rules = logbook.rules
-    bonuses = [bonus for bonus in rules.bonuses_for(logbook.entry) if bonus.kind == "claimed"]
+    bonuses = rules.claims_for(logbook.entry)
     if not bonuses:
         raise FieldlogError(
             f"A {logbook.scorer.station_type.id} station has no bonuses to claim in this contest."

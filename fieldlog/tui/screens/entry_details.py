@@ -6,6 +6,7 @@ from datetime import datetime
 
 from fieldlog.model.band import band_spoken
 from fieldlog.model.entry import MODE_CATEGORIES, ContestEntry
+from fieldlog.scoring.joint import can_join
 from fieldlog.scoring.rules import Rules
 from fieldlog.services.details import amend, band_categories, notes_on, watts_as_text
 from fieldlog.station.logbook.live_log import LiveLog
@@ -26,6 +27,7 @@ _BANDS = Field(
 _START = Field(
     "start", "Start date", "Only if it differs from the rules' date: 2027-10-02, or with a UTC time."
 )
+_ALSO = Field("also", "Also entering", "Other parties on the same weekend, such as inqp neqp deqp.")
 
 
 def needed_fields(rules: Rules) -> list[Field]:
@@ -48,9 +50,12 @@ def needed_fields(rules: Rules) -> list[Field]:
         fields.append(_BANDS)
     if "name" in rules.exchange:
         fields.append(Field("name", "Name to send", "One word, as you will give it on the air.", upper=True))
-    if rules.multipliers and rules.multipliers.college_value:
+    if any(each.multipliers and each.multipliers.college_value for each in rules.contests):
         hint = "The registered colleges' calls, or a file of them. You can add more later."
         fields.append(Field("colleges", "Colleges", hint))
+    if any(rules.asks_home_county(ContestEntry("", "", station)) for station in rules.stations):
+        hint = "A mobile earns no bonus there. Leave it empty if you live in another state."
+        fields.append(Field("home_county", "Home county", hint, upper=True))
     return fields
 
 
@@ -64,7 +69,7 @@ def rarer_fields(rules: Rules) -> list[Field]:
     fields = [Field("category", "Operators", "", _CATEGORIES)]
     if rules.unassisted_notice:
         fields.append(Field("assisted", "Assisted", "Yes if you will use spots or a skimmer.", YES_NO))
-    return [*fields, _START]
+    return [*fields, _START, *([_ALSO] if can_join(rules) else [])]
 
 
 def _header_fields(rules: Rules) -> Iterator[Field]:
@@ -84,8 +89,8 @@ def _header_fields(rules: Rules) -> Iterator[Field]:
         )
     if cabrillo.affiliations:
         yield Field("affiliations", "Affiliations", "Your colleges or club, separated by semicolons.")
-    if cabrillo.awards:
-        yield Field("awards", "Awards", f"Separated by semicolons: {', '.join(cabrillo.awards)}.", upper=True)
+    if awards := dict.fromkeys(award for each in rules.contests for award in each.cabrillo.awards):
+        yield Field("awards", "Awards", f"Separated by semicolons: {', '.join(awards)}.", upper=True)
     yield Field(
         "mode", "Mode category", "", {mode: mode or "as the log shows" for mode in ("", *MODE_CATEGORIES)}
     )
@@ -109,6 +114,7 @@ def _as_text(entry: ContestEntry) -> dict[str, str]:
         "affiliations": "; ".join(entry.affiliations),
         "awards": "; ".join(entry.awards),
         "colleges": " ".join(entry.colleges),
+        "also": " ".join(entry.also),
         "start": f"{entry.start:%Y-%m-%d %H%M}" if entry.start else "",
     }
 
@@ -118,6 +124,7 @@ def details_form(logbook: LiveLog, now: Callable[[], datetime]) -> Form:
 
     def save(values: Values) -> None:
         changed = {key: text for key, text in values.items() if text != before[key]}
+        changed |= {"also": f"none {changed['also']}"} if "also" in changed else {}
         entry = amend(logbook.entry, rules, changed, now())
         logbook.set_entry(entry, " ".join(["Saved the entry's details.", *notes_on(entry, rules, now())]))
 

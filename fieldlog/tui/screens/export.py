@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from fieldlog.formats.export import export, sponsors_formats
+from fieldlog.formats.export import export_each
 from fieldlog.model.errors import FieldError
 from fieldlog.model.fix import TrackPoint
 from fieldlog.scoring.scorer import Scorer
@@ -34,13 +34,17 @@ class ExportForm(Form):
     def __init__(self, logbook: LiveLog, jobs: JobQueue, positions: Positions) -> None:
         super().__init__("Export", {"folder": str(Path.home() / f"{logbook.path.stem}-entry")})
         self._logbook, self._jobs, self._positions = logbook, jobs, positions
-        self._contests = {rules.id: rules for rules in (logbook.rules, logbook.other_rules) if rules}
+        self._contests = {
+            rules.id: rules for rules in (*logbook.rules.contests, logbook.other_rules) if rules
+        }
 
     def fields(self, values: Values) -> list[Field]:
         names = {key: rules.name for key, rules in self._contests.items()}
+        names = {"": "each of the log's parties"} | names if self._logbook.rules.members else names
+        hint = f"One log gives {'both entries' if len(names) == 2 else 'every entry'}."
         return [
             Field("format", "Write", "Left and Right change it; Space lists them.", _FORMATS),
-            *([Field("contest", "For", "One log gives both entries.", names)] if len(names) > 1 else []),
+            *([Field("contest", "For", hint, names)] if len(names) > 1 else []),
             Field("folder", "Into folder"),
         ]
 
@@ -48,21 +52,22 @@ class ExportForm(Form):
         if not values["folder"].strip():
             raise FieldError("folder", "Type the folder to write into.")
         logbook, kind, apart_from = self._logbook, values["format"], self._positions.apart_from
-        rules = self._contests[values.get("contest", logbook.rules.id)]
-        formats = sponsors_formats(rules) if kind == "entry" else ["adif" if kind == "split" else kind]
-        folder, suffix = typed_path(values["folder"]), "" if rules is logbook.rules else f"-{rules.id}"
+        chosen = [self._contests[values["contest"]]] if values.get("contest") else []
+        folder = typed_path(values["folder"])
 
-        def work(scorer: Scorer, track: Sequence[TrackPoint]) -> list[Note]:
-            paths = export(
-                scorer,
-                formats,
+        def work(scorers: list[Scorer], track: Sequence[TrackPoint]) -> list[Note]:
+            skipped: list[str] = []
+            paths = export_each(
+                scorers,
+                {"entry": None, "split": "adif"}.get(kind, kind),
                 folder,
+                logbook.rules.id,
+                skipped.append,
                 track=track,
                 split=kind == "split",
-                suffix=suffix,
                 source=logbook.path,
             )
             wrote = (Note(f"Wrote {path}", "good") for path in paths)
-            return [*wrote, Note(""), *findings(scorer, track, apart_from)]
+            return [*wrote, *map(Note, skipped), Note(""), *findings(scorers, track, apart_from)]
 
-        return report("Export", logbook, self._jobs, work, rules)
+        return report("Export", logbook, self._jobs, work, chosen)

@@ -43,7 +43,7 @@ class QsoForm(Form):
     def fields(self, values: Values) -> list[Field]:
         rules = self._logbook.rules
         names = _PARTS | {"location": "grid" if rules.is_vhf else "QTH"}
-        satellites = self._qso.satellite or any(bonus.kind == "satellite" for bonus in rules.bonuses)
+        satellites = self._qso.satellite or rules.takes_satellites
         return [
             Field("call", "Call", upper=True),
             *(Field(part, f"Their {names[part]}", upper=True) for part in rules.exchange),

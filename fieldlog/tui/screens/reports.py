@@ -8,22 +8,26 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import TrackPoint
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.scorer import Scorer
-from fieldlog.services.audit import full_check
+from fieldlog.services.audit import check_each
 from fieldlog.station.jobs import JobQueue
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.notices import Note
 from fieldlog.tui.screens.base import NotesPage
 
-Work = Callable[[Scorer, Sequence[TrackPoint]], list[Note]]
+Work = Callable[[list[Scorer], Sequence[TrackPoint]], list[Note]]
 
 
-def report(title: str, logbook: LiveLog, jobs: JobQueue, work: Work, rules: Rules | None = None) -> NotesPage:
-    chosen, notes = rules or logbook.rules, [Note("Working...", "dim")]
-    entry, qsos, track = chosen.adopt(logbook.entry, logbook.rules), logbook.log.qsos, logbook.log.track[:]
+def report(
+    title: str, logbook: LiveLog, jobs: JobQueue, work: Work, contests: Sequence[Rules] = ()
+) -> NotesPage:
+    rules, notes = logbook.rules, [Note("Working...", "dim")]
+    entry, qsos, track = logbook.entry, logbook.log.qsos, logbook.log.track[:]
 
     def run() -> None:
         try:
-            notes[:] = work(Scorer(chosen, entry, qsos), track)
+            notes[:] = work(
+                [Scorer(each, each.adopt(entry, rules), qsos) for each in contests or rules.contests], track
+            )
         except FieldlogError as error:
             notes[:] = [Note(str(error), "bad")]
         jobs.wake()
@@ -32,8 +36,8 @@ def report(title: str, logbook: LiveLog, jobs: JobQueue, work: Work, rules: Rule
     return NotesPage(title, lambda: notes[:])
 
 
-def findings(scorer: Scorer, track: Sequence[TrackPoint], apart_from: str) -> list[Note]:
-    found = full_check(scorer, track)
+def findings(scorers: list[Scorer], track: Sequence[TrackPoint], apart_from: str) -> list[Note]:
+    found = check_each(scorers, track)
     notes = [
         Note(f"{f.severity.capitalize()}: {f.message}", "warn" if f.severity == "error" else "plain")
         for f in found
@@ -46,9 +50,11 @@ def findings(scorer: Scorer, track: Sequence[TrackPoint], apart_from: str) -> li
 
 
 def score_page(logbook: LiveLog, jobs: JobQueue) -> NotesPage:
-    return report(
-        "Score", logbook, jobs, lambda scorer, _: list(map(Note, [*working(scorer), "", *unscored(scorer)]))
-    )
+    def work(scorers: list[Scorer], _: Sequence[TrackPoint]) -> list[Note]:
+        pages = ([*working(scorer), "", *unscored(scorer), ""] for scorer in scorers)
+        return [Note(line) for page in pages for line in page][:-1]
+
+    return report("Score", logbook, jobs, work)
 
 
 def check_page(logbook: LiveLog, jobs: JobQueue, apart_from: str) -> NotesPage:

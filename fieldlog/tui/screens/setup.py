@@ -4,20 +4,23 @@ import asyncio
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 
 from textual.widgets import Button
 
 from fieldlog.devices.ports import serial_ports
+from fieldlog.geo.counties import states_near
 from fieldlog.model.band import BANDS
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldError, FieldlogError
-from fieldlog.scoring.catalog import all_rules, family
+from fieldlog.scoring.catalog import find_rules, headings
+from fieldlog.scoring.rule_file import Heading
 from fieldlog.scoring.rules import Rules
 from fieldlog.services.create import create_log, unused_log_path
 from fieldlog.services.details import amend, blank_entry, notes_on
+from fieldlog.services.parties import in_order, is_soon, on_with, other_parties, with_other_parties
 from fieldlog.settings.preferences import Preferences
 from fieldlog.settings.values import Settings
 from fieldlog.station.assembly import equipment_for
@@ -36,7 +39,7 @@ from fieldlog.tui.screens.entry_details import needed_fields, rarer_fields
 from fieldlog.tui.screens.fields import Field
 from fieldlog.tui.screens.form import Form, Values, button
 
-_PATIENCE_SECONDS = 3
+_PATIENCE_SECONDS, _LOOK_FOR_A_FIX_SECONDS = 3, 0.25
 _OFFERED_AGAIN = ("call", "name", "contest", "station", "power")
 _PERSONAL = ("full_name", "address", "email", "club", "section")
 _FIRST_KEYS: KeyHints = (("Up/Down", "Move"), ("Left/Right", "Choose"), ("enter", "Next"), ("quit", "Quit"))
@@ -55,28 +58,33 @@ class SetupForm(Form):
         last: ContestEntry | None,
         join_form: Callable[[Callable[[], None]], Form],
         greeting: str = "",
+        state: str = "",
     ) -> None:
-        """`join_form` is given what to call once it has joined."""
+        """`join_form` is given what to call once it has joined. `state` is where the GPS has the car."""
+        self._problems = [greeting] if greeting else []
+        self._editions, self._states = headings(self._problems.append), {state} - {""}
+        self._order = in_order(self._editions, now(), self._states)
         values = {key: getattr(last, key) for key in _OFFERED_AGAIN} if last else {"power": "low"}
         values |= (
             {"bands": " ".join(band.designator for band in BANDS.values() if band.name in last.bands).strip()}
             if last
             else {}
         )
+        if last and last.contest in self._editions and not is_soon(self._editions[last.contest], now()):
+            first = self._editions[self._order[0]]
+            moved_on = state and state not in self._editions[last.contest].states and state in first.states
+            values |= {"contest": self._order[0]} if moved_on or is_soon(first, now()) else {}
         super().__init__("Set up a new log", device_values(preferences.current) | values)
         self.key_hints = (*_FIRST_KEYS[:-1], ("escape", "Cancel")) if last else _FIRST_KEYS
         self._preferences, self._now, self._open_log, self._last = preferences, now, open_log, last
-        self._problems = [greeting] if greeting else []
-        self._contests = {rules.id: rules for rules in _in_order(all_rules(self._problems.append), now())}
+        self._loaded: dict[tuple[str, str], Rules] = {}
         self._ports = [] if last else serial_ports()
         self._bench, self._on_bench = Devices(), dict[str, str]()
         self._asks_more, self._join_form = False, join_form
 
     def fields(self, values: Values) -> list[Field]:
-        rules, contests = (
-            self._rules(values),
-            {key: _describe(each, self._now()) for key, each in self._contests.items()},
-        )
+        rules = self._rules(values)
+        contests = {key: _describe(key, self._editions[key], self._now()) for key in self._order}
         *devices, keyer = device_fields(values, self._ports)
         fields = [
             Field(
@@ -125,6 +133,19 @@ class SetupForm(Form):
     def on_mount(self) -> None:
         with suppress(FieldlogError):
             self.left_field(self.values)
+        self.set_interval(_LOOK_FOR_A_FIX_SECONDS, self._follow_the_gps)
+
+    async def _follow_the_gps(self) -> None:
+        """At its first fix the state's own party moves up, unless the operator has got to the contest."""
+        gps = self._bench.current.gps
+        if self._states or not (gps and gps.fix):
+            return
+        self._states = states_near(gps.fix.lat, gps.fix.lon) or {"no US state"}
+        if self._current == "call" and "contest" not in self._answers:
+            self._order = in_order(self._editions, self._now(), self._states)
+            self._answers["contest"] = self._order[0]
+            await self.ask_again()
+            await self.ask_again()  # now that the contest's own row has changed
 
     def on_unmount(self) -> None:
         self._bench.change_to(Equipment())
@@ -140,9 +161,19 @@ class SetupForm(Form):
         rules, now = self._rules(values), self._now()
         said = {key: values.get(key) for key in ("station", "power", "assisted")}
         entry = replace(
-            amend(blank_entry(rules), rules, said, now), name="-", start=now if values.get("start") else None
+            amend(blank_entry(rules), rules, said, now),
+            name="-",
+            home_county="-",
+            start=now if values.get("start") else None,
+            also=tuple(each.id for each in rules.members[1:]),
         )
         texts = [*self._problems[:1], *self._preferences.problems[:1], *notes_on(entry, rules, now)]
+        if not rules.members and (others := on_with(rules, self._editions, now)):
+            where = "Also entering" if self._asks_more else "More choices"
+            texts.append(f"On the same weekend: {' '.join(others)}. {where} adds them to this log.")
+        local = (key for key in self._order if self._states & set(self._editions[key].states))
+        if self._states.isdisjoint(rules.states) and (here := next(local, None)):
+            texts.append(f"Where the GPS has you: {_describe(here, self._editions[here], now)}.")
         if values.get("gps") == "none" and values.get("location") == "":
             texts.append("With no GPS, fill in the location: QSOs score nothing without one.")
         return [*(Note(text, "warn") for text in texts), *live_test(self._bench.current)]
@@ -174,7 +205,14 @@ class SetupForm(Form):
         return device_settings({**unasked, **values}, final)
 
     def _rules(self, values: Values) -> Rules:
-        return self._contests.get(values["contest"]) or next(iter(self._contests.values()))
+        """Only the contest that is chosen is read in full. A party that is half typed is left out."""
+        contest = values["contest"] if values["contest"] in self._editions else self._order[0]
+        if (key := (contest, values.get("also", ""))) not in self._loaded:
+            rules = self._loaded[key] = self._loaded.get((contest, "")) or find_rules(contest)
+            with suppress(FieldlogError):
+                also = other_parties(blank_entry(rules), rules, key[1], self._now()) if key[1] else ()
+                self._loaded[key] = with_other_parties(rules, also)
+        return self._loaded[key]
 
     def _entry(self, values: Values) -> ContestEntry:
         rules = self._rules(values)
@@ -205,19 +243,8 @@ async def _unless_the_disk_stalls(write: Callable[[], None]) -> None:
         raise FieldlogError("The disk is not answering, so the log is not made yet; try again.") from None
 
 
-def _in_order(editions: list[Rules], now: datetime) -> list[Rules]:
-    """The rules now in force by their next date, then the older editions."""
-    newest = {family(rules.id): rules for rules in sorted(editions, key=lambda rules: rules.year)}
-
-    def rank(rules: Rules) -> tuple[bool, datetime]:
-        window = rules.period.next_window(now)
-        start = window.start if window else datetime.max.replace(tzinfo=UTC)
-        return newest[family(rules.id)] is not rules, start
-
-    return sorted(editions, key=rank)
-
-
-def _describe(rules: Rules, now: datetime) -> str:
-    window = rules.period.next_window(now)
-    edition = f", {rules.year} rules" if rules.id.endswith(str(rules.year)) else ""
-    return f"{rules.name}{edition}" + (f" ({window.start:%b} {window.start.day})" if window else "")
+def _describe(contest: str, heading: Heading, now: datetime) -> str:
+    window = heading.period.next_window(now)
+    edition = f", {heading.year} rules" if contest.endswith(str(heading.year)) else ""
+    when = window and ("on now" if window.start <= now else f"{window.start:%b} {window.start.day}")
+    return f"{heading.name}{edition}" + (f" ({when})" if when else "")

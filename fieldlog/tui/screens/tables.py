@@ -69,10 +69,10 @@ class LocationsTable(DataTable[Text], can_focus=False):
         if (logbook.shown, width) == self._filled_from:
             return
         self._filled_from = logbook.shown, width
-        alone = logbook.rules.score_each_location or scorer.station_type.log_per_location
+        alone = logbook.rules.score.each_location or scorer.station_type.scores_each_location
         headings = "From", "", "QSOs", "Points", "Mults", "Score" if alone else "Bonus", ""
         rows = []
-        for place in logbook.score.locations.values():
+        for place in logbook.shown.locations.values():
             numbers = place.qsos, place.points, place.multipliers, place.score if alone else place.bonus
             rows.append(
                 (
@@ -81,7 +81,7 @@ class LocationsTable(DataTable[Text], can_focus=False):
                     *(Text(f"{number:,}", justify="right") for number in numbers),
                     Text(f"need {place.short_by}", "bold")
                     if place.short_by
-                    else Text("done" if scorer.goal else ""),
+                    else Text("done" if place.goal else ""),
                 )
             )
         self.clear(columns=True)

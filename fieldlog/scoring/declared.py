@@ -1,0 +1,94 @@
+"""Reading a table of a rule file into the class that declares its keys.
+
+A field is a key. Its type says how it is read, its default makes it optional, and a `Key` says the rest.
+"""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from functools import cache
+from types import UnionType
+from typing import Annotated, Any, TypeVar, get_args, get_origin
+
+import msgspec
+
+from fieldlog.model.table import Table
+
+Known = dict[str, Any]  # the file's top-level values that have been read so far
+Reader = Callable[[Table, str, Known], Any]
+
+
+class Keys(msgspec.Struct, frozen=True, kw_only=True):
+    def check(self, table: Table) -> None:
+        """Refuse what is wrong only in combination."""
+
+
+_Keys = TypeVar("_Keys", bound=Keys)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Key:
+    name: str = ""  # in the file, if not the field's
+    choices: Collection[str] | Callable[[Known], Collection[str]] = ()
+    most: int = 10**6
+    clean: Callable[[str], str] = str
+    one_will_do: bool = False  # a word in place of a list
+    read: Reader | None = None  # for a key with a form of its own, which is called even if the key is absent
+    is_key: bool = True
+
+
+GIVEN = Key(is_key=False)  # by whoever reads the table
+
+
+def read(cls: type[_Keys], table: Table, known: Known | None = None, **given: Any) -> _Keys:
+    """Without `known`, this is the top of a file."""
+    values = dict(given)
+    for name, kind, key, required in _fields(cls):
+        written, context = key.name or name, values if known is None else known
+        if key.read:
+            values[name] = key.read(table, written, context)
+        elif key.is_key and (required or written in table):
+            values[name] = _value(kind, key, table, written, context, required)
+        elif key.is_key:
+            table.allow(written)
+    found = cls(**values)
+    found.check(table)
+    return found
+
+
+@cache
+def _fields(cls: type[Keys]) -> list[tuple[str, Any, Key, bool]]:
+    found = []
+    for field in msgspec.structs.fields(cls):
+        kind, key = get_args(field.type) if get_origin(field.type) is Annotated else (field.type, Key())
+        found.append(
+            (field.name, get_args(kind)[0] if get_origin(kind) is UnionType else kind, key, field.required)
+        )
+    return found
+
+
+def _value(kind: Any, key: Key, table: Table, name: str, known: Known, required: bool = True) -> Any:
+    choices = key.choices(known) if callable(key.choices) else key.choices
+    container, items = get_origin(kind), get_args(kind)
+    if kind is bool:
+        return table.flag(name)
+    if kind is int:
+        return table.whole(name, most=key.most)
+    if kind is float:
+        return table.number(name, most=key.most)
+    if kind is str:
+        text = table.text(name)
+        return key.clean(table.one_of(name, text, choices) if choices and (text or required) else text)
+    if container is Mapping:  # the choices are for its keys
+        inner = table.table(name)
+        return {
+            key.clean(inner.one_of(each, each, choices) if choices else each): _value(
+                items[1], Key(clean=key.clean), inner, each, known
+            )
+            for each in inner
+        }
+    if container and items[0] is str:
+        words = (table.word_or_words if key.one_will_do else table.words)(name, None, choices)
+        return container(map(key.clean, words))
+    if container:
+        return tuple(read(items[0], each, known) for each in table.tables(name))
+    return read(kind, table.table(name, required=True), known)
