@@ -45,10 +45,9 @@ def areas_listed(name: str) -> dict[str, Area]:
 
 @cache
 def usual_code(county: County) -> str | None:
-    """In its state's own party, or else in its region's. None if it has several, or none."""
-    own = county.state in code_lists()
-    lists = [county.state] if own else [name for name in code_lists() if len(name) > 2]
-    codes = [code for name in lists for code, _, fips in _rows(name) if fips == county.fips]
+    """In its state's own party. None if it has several, or none."""
+    rows = _rows(county.state) if county.state in code_lists() else []
+    codes = [code for code, _, fips in rows if fips == county.fips]
     return codes[0] if len(codes) == 1 else None
 
 
