@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec import structs
 
 from fieldlog.devices.link import DeviceError
 from fieldlog.devices.rigs.models import MODELS
@@ -25,15 +26,19 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.scoring import catalog
 from fieldlog.scoring.check import check
 from fieldlog.scoring.exchange import read_exchange
+from fieldlog.scoring.joint import joined
 from fieldlog.scoring.rules import parse_rules
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.store.log import Log
 from tests.devices.test_wsjtx import qso_logged
 from tests.formats.test_reading_files import SAMPLES
+from tests.parties.test_every_party import SHEETS
 from tests.support.gps import nmea
 from tests.support.logs import STARTS, entry, qsos, utc
 
 find_rules = cache(catalog.find_rules)
+# Between them they have every kind of scope, limit and bonus.
+PARTIES = [f"{party}qp-2026" for party in ("7", "il", "mdc", "mo", "ms", "sc", "tx", "va", "vt")]
 
 
 @st.composite
@@ -45,8 +50,18 @@ def logs(draw, contest):
         [*places, "-"],
         ["14040", "7040", "10110", "50.1", "146.52", "146.58", "446.0"],
         ["CW", "SSB", "FM", "FT8"],
-        ["K1AAA", "K1AAA/M", "K0AAA/R", "AF0S", "VE3AAA", "ON4AAA", "VK3AAA", "ZL1AAA", "K1AAA/MM", "W4DFU"],
-        [*places, "ON", "DX", "R2", "DC", "XXXX", "-"],
+        ["K1AAA", "K1AAA/M", "K0AAA/R", "AF0S", "VE3AAA", "ON4AAA", "VK3AAA", "ZL1AAA", "K1AAA/MM", "W4DFU"]
+        + ([] if contest in STARTS else ["F1AAA", "G1AAA", "I1AAA", "W3VPR", "W4CAE"]),
+        [
+            *places,
+            *([] if contest in STARTS else ["FN33", "EM42", "INMRN"]),
+            "ON",
+            "DX",
+            "R2",
+            "DC",
+            "XXXX",
+            "-",
+        ],
         [f"@{minute}" for minute in (-90, 0, 1, 14, 15, 61, 130, 200, 299, 300, 2500)],
     ]
     lines = draw(st.lists(st.tuples(*map(st.sampled_from, choices)).map(" ".join), min_size=1, max_size=25))
@@ -57,16 +72,20 @@ def logs(draw, contest):
     return entry(contest, colleges=("W4DFU",), **details), lines
 
 
-@pytest.mark.parametrize("contest", STARTS)
+@pytest.mark.parametrize("contest", [*STARTS, *PARTIES])
 @given(data=st.data())
 def test_adding_and_removing_one_at_a_time_equals_a_replay(contest, data):
     details, lines = data.draw(logs(contest))
     rules, kept, by_id = find_rules(contest), [], attrgetter("id")
     if data.draw(st.booleans()):  # a limit that these few QSOs can pass
-        limits = replace(rules.operating, single_op_hours=0.25, off_time_minutes=15, later_qsos_score=False)
-        rules = replace(rules, operating=limits)
+        limits = structs.replace(
+            rules.operating, single_op_hours=0.25, off_time_minutes=15, later_qsos_score=False
+        )
+        rules = structs.replace(rules, operating=limits)
+    if contest in PARTIES and data.draw(st.booleans()):
+        rules = joined([rules, find_rules("inqp-2026")]).contests[0]
     live = Scorer(rules, details, (), by_id)
-    for qso in qsos(contest, lines):
+    for qso in qsos(contest, lines, SHEETS[contest].start if contest in PARTIES else None):
         is_last = not kept or qso.time >= live.qsos[-1].time
         predicted, shown, before = live.preview(qso), live.rows, live.rows[:]
         live.add(qso)

@@ -69,6 +69,7 @@ def _also(entry: ContestEntry) -> list[str]:
 @click.argument("log", type=options.PATH)
 @click.argument("files", type=options.PATH, nargs=-1, required=True)
 @options.contest
+@options.also
 @options.entry_details
 def import_(log: Path, files: tuple[Path, ...], contest: str | None, **details: Any) -> None:
     """Merge Cabrillo, ADIF, CSV or other logs into LOG, creating it if need be."""

@@ -26,6 +26,7 @@ def _entries(files: Sequence[Path], contest: str | None, details: dict[str, Any]
     from fieldlog.formats.loading import load
     from fieldlog.formats.merge import compare, merge_of
     from fieldlog.model.callsign import split_call
+    from fieldlog.scoring.ft8_exchange import with_own_locations
     from fieldlog.store.edits import changed_details
 
     entries: dict[tuple[object, ...], Loaded] = {}
@@ -46,7 +47,12 @@ def _entries(files: Sequence[Path], contest: str | None, details: dict[str, Any]
             new, completed = compare(([qso] for qso in first.qsos), loaded.qsos)
             loaded = replace(first, qsos=list({q.id: q for q in (*first.qsos, *completed, *new)}.values()))
         entries[key] = loaded
-    return list(entries.values())
+    return [
+        each
+        if each.log or len(files) == 1
+        else replace(each, qsos=with_own_locations(each.rules, each.qsos, [], ""))
+        for each in entries.values()
+    ]
 
 
 def report_flagged(scorer: "Scorer") -> None:

@@ -33,6 +33,8 @@ _FIELDS = {
     "sent_state": "MY_STATE",
     "received_state": "STATE VE_PROV",
     "sent_grid": "MY_GRIDSQUARE",
+    "sent_as_logged": f"{APP_PREFIX}MY_QTH",
+    "received_as_logged": f"{APP_PREFIX}QTH",
     "received_grid": "GRIDSQUARE",
     "note": "COMMENT NOTES",
     "excluded": f"{APP_PREFIX}EXCLUDED",

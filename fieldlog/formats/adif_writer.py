@@ -77,7 +77,7 @@ def write_adif(scorer: Scorer, rows: list[Row], sites: Sites) -> str:
         *((APP_PREFIX + tag.replace("-", "_"), value) for tag, value in tags.items()),
         *((f"{APP_PREFIX}UNREAD_{n}", row.qso.note) for n, row in enumerate(rows) if row.qso.fault),
     ]
-    records = [" ".join(_fields(_record(scorer, r.qso, sites))) + " <EOR>" for r in rows if not r.qso.fault]
+    records = [" ".join(_fields(_record(scorer, r, sites))) + " <EOR>" for r in rows if not r.qso.fault]
     return "\r\n".join(["ADIF export from fieldlog", *_fields(header), "<EOH>", *records, ""])
 
 
@@ -85,7 +85,8 @@ def _fields(pairs: Iterable[tuple[str, str]]) -> list[str]:
     return [f"<{name}:{len(text)}>{text}" for name, value in pairs if (text := plain_ascii(value))]
 
 
-def _record(scorer: Scorer, qso: Qso, sites: Sites) -> list[tuple[str, str]]:
+def _record(scorer: Scorer, row: Row, sites: Sites) -> list[tuple[str, str]]:
+    qso = row.qso
     rules, site, own = scorer.rules, sites.of(qso), in_its_own_codes(scorer.rules, qso)
     mode, submode = _MODES.get(qso.mode, (qso.mode.value, ""))
     location = qso.received.location
@@ -127,7 +128,9 @@ def _record(scorer: Scorer, qso: Qso, sites: Sites) -> list[tuple[str, str]]:
         ("MY_LON", _degrees(qso.lon, "EW")),
         ("PROP_MODE", "SAT" if qso.satellite else ""),
         ("COMMENT", qso.note),
-        (f"{APP_PREFIX}EXCLUDED", "Y" if qso.excluded else ""),
+        (f"{APP_PREFIX}MY_QTH", qso.sent.location if rules.partners else ""),
+        (f"{APP_PREFIX}QTH", location if rules.partners else ""),
+        (f"{APP_PREFIX}EXCLUDED", "Y" if row.is_withheld else ""),
     ]
 
 

@@ -5,7 +5,7 @@ from fieldlog.model.band import BANDS, KHZ
 from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import plain_ascii
-from fieldlog.scoring.ft8_exchange import as_it_went
+from fieldlog.scoring.ft8_exchange import as_it_went, goes_in_its_own_file
 from fieldlog.scoring.rules import Column
 from fieldlog.scoring.score import Row
 from fieldlog.scoring.scorer import Scorer
@@ -28,7 +28,8 @@ def _line(scorer: Scorer, row: Row) -> str:
         # On HF, FM is phone like any other voice mode; above it the difference can decide a contest.
         vhf_fm = qso.mode is Mode.FM and scorer.rules.is_vhf
         mode = "FM" if vhf_fm else "RY" if qso.mode is Mode.RTTY else mode
-        mode = cabrillo.digital_as or mode if qso.mode.kind == "digital" else mode
+        if qso.mode.kind == "digital" and not goes_in_its_own_file(scorer.rules, qso):
+            mode = cabrillo.digital_as or mode
     cells = " ".join(_cell(scorer, qso, column) for column in scorer.rules.columns)
     tag = "QSO" if row.claimed else "X-QSO"
     return f"{tag}: {_frequency(qso):>5} {mode} {qso.time:%Y-%m-%d %H%M} {cells}".rstrip()

@@ -43,7 +43,7 @@ def _cells(scorer: Scorer, row: Row) -> list[str]:
         *(exchange.get(part) for exchange in (qso.sent, qso.received) for part in rules.exchange),
         str(row.points),
         " ".join(multiplier.label for multiplier in row.new_multipliers),
-        *(row.reason, qso.operator, "yes" if qso.satellite else "", "yes" if qso.excluded else ""),
+        *(row.reason, qso.operator, "yes" if qso.satellite else "", "yes" if row.is_withheld else ""),
         *("" if angle is None else f"{angle:.6f}" for angle in (qso.lat, qso.lon)),
         *(qso.note, rules.call_of(entry), rules.id, scorer.station_type.id, entry.power),
     ]

@@ -9,6 +9,7 @@ from fieldlog.formats.cabrillo_writer import write_cabrillo
 from fieldlog.formats.csv_writer import write_csv
 from fieldlog.formats.header import call_as_written, first_location
 from fieldlog.formats.summary import write_summary
+from fieldlog.model.callsign import split_call
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.files import write_file
 from fieldlog.model.fix import TrackPoint
@@ -101,7 +102,7 @@ def _cabrillo(scorer: Scorer, suffix: str) -> Files:
     for location, rows in (logs or {first: []}).items():
         alone = score.locations[location].score if location in score.locations else 0
         named = len(logs) > 1 or (rules.cabrillo.county_in_file_name and location in rules.places.counties)
-        call = call_as_written(rules, rules.call_of(scorer.entry))
+        call = _call_in_file_names(scorer)
         if named:  # the county takes the place of /M or /P
             call = call.removesuffix("/M").removesuffix("/P").removesuffix(f"/{location}")
         name = file_name(call) + suffix + (f"-{file_name(location)}" if named else "")
@@ -113,10 +114,17 @@ def _cabrillo(scorer: Scorer, suffix: str) -> Files:
         yield _ft8_file(scorer, set_apart, suffix)
 
 
+def _call_in_file_names(scorer: Scorer) -> str:
+    call = scorer.rules.call_of(scorer.entry)
+    return (
+        split_call(call).home if scorer.rules.cabrillo.bare_file_name else call_as_written(scorer.rules, call)
+    )
+
+
 def _ft8_file(scorer: Scorer, rows: list[Row], suffix: str) -> tuple[str, bytes]:
     rules = scorer.rules
     assert rules.ft8
-    name = file_name(rules.call_of(scorer.entry)) + suffix + rules.ft8.file
+    name = file_name(_call_in_file_names(scorer)) + suffix + rules.ft8.file
     if name.endswith(".adi"):
         return name, write_adif(scorer, rows, Sites(scorer)).encode("ascii")
     if any(row.qso.mode in rules.modes for row in rows):

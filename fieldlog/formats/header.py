@@ -16,10 +16,11 @@ from fieldlog.model.text import code, plain_ascii
 from fieldlog.scoring.conditions import COUNTY, DX, EntryFacts
 from fieldlog.scoring.exchange import standard_location
 from fieldlog.scoring.ft8_exchange import as_it_went
-from fieldlog.scoring.rule_tables import HEADER_VALUE, HEADER_VALUES
+from fieldlog.scoring.rule_tables import HEADER_VALUE
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.score import Row
 from fieldlog.scoring.scorer import Scorer
+from fieldlog.scoring.sections import is_section
 
 Tags = dict[str, list[str]]
 EDITION_TAG = "X-FIELDLOG-CONTEST"
@@ -59,7 +60,7 @@ def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int | None) -> l
     tags = [
         ("CONTEST", rules.cabrillo.contest),
         ("CALLSIGN", call_as_written(rules, rules.call_of(entry))),
-        ("LOCATION", entry.section or ("" if rules.is_vhf else where["county"] or where["outside"])),
+        ("LOCATION", entry.section or ("" if rules.is_vhf else where["sent"])),
         ("GRID-LOCATOR", first_location(scorer, rows)[:4] if rules.is_vhf else ""),
         (
             "CATEGORY-OPERATOR",
@@ -108,17 +109,17 @@ def call_as_written(rules: Rules, call: str) -> str:
 def _whereabouts(scorer: Scorer, rows: list[Row]) -> dict[str, str]:
     """What a sponsor's own header lines can say of them."""
     places, call, first = scorer.rules.places, scorer.entry.call, first_location(scorer, rows)
-    if not (area := places.counties.get(first)):
-        place = places.resolve(call, first)
-        outside = place.code if place and place.via else places.written(call, first)
-        state = DX if place and place.kind == "dx" else outside or scorer.entry.section
-        return dict.fromkeys(HEADER_VALUES, "") | {"outside": outside, "state": state}
+    place, area = places.resolve(call, first), places.counties.get(first)
+    sent = place.code if place and place.via else places.written(call, first)
+    state = area.state if area else DX if place and place.kind == "dx" else sent or scorer.entry.section
     line = next((q.sent.location for q in scorer.qsos if first in q.sent.location.split("/")), first)
     return {
-        "state": area.state,
-        "county": area.code,
-        "counties": places.as_sent(line),
-        "county name": area.name,
+        "sent": sent,
+        "state": state,
+        "section": scorer.entry.section or (state if is_section(state) else ""),
+        "county": area.code if area else "",
+        "counties": places.as_sent(line) if area else "",
+        "county name": area.name if area else "",
     }
 
 
@@ -206,7 +207,7 @@ def entry_from_tags(tags: Tags, rules: Rules) -> ContestEntry:
     with suppress(ValueError):
         start = datetime.strptime(first(_START_TAG), "%Y-%m-%d %H%M").replace(tzinfo=UTC)
     soapbox = tags.get("SOAPBOX", [])
-    return ContestEntry(
+    entry = ContestEntry(
         contest=rules.id,
         call=call,
         station=rules.station_for(station or ("rover" if split_call(call).rover else "")).id,
@@ -243,6 +244,32 @@ def entry_from_tags(tags: Tags, rules: Rules) -> ContestEntry:
         start=start,
         band_category=category("BAND") if category("BAND") in rules.band_categories else "",
     )
+    return _as_the_sponsors_lines_say(entry, rules, tags, bool(station), bool(operator))
+
+
+def _as_the_sponsors_lines_say(
+    entry: ContestEntry, rules: Rules, tags: Tags, states_station: bool, states_operators: bool
+) -> ContestEntry:
+    """They fill in what the usual tags leave out, or tell apart two types that share a Cabrillo name."""
+    for each in rules.cabrillo.header:
+        tag, _, text = each.line.partition(": ")
+        pattern = ".+".join(map(re.escape, HEADER_VALUE.split(text)[::2]))
+        if not any(re.fullmatch(pattern, code(value)) for value in tags.get(tag, [])):
+            continue
+        is_settled, own = (
+            states_station or tag.startswith("CATEGORY-"),
+            rules.station_for(entry.station).cabrillo,
+        )
+        types = [
+            n
+            for n, s in rules.stations.items()
+            if n in each.when.station and (s.cabrillo == own or not is_settled)
+        ]
+        if types and entry.station not in each.when.station:
+            entry = replace(entry, station=types[0])
+        if each.when.operators and not states_operators:
+            entry, states_operators = replace(entry, category=max(each.when.operators)), True
+    return entry
 
 
 def _is_the_operators(line: str, rules: Rules) -> bool:

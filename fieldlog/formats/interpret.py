@@ -19,7 +19,7 @@ from fieldlog.model.mode import Mode, mode_named
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.model.text import code, letters
 from fieldlog.scoring.exchange import read_exchange, standard_location
-from fieldlog.scoring.ft8_exchange import from_field_day, ft8_rules
+from fieldlog.scoring.ft8_exchange import from_field_day, ft8_rules, with_own_locations
 from fieldlog.scoring.period import Calendar
 from fieldlog.scoring.rules import Rules
 
@@ -77,7 +77,7 @@ def qsos_of(raw: RawLog, rules: Rules, entry: ContestEntry) -> list[Qso]:
     qsos = _with_counties_for_grids(qsos, raw, rules, entry) if rules.geography.takes_grids else qsos
     if _leaves_out_own_location(raw, rules, qsos):
         return [q if q.fault else replace(q, sent=replace(q.sent, location=entry.location)) for q in qsos]
-    return qsos
+    return qsos if _is_our_own(raw) else with_own_locations(rules, qsos, [], entry.location)
 
 
 def _with_counties_for_grids(qsos: list[Qso], raw: RawLog, rules: Rules, entry: ContestEntry) -> list[Qso]:
@@ -163,6 +163,8 @@ def _qso(
         raise _UnreadableError(f"{written_mode} is not a mode" if written_mode else "it has no mode")
     sent = _exchange(fields, "sent", rules, entry.call, mode)
     received = _exchange(fields, "received", rules, call, mode)
+    if mode is Mode.DIGI and rules.places.stands_in(received.location) and not ft8_rules(rules, mode):
+        mode = Mode.FT8  # which Cabrillo has no word for
     if "rst" in rules.exchange and not line.words and not sent.rst:  # few write down the 599 that they send
         sent = replace(sent, rst=mode.report)
     if not received.location and from_logbook and rules.places.in_exchange and "received" not in fields:
@@ -235,6 +237,8 @@ def _exchange(fields: dict[str, str], side: str, rules: Rules, call: str, mode: 
         return "" if value in _NO_VALUE else value
 
     parts = {part: cell(part) for part in rules.exchange}
+    if rules.members and (as_logged := cell("as_logged")):
+        return Exchange(**parts | {"location": as_logged})
     whole = code(fields.get(side, "")).split() or [cell("rst"), cell("location")]
     if field_day := from_field_day(rules, mode, whole):
         return field_day

@@ -112,7 +112,7 @@ def load(
 
 def _member_for(raw: RawLog, rules: Rules) -> Rules | None:
     """A sponsor's file has that sponsor's columns and codes."""
-    name = letters(raw.tag("CONTEST"))
+    name = letters(raw.tag("CONTEST")) if raw.kind == "Cabrillo" else ""
     return next((each for each in rules.members if letters(each.cabrillo.contest) == name), None)
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+_MOST_CHOICES, _EXAMPLES = 55, 8
+
 
 class FieldlogError(Exception):
     """An expected failure. Its text is one sentence naming the cause and the cure."""
@@ -26,4 +28,8 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """A clause to end a complaint with: the nearest choice, or else all of them."""
     known = list(choices)
     near = get_close_matches(word, known, n=1, cutoff=0.7)
-    return f"did you mean {near[0]}?" if near else f"choose from {', '.join(known)}."
+    if near:
+        return f"did you mean {near[0]}?"
+    if len(known) > _MOST_CHOICES:
+        known = [*known[:_EXAMPLES], f"and {len(known) - _EXAMPLES} more"]
+    return f"choose from {', '.join(known)}."

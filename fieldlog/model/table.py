@@ -79,6 +79,8 @@ class Table:
         return self.words(key, default, choices)
 
     def tables(self, key: str) -> list["Table"]:
+        if isinstance(self._values.get(self._as_written(key)), dict):
+            self.fail(key, f"should be a list of tables; head each one [[{self._path}{key}]]")
         values = self.value(key, (list,), "a list of tables", [])
         if not all(isinstance(value, dict) for value in values):
             self.fail(key, "should hold only tables")

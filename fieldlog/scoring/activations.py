@@ -43,7 +43,9 @@ class Activations:
 
     def multipliers(self) -> list[tuple[str, str]]:
         """The counties, with their scope, that count only for having been operated from."""
-        return [key for key, calls in self._calls.items() if not (self._worked[key] or self._lacks(calls))]
+        return sorted(
+            key for key, calls in self._calls.items() if not (self._worked[key] or self._lacks(calls))
+        )
 
     def paying(self, bonus: ActivationBonus, made: Mapping[str, int]) -> list[str]:
         """Of the locations with so many QSOs."""

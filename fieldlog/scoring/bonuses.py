@@ -6,8 +6,15 @@ from typing import Annotated, ClassVar, NamedTuple
 
 from fieldlog.model.callsign import split_call
 from fieldlog.model.table import Table
-from fieldlog.model.text import code
-from fieldlog.scoring.conditions import STATION_NAMES, Condition, EntryCondition, QsoFacts, Words, call_among
+from fieldlog.scoring.conditions import (
+    CALLS,
+    STATION_NAMES,
+    Condition,
+    EntryCondition,
+    QsoFacts,
+    Words,
+    call_among,
+)
 from fieldlog.scoring.declared import GIVEN, Key, Keys, Known, read
 
 SCOPE = Key(choices=("contest", "band", "mode"), one_will_do=True)
@@ -91,7 +98,7 @@ class PointsBonus(QsoBonus, frozen=True, kw_only=True):
 
 class CallsBonus(QsoBonus, frozen=True, kw_only=True):
     kind = "calls"
-    calls: Annotated[Words, Key(clean=code)]
+    calls: Annotated[Words, CALLS]
     per: Annotated[Words, SCOPE] = frozenset()  # empty: every QSO
 
     def mark(self, worked: Worked) -> Hashable | None:
@@ -106,7 +113,7 @@ class CallsBonus(QsoBonus, frozen=True, kw_only=True):
 
 class SweepBonus(QsoBonus, frozen=True, kw_only=True):
     kind = "locations"
-    locations: Annotated[int, Key(read=lambda table, key, _: max(1, table.whole(key)))]
+    locations: Annotated[int, Key(least=1)]
     per: Annotated[str, Key(choices=("contest", "call"))] = "contest"
 
     def mark(self, worked: Worked) -> Hashable | None:

@@ -15,7 +15,9 @@ from fieldlog.scoring.activations import COUNTING
 from fieldlog.scoring.claims import accepted_claims
 from fieldlog.scoring.conditions import modes_meant
 from fieldlog.scoring.dxcc import entity_of, entity_of_prefix
+from fieldlog.scoring.ft8_exchange import goes_in_its_own_file
 from fieldlog.scoring.judge import station_key
+from fieldlog.scoring.rule_tables import PowerClass
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.scoring.sections import is_section, not_a_section
@@ -86,7 +88,7 @@ def _header(scorer: Scorer, score: Score) -> Iterator[Finding]:
         yield warning("rules", stale)
     if not is_call(entry.call):
         yield error("header", f"The entry's call, {entry.call or 'which is missing'}, is not a call sign.")
-    if not entry.power:
+    if not entry.power and (rules.is_vhf or any(each != PowerClass() for each in rules.power.values())):
         scored = any(power.multiplier > 1 for power in rules.power.values())
         cost = "it scores x1" if scored else "the sponsor may list it as high power"
         yield (error if scored else warning)("header", f"The entry states no power category, so {cost}.")
@@ -132,7 +134,7 @@ def _category(scorer: Scorer, score: Score) -> Iterator[Finding]:
     used = modes_used(scorer.rows)
     entered = {rules.modes.get(each) for each in modes_meant([mode])}
     alike = {each.kind for each, name in rules.modes.items() if name in entered and not rules.is_vhf}
-    if mode == "mixed" and len(used) == 1 and "mode" in rules.once_per:
+    if mode == "mixed" and len(used) == 1 and rules.operating.mixed_needs_two_modes:
         yield error(
             "category", f"The entry is mixed-mode but has only {min(used)} QSOs, so it would be moved."
         )
@@ -160,7 +162,8 @@ def _sites(scorer: Scorer) -> list[str]:
     for row in scorer.rows:
         if not row.reason and (here := row.qso.sent.location):
             contact = (row.qso.time, row.qso.call, row.qso.band)
-            together.setdefault(contact, set()).add(scorer.rules.places.area_of(here))
+            place = scorer.judge.place_of(scorer.entry.call, here, row.qso)
+            together.setdefault(contact, set()).add(place.code if place and place.code else here)
     sites = {frozenset(codes) for codes in together.values()}
     return sorted("/".join(sorted(site)) for site in sites if not any(site < other for other in sites))
 
@@ -213,9 +216,8 @@ def _band_category(scorer: Scorer) -> Iterator[Finding]:
 
 
 def _qsos(scorer: Scorer) -> Iterator[Finding]:
-    unclaimed = Counter(
-        row.reason for row in scorer.rows if not (row.claimed or row.qso.fault or row.elsewhere)
-    )
+    left_out = [row for row in scorer.rows if not (row.claimed or row.qso.fault or row.elsewhere)]
+    unclaimed = Counter(row.reason for row in left_out if not goes_in_its_own_file(scorer.rules, row.qso))
     for reason, count in unclaimed.items():
         yield warning("unclaimed", f"{counted(count, 'QSO')} will go in as X-QSO: {reason}.")
     if elsewhere := sum(row.elsewhere for row in scorer.rows):
@@ -304,10 +306,11 @@ def _serials(scorer: Scorer) -> Iterator[Finding]:
     if "serial" not in scorer.rules.exchange:
         return
     users: dict[int, dict[tuple[str, str], str]] = {}  # by number, the position that sent it to each station
+    entered = {row.qso.id for row in scorer.rows if not row.elsewhere}
     for qso in scorer.qsos:
         if qso.sent.serial.isdecimal() and 0 < len(qso.sent.serial) < 7 and int(qso.sent.serial):
             users.setdefault(int(qso.sent.serial), {})[qso.call, qso.band] = qso.position
-        elif not qso.fault:
+        elif not qso.fault and qso.id in entered:
             yield error("serial", f"{describe(qso)}: no serial number was sent.")
     gaps = [(low + 1, high - 1) for low, high in pairwise([0, *sorted(users)]) if high - low > 1]
     if gaps:

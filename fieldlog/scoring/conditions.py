@@ -21,6 +21,8 @@ MODE_WORDS = ("cw", "phone", "digital", *(mode.lower() for mode in Mode if mode 
 _HOURS = re.compile("([01][0-9]|2[0-3])[0-5][0-9]-([01][0-9]|2[0-3])[0-5][0-9]")
 Words = frozenset[str]
 STATION_NAMES = Key(choices=lambda known: known["stations"], one_will_do=True)
+CALLS = Key(clean=code, one_will_do=True, form=("[A-Z0-9/]*", '"W1AW"'))
+SUFFIXES = Key(clean=code, one_will_do=True, form=("[A-Z0-9]{0,6}", '"M" or "county"'))
 
 
 def modes_meant(words: Collection[str]) -> list[Mode]:
@@ -77,8 +79,8 @@ class EntryCondition(Keys, frozen=True, kw_only=True):
 
 class Condition(EntryCondition, frozen=True, kw_only=True):
     theirs: Annotated[Words, Key(read=_places())] = frozenset()
-    call: Annotated[Words, Key(clean=code, one_will_do=True)] = frozenset()
-    signs: Annotated[Words, Key(clean=code, one_will_do=True)] = frozenset()
+    call: Annotated[Words, CALLS] = frozenset()
+    signs: Annotated[Words, SUFFIXES] = frozenset()
     band: Annotated[Words, Key(choices=BANDS, one_will_do=True)] = frozenset()
     mode: Annotated[frozenset[Mode], Key(read=read_modes)] = frozenset()
     utc: str = ""

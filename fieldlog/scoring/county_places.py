@@ -188,15 +188,28 @@ class CountyPlaces(Places):
             return self._all_areas[place.via or place.code].code
         return place.code
 
+    def meant_by(self, call: str, location: str, last: str) -> str:
+        areas, before = self.geography.shared_codes.get(location, ()), self.county_of(last)
+        if before in areas and last != location:
+            return last
+        likely = self._in_the_calls_district(call, areas)
+        return self.meant_in(likely[0].state, location) if len(likely) == 1 else location
+
+    def meant_in(self, state: str, location: str) -> str:
+        shared = location in self.geography.shared_codes
+        return state + location if shared and state + location in self.counties else location
+
     def rivals_of(self, call: str, location: str) -> str:
         areas = self.geography.shared_codes.get(location, ())
-        digit = re.search("[0-9]", operating_prefix(call)[1:]) if areas else None
-        if not areas or [area for area in areas if digit and CALL_DISTRICT[area.state] == digit[0]] == [
-            areas[0]
-        ]:
+        if not areas or self._in_the_calls_district(call, areas) == [areas[0]]:
             return ""
         choices = " or ".join(f"{area.state}{area.code} ({area.name})" for area in areas)
         return f"{location} is in more than one party; type {choices}"
+
+    @staticmethod
+    def _in_the_calls_district(call: str, areas: tuple[Area, ...]) -> list[Area]:
+        digit = re.search("[0-9]", operating_prefix(call)[1:]) if areas else None
+        return [area for area in areas if digit and CALL_DISTRICT.get(area.state) == digit[0]]
 
     def spelled_out(self, text: str) -> str | None:
         """The code for `Texas` or `El Paso`. Washington in Colorado is ambiguous, so it has none."""

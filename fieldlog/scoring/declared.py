@@ -3,6 +3,7 @@
 A field is a key. Its type says how it is read, its default makes it optional, and a `Key` says the rest.
 """
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -31,6 +32,8 @@ class Key:
     choices: Collection[str] | Callable[[Known], Collection[str]] = ()
     most: int = 10**6
     clean: Callable[[str], str] = str
+    least: int = 0
+    form: tuple[str, str] | None = None  # a pattern that each word must match once cleaned, and an example
     one_will_do: bool = False  # a word in place of a list
     read: Reader | None = None  # for a key with a form of its own, which is called even if the key is absent
     is_key: bool = True
@@ -71,13 +74,14 @@ def _value(kind: Any, key: Key, table: Table, name: str, known: Known, required:
     container, items = get_origin(kind), get_args(kind)
     if kind is bool:
         return table.flag(name)
-    if kind is int:
-        return table.whole(name, most=key.most)
-    if kind is float:
-        return table.number(name, most=key.most)
+    if kind in (int, float):
+        number = (table.whole if kind is int else table.number)(name, None, key.most)
+        return number if number >= key.least else table.fail(name, f"should be {key.least} or more")
     if kind is str:
         text = table.text(name)
-        return key.clean(table.one_of(name, text, choices) if choices and (text or required) else text)
+        return _cleaned(
+            key, table, name, table.one_of(name, text, choices) if choices and (text or required) else text
+        )
     if container is Mapping:  # the choices are for its keys
         inner = table.table(name)
         return {
@@ -88,7 +92,13 @@ def _value(kind: Any, key: Key, table: Table, name: str, known: Known, required:
         }
     if container and items[0] is str:
         words = (table.word_or_words if key.one_will_do else table.words)(name, None, choices)
-        return container(map(key.clean, words))
+        return container(_cleaned(key, table, name, word) for word in words)
     if container:
         return tuple(read(items[0], each, known) for each in table.tables(name))
     return read(kind, table.table(name, required=True), known)
+
+
+def _cleaned(key: Key, table: Table, name: str, word: str) -> str:
+    if key.form and not re.fullmatch(key.form[0], key.clean(word)):
+        table.fail(name, f"has {word!r}, which is not written like {key.form[1]}")
+    return key.clean(word)

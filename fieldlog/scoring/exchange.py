@@ -53,6 +53,8 @@ def read_exchange(
     An operator may type cut numbers and the start of a county's name; a file has to be more exact.
     """
     words = _without_report(words) if "rst" not in parts and "serial" in parts else words
+    if list(parts) == ["location"] and places.counties and len(words) > 1 and REPORT.fullmatch(words[0]):
+        words = words[1:]
     used = words[:_MOST_WORDS]
     options = [[*_fits(part, places, call, used, typed), _unsaid(known.get(part))] for part in parts]
     best = max(product(*options), key=_merit)
@@ -140,6 +142,9 @@ def _match(places: Places, call: str, text: str, typed: bool) -> tuple[str, floa
     text = text.strip()
     if places.is_code(call, text):
         return text, _CERTAIN
+    state, _, county = text.partition(" ")
+    if county and (area := places.county_of(state + county)) and area.code == state + county:  # MA MID
+        return area.code, _SPELLED
     if spelled := places.spelled_out(text):
         return spelled, _SPELLED
     starts = places.starting_with(text) if typed and len(text) >= 3 else []

@@ -1,7 +1,10 @@
 """The exchanges that WSJT-X can carry, in a party that takes them in place of its own."""
 
 import re
+from bisect import bisect_right
 from dataclasses import replace
+from datetime import datetime
+from operator import attrgetter
 
 from fieldlog.geo.grid import is_grid
 from fieldlog.model.mode import Mode
@@ -46,3 +49,21 @@ def goes_in_its_own_file(rules: Rules, qso: Qso) -> bool:
     ft8 = ft8_rules(rules, qso.mode)
     has_its_exchange = is_grid(qso.received.location) or bool(_CLASS.fullmatch(qso.received.rst))
     return bool(ft8 and ft8.file) and (qso.mode is not Mode.DIGI or has_its_exchange)
+
+
+def with_own_locations(rules: Rules, qsos: list[Qso], others: list[Qso], otherwise: str) -> list[Qso]:
+    """WSJT-X's own log has no county, so each of its QSOs is given that of the last other one before it."""
+    if not any(ft8_rules(rules, qso.mode) and not qso.sent.location for qso in qsos):
+        return qsos
+    placed = sorted((qso for qso in (*qsos, *others) if qso.sent.location), key=attrgetter("time"))
+
+    def location_at(time: datetime) -> str:
+        at = max(0, bisect_right(placed, time, key=attrgetter("time")) - 1)
+        return placed[at].sent.location if placed else otherwise
+
+    return [
+        replace(qso, sent=replace(qso.sent, location=location_at(qso.time)))
+        if rules.places.stands_in(qso.received.location) and not qso.sent.location
+        else qso
+        for qso in qsos
+    ]

@@ -46,6 +46,7 @@ class Fault(NamedTuple):
     reason: str
     claimed: bool = True  # false where the sponsor should not see it as a QSO at all
     elsewhere: bool = False  # it belongs to another of the log's contests
+    past_the_line: bool = False  # as a line of its own in a file, it would seem to count
 
 
 @dataclass(slots=True)
@@ -111,7 +112,7 @@ class Judge:
         ):
             return None
         if any(not other.states or states & set(other.states) for other in self.rules.partners):
-            return Fault(self._neither_inside, claimed=False, elsewhere=True)
+            return Fault(f"neither station is in {self._places.state_name}", claimed=False, elsewhere=True)
         return None
 
     def judge(self, row: Qso, contact: Qso) -> Credit | Fault:
@@ -179,10 +180,6 @@ class Judge:
         entry, ours = self.entry, self._true_of(self._places.resolve(self.entry.call, location))
         return EntryFacts(self.station.id, entry.power, entry.category, entry.mode, ours)
 
-    @property
-    def _neither_inside(self) -> str:
-        return f"neither station is in {self._places.state_name}"
-
     def _whereabouts(self, row: Qso, place: Place | None) -> tuple[str, str] | None:
         if place and place.kind == "grid" and not self.rules.is_vhf:
             return A_GRID, place.code if self._places.signs_away(row.call) else ""
@@ -202,7 +199,7 @@ class Judge:
             ]
             station = self.station.id if own is row.sent else None
             if place.kind == "county" and (why := self.rules.line_limit(station, "/".join(so_far))):
-                return Fault(why, claimed=False)
+                return Fault(why, claimed=False, past_the_line=True)
         return None
 
     def _wrong_places(self, row: Qso, sent: Place, received: Place) -> Fault | None:
@@ -214,7 +211,8 @@ class Judge:
         one_is_inside = sent.kind == "county" or received.kind in ("county", "unknown")
         if one_is_inside or self.rules.outside_works == "anyone" or self._is_in_a_home_grid(row):
             return None
-        return Fault(self._neither_inside)
+        where = "any of the log's parties" if self.rules.partners else self._places.state_name
+        return Fault(f"neither station is in {where}")
 
     def _is_in_a_home_grid(self, row: Qso) -> bool:
         """A state that is also a DXCC entity shows in its calls."""

@@ -166,6 +166,14 @@ class Places(ABC):
         """As the sponsor spells it."""
         return location
 
+    def meant_by(self, call: str, location: str, last: str) -> str:
+        """A code that two of the log's parties use, as where it was `last` or its district settles it."""
+        return location
+
+    def meant_in(self, state: str, location: str) -> str:
+        """That state's county of that code, if there is a choice."""
+        return location
+
     def rivals_of(self, call: str, location: str) -> str:
         """What to say of a code that two of the log's parties use, unless the call leaves little doubt."""
         return ""

@@ -36,6 +36,7 @@ from fieldlog.scoring.rule_tables import (
 from fieldlog.scoring.sections import SECTIONS
 
 _PARTS = {"rst": "rst", "serial": "serial", "name": "name", "location": "location", "grid": "location"}
+_LONGEST_BREAK_HOURS = 20
 MESSAGE_KEYS = (*(f"F{number}" for number in (*range(1, 9), 10, 11, 12)), "NEXT")
 
 
@@ -62,6 +63,8 @@ def _period(top: Table, key: str, _: Known) -> Period:
         resumes, more = _start_and_hours(session)
         ended = datetime.combine(date.min, start) + timedelta(hours=end)
         wait = (datetime.combine(ended, resumes) - ended) % timedelta(days=1) / timedelta(hours=1)
+        if wait > _LONGEST_BREAK_HOURS:
+            session.fail("start", f"comes {wait:g} hours after the window before it; do they overlap?")
         breaks.append((end, end + wait))
         end, hours = end + wait + more, hours + more
     return Period(day if isinstance(day, str) else tuple(sorted(days)), start, hours, tuple(breaks))
@@ -120,6 +123,11 @@ def _counties(top: Table, key: str, known: Known) -> Mapping[str, Area]:
 def _spellings(top: Table, key: str, known: Known) -> dict[str, str]:
     table = top.table(key)
     choices = [*known["counties"], *STATES, *PROVINCES, *PARTS_OF_PROVINCES, *SECTIONS, *ITU_REGIONS]
+    for written in table:
+        if not re.fullmatch("[A-Z0-9]+( FROM [A-Z0-9]{3})?", code(written)):
+            table.fail(
+                written, 'should be a code, perhaps with a call\'s first three characters: "NL from VO2"'
+            )
     return {code(written): table.text(written, None, choices) for written in table}
 
 
@@ -219,6 +227,9 @@ class RuleFile(Heading, frozen=True, kw_only=True):
         points = self.points
         if sum(map(bool, (points.by_mode, points.by_band, points.by_call_area))) != 1:
             table.fail("points", "needs exactly one of by_mode, by_band, by_call_area")
+        counted = self.multipliers.kinds(False) if self.multipliers else ()
+        if "sections" in counted and self.outside_sends != "section":
+            table.fail("outside_sends", 'should be "section" where sections are multipliers')
         by_place = any(each.scores_each_location for each in self.stations.values())
         for bonus in self.bonuses:
             multiplied = isinstance(bonus, QsoBonus) and bonus.multiplied

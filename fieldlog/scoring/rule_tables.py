@@ -10,7 +10,15 @@ from fieldlog.model.mode import Mode
 from fieldlog.model.table import Table
 from fieldlog.model.text import code
 from fieldlog.scoring.bonuses import SCOPE
-from fieldlog.scoring.conditions import STATION_NAMES, Condition, EntryCondition, Words, read_modes
+from fieldlog.scoring.conditions import (
+    CALLS,
+    STATION_NAMES,
+    SUFFIXES,
+    Condition,
+    EntryCondition,
+    Words,
+    read_modes,
+)
 from fieldlog.scoring.declared import GIVEN, Key, Keys, Known
 from fieldlog.scoring.regions import PROVINCES, STATES
 from fieldlog.scoring.sections import SECTIONS
@@ -18,7 +26,7 @@ from fieldlog.scoring.sections import SECTIONS
 KIND_NAMES = {kind: kind for kind in ("counties", "states", "other states", "provinces", "sections", "grids")}
 KIND_NAMES |= {"dxcc": "DXCC entities", "dx": "one for all DX", "itu_regions": "ITU regions"}
 _WIDTHS = {"call": 13, "rst": 3, "serial": 4, "name": 10, "location": 4}
-HEADER_VALUES = ("state", "county", "counties", "county name", "power", "mode")
+HEADER_VALUES = ("sent", "state", "section", "county", "counties", "county name", "power", "mode")
 HEADER_VALUE = re.compile("{([^{}]*)}")
 _CODES = Key(clean=code)
 WattsByBand = Annotated[Mapping[str, int], Key(choices=BANDS)]
@@ -34,7 +42,7 @@ class StationType(Keys, frozen=True, kw_only=True):
     moves: bool = False
     in_state_only: bool = False
     rover: bool = False
-    signs: Annotated[str, _CODES] = ""
+    signs: Annotated[str, SUFFIXES] = ""
     min_locations: int = 0
     max_watts: int = 0
     min_power_multiplier: int = 1
@@ -45,10 +53,6 @@ class StationType(Keys, frozen=True, kw_only=True):
     competes_on: Annotated[str, Key(choices=("score", "qsos", "location scores"))] = "score"
     highest_band: Annotated[str, Key(choices=BANDS)] = ""
     max_qsos_with_one_rover: int = 0
-
-    def check(self, table: Table) -> None:
-        if not re.fullmatch("[A-Z]{0,6}", self.signs):
-            table.fail("signs", 'should be a suffix such as "M", or "county"')
 
     @property
     def scores_each_location(self) -> bool:
@@ -66,11 +70,19 @@ class Factor(Keys, frozen=True, kw_only=True):
     times: float = 1
     power_at_least: float = 0
 
+    def check(self, table: Table) -> None:
+        if not self.times or (self.times, self.power_at_least) == (1, 0):
+            table.fail("times", "should be a factor such as 2, unless there is a power_at_least")
+
 
 class Barred(Keys, frozen=True, kw_only=True):
     when: Condition
     unless: Condition | None = None
     why: str
+
+    def check(self, table: Table) -> None:
+        if self.when == Condition() and not self.unless:
+            table.fail("when", "is empty, so it would bar every QSO")
 
 
 class CountyLine(Keys, frozen=True, kw_only=True):
@@ -83,6 +95,10 @@ class PointsException(Keys, frozen=True, kw_only=True):
     when: Condition
     worth: int | None = None
     times: int = 1
+
+    def check(self, table: Table) -> None:
+        if self.worth is None and self.times == 1:
+            table.fail("worth", "is missing, and so is times; give one of them")
 
 
 def _points_by(table: Table, way: str, known: Known) -> dict[str, int]:
@@ -120,11 +136,15 @@ class Multipliers(Keys, frozen=True, kw_only=True):
     per_outside: Annotated[Words | None, SCOPE] = None
     same_as: Annotated[Mapping[str, str], Key(choices=STATES | PROVINCES, clean=code)] = {}
     sections: Annotated[Mapping[str, Words], Key(choices=SECTIONS, clean=code)] = {}
-    calls: Annotated[Words, _CODES] = frozenset()
+    calls: Annotated[Words, CALLS] = frozenset()
     limit: int = 0
     limits: Annotated[Mapping[str, int], Key(choices=KIND_NAMES)] = {}
     college_value: int = 0
     activated: Activated | None = None
+
+    def check(self, table: Table) -> None:
+        for kind in self.limits.keys() - self.kinds(False) - self.kinds(True):
+            table.fail(f"limits.{kind}", "is a limit on something that is not counted")
 
     def kinds(self, outside: bool) -> Words:
         return self.count_outside if outside and self.count_outside is not None else self.count
@@ -138,8 +158,8 @@ class Ft8(Keys, frozen=True, kw_only=True):
 
     modes: Annotated[frozenset[Mode], Key(read=read_modes)]
     sends: Annotated[str, Key(choices=("grid", "grid if need be", "class and section"))] = ""
-    home_grids: Annotated[Words, _CODES] = frozenset()
-    grids_per_multiplier: int = 1
+    home_grids: Annotated[Words, Key(clean=code, form=("[A-R]{2}[0-9]{2}", '"FN32"'))] = frozenset()
+    grids_per_multiplier: Annotated[int, Key(least=1)] = 1
     round_up: bool = False
     classes: Annotated[Mapping[str, str], _CODES] = {}
     file: str = ""
@@ -147,8 +167,8 @@ class Ft8(Keys, frozen=True, kw_only=True):
     def check(self, table: Table) -> None:
         if not self.modes:
             table.fail("modes", 'is missing; it should be a list such as ["ft8", "ft4"]')
-        if not self.grids_per_multiplier:
-            table.fail("grids_per_multiplier", "should be 1 or more")
+        if (self.sends == "class and section") != bool(self.classes):
+            table.fail("classes", 'goes with sends = "class and section", and each needs the other')
         if not re.fullmatch(r"([-_A-Za-z0-9]{1,20}\.log|[-_A-Za-z0-9]{0,20}\.(cbr|adi))?", self.file):
             table.fail("file", 'should be what follows the call in its name, such as "_FT.log" or ".adi"')
 
@@ -181,6 +201,7 @@ class OperatingLimits(Keys, frozen=True, kw_only=True):
     ] = 0
     later_qsos_score: bool = True
     operator_change_minutes: int = 0
+    mixed_needs_two_modes: bool = False
     transmitters: int = 0  # at a time, whatever the category; 0 leaves it to the category
 
 
@@ -193,6 +214,8 @@ class HeaderLine(Keys, frozen=True, kw_only=True):
             "(X-)?QSO:|(START|END)-OF", self.line
         ):
             table.fail("line", 'should be a header line, such as "LOCATION: {state}"')
+        if re.search("[{}]", HEADER_VALUE.sub("", self.line)):
+            table.fail("line", "has a { or a } without its fellow")
         for name in HEADER_VALUE.findall(self.line):
             if name.lower() not in HEADER_VALUES:
                 table.fail("line", f"has {{{name}}}, which is unknown; {did_you_mean(name, HEADER_VALUES)}")
@@ -210,8 +233,9 @@ class CabrilloRules(Keys, frozen=True, kw_only=True):
     sent: Annotated[tuple[str, ...] | None, Key(choices=lambda known: known["exchange"])] = None
     digital_as_cw: bool = False
     digital_as: Annotated[str, Key(choices=("RY", "DG"))] = ""
-    drop_suffixes: Annotated[Words, _CODES] = frozenset()
+    drop_suffixes: Annotated[Words, SUFFIXES] = frozenset()
     county_in_file_name: bool = False
+    bare_file_name: bool = False
     affiliations: int = 0
     awards: Annotated[tuple[str, ...], _CODES] = ()
     awards_tag: Annotated[str, Key(choices=("SOAPBOX", "CATEGORY-OVERLAY"))] = "SOAPBOX"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import datetime
 from functools import cached_property
 from typing import Annotated, NamedTuple
 
@@ -179,7 +180,16 @@ class Rules(RuleFile, frozen=True, kw_only=True, dict=True, eq=False):
         station = same_name or self.station_named(own.cabrillo) or self.station_for(own.id)
         # One contest may lie inside the other, so only a shared hour can share an overridden date.
         start = entry.start if self.period.start == made_with.period.start else None
+        if self.partners and entry.start:
+            start = self._start_beside(entry.start, made_with)
         return replace(entry, contest=self.id, station=station.id, start=start)
+
+    def _start_beside(self, start: datetime, other: "Rules") -> datetime | None:
+        """A party with no date that year keeps its place in the weekend that it shared with the other."""
+        own, theirs = self.period.windows(self.year), other.period.windows(self.year)
+        if self.period.windows(start.year) or not (own and theirs):
+            return None
+        return start + (own[0].start - theirs[0].start)
 
 
 def parse_rules(text: str, contest_id: str, file: str) -> Rules:

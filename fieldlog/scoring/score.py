@@ -24,6 +24,12 @@ class Row:
     claimed: bool = True  # false for an X-QSO
     new_multipliers: tuple[Multiplier, ...] = ()
     elsewhere: bool = False  # it belongs to another of the log's contests, and stays out of this entry
+    past_the_line: bool = False  # a county too many
+
+    @property
+    def is_withheld(self) -> bool:
+        """Whether a file must mark it, for it not to count when it is read again."""
+        return self.qso.excluded or self.past_the_line
 
 
 @dataclass(frozen=True, slots=True)

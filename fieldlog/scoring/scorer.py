@@ -280,5 +280,11 @@ def _is_from_a_grid(dupe_key: tuple[object, ...]) -> bool:
 
 def _worthless(row: Qso, credit: Credit | Fault) -> Row:
     if isinstance(credit, Fault):
-        return Row(row, reason=credit.reason, claimed=credit.claimed, elsewhere=credit.elsewhere)
+        return Row(
+            row,
+            reason=credit.reason,
+            claimed=credit.claimed,
+            elsewhere=credit.elsewhere,
+            past_the_line=credit.past_the_line,
+        )
     return Row(row, reason="dupe", dupe=True)

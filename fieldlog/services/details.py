@@ -18,14 +18,15 @@ from fieldlog.scoring.bonuses import ClaimedBonus
 from fieldlog.scoring.catalog import rules_alongside
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.sections import is_section, not_a_section, section_named
-from fieldlog.services.parties import not_on_together, other_parties, with_other_parties
+from fieldlog.services.parties import edition_for, not_on_together, other_parties, with_other_parties
 
+_FIRST = {"call": 0, "start": 1, "also": 2}  # the others depend on them
 _FREE_TEXT = ("full_name", "address", "email", "club", "soapbox")
 
 
 def amend(entry: ContestEntry, rules: Rules, said: Mapping[str, Any], now: datetime) -> ContestEntry:
     """`said` is by the name of Entry's field: text, or a list of texts, or None where nothing was said."""
-    for key, value in sorted(said.items(), key=lambda item: (item[0] != "call", item[0] != "also")):
+    for key, value in sorted(said.items(), key=lambda item: _FIRST.get(item[0], len(_FIRST))):
         if value is not None and value != ():
             try:
                 changes = _watts(value) if key == "watts" else {key: _value(entry, rules, key, value, now)}
@@ -207,12 +208,16 @@ def blank_entry(rules: Rules, call: str = "") -> ContestEntry:
 def notes_on(entry: ContestEntry, rules: Rules, now: datetime) -> list[str]:
     """What an operator should hear before the contest, while it can still be put right."""
     contests = with_other_parties(rules, entry.also).contests
+    now = (
+        min(now, entry.start) if entry.start and entry.also else now
+    )  # so that the others are seen in that year
     notes = [note for each in contests for note in _notes_on(each.adopt(entry, rules), each, now)]
     return [*dict.fromkeys(notes), *not_on_together(contests, now)]
 
 
 def _notes_on(entry: ContestEntry, rules: Rules, now: datetime) -> Iterator[str]:
     station, window = rules.station_for(entry.station), rules.period.starting(entry.start).next_window(now)
+    places = rules.places
     if rules.unassisted_notice and not entry.assisted:
         yield rules.unassisted_notice
     if station.max_watts and (entry.power == "high" or entry.watts > station.max_watts):
@@ -223,6 +228,17 @@ def _notes_on(entry: ContestEntry, rules: Rules, now: datetime) -> Iterator[str]
         yield "With no power stated, the power multiplier is 1."
     if rules.asks_home_county(entry) and not entry.home_county:
         yield f"If you live in {rules.geography.name}, give your home county, which earns no bonus."
+    if (
+        rules.partners
+        and "/" not in entry.location
+        and entry.location
+        and not places.resolve(entry.call, entry.location)
+    ):
+        yield f"For {rules.short_name}, {places.complaint(entry.location)}."
+    if station.moves and (county := places.county_suffix(entry.call)):
+        yield f"Your call ends in /{county}, which will not change when the {places.wording.area} does."
+    if entry.start and entry.start.year < rules.year and (older := edition_for(rules, entry.start.year)):
+        yield f"The {rules.id} rules are not those of {entry.start.year}; --contest {older} has those."
     if why := rules.line_limit(entry.station, entry.location):
         yield f"Only the first of {entry.location} will count: {why}."
     if not entry.start and not window:

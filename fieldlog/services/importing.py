@@ -10,8 +10,11 @@ from fieldlog.formats.merge import Merge, merge_of
 from fieldlog.model.callsign import split_call
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
+from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.scoring.catalog import Warn, contest_called
+from fieldlog.scoring.ft8_exchange import with_own_locations
+from fieldlog.scoring.joint import in_its_own_codes
 from fieldlog.scoring.rules import Rules
 from fieldlog.station.logbook.left_off import up_to_date
 from fieldlog.station.logbook.live_log import LiveLog
@@ -64,6 +67,7 @@ def import_files(
                 raise FieldlogError(f"{path} is a log for {rules.id}, not {contest}; import into a new log.")
             if (entry := amend(log.entry, rules)) != log.entry:
                 log.set_entry(entry, now)
+                rules = log.rules(Membership.of(state).on, warn) if entry.also else rules
             imported = [_add(log, each, load_for(log, rules, each, warn), now) for each in files]
             state["qsos"] = len(log.own)  # these say nothing of where this station left off
             return imported
@@ -71,8 +75,9 @@ def import_files(
     if not first.entry.call:
         raise FieldlogError(f"{files[0]} does not say whose log it is; give the call with --call.")
     log = Log.begin(first.entry, first.rules.source)
+    rules = log.rules(False, warn) if first.entry.also else first.rules
     imported = [_add(log, files[0], first, now)]
-    imported += [_add(log, each, load_for(log, first.rules, each, warn), now) for each in files[1:]]
+    imported += [_add(log, each, load_for(log, rules, each, warn), now) for each in files[1:]]
     create_afresh(path, log, {"qsos": len(log.own)})
     return imported
 
@@ -89,10 +94,34 @@ def load_for(log: Log, rules: Rules, path: Path, warn: Warn) -> Loaded:
         )
 
     loaded = load(path, rules, warn, fill_in)
+    if not loaded.log and rules.geography.takes_grids:
+        loaded = replace(loaded, qsos=with_own_locations(rules, loaded.qsos, log.qsos, own.location))
     is_a_copy = loaded.log and loaded.log.id == log.id
     if not is_a_copy and split_call(loaded.entry.call).home != split_call(own.call).home:
         warn(f"{path} is {loaded.entry.call}'s log; its QSOs now count as {own.call}'s.")
-    return loaded
+    return replace(loaded, qsos=_with_counties_held(log, rules, loaded.qsos)) if rules.members else loaded
+
+
+def _with_counties_held(log: Log, rules: Rules, qsos: list[Qso]) -> list[Qso]:
+    """One sponsor's file has only the state of another's county. It is the same QSO for all that."""
+    held: dict[tuple[object, ...], Qso] = {}
+    for row in (row for qso in log.qsos for row in qso.rows()):
+        for own in (in_its_own_codes(member, row) for member in rules.members):
+            held.setdefault(_identity(own), row)
+        held[_identity(row)] = row
+    found = ((qso, held.get(_identity(qso), qso)) for qso in qsos)
+    return [
+        replace(
+            qso,
+            sent=replace(qso.sent, location=row.sent.location),
+            received=replace(qso.received, location=row.received.location),
+        )
+        for qso, row in found
+    ]
+
+
+def _identity(qso: Qso) -> tuple[object, ...]:
+    return f"{qso.time:%Y%m%d%H%M}", qso.call, qso.band, qso.sent.location, qso.received.location
 
 
 def import_into_open_log(logbook: LiveLog, recorder: Recorder, path: Path, loaded: Loaded) -> Merged:

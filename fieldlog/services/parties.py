@@ -7,7 +7,8 @@ from datetime import UTC, datetime, timedelta
 
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
-from fieldlog.scoring.catalog import family, find_rules, rules_alongside
+from fieldlog.model.text import letters
+from fieldlog.scoring.catalog import family, find_rules, headings, rules_alongside
 from fieldlog.scoring.joint import by_itself, can_join, joined
 from fieldlog.scoring.period import Window
 from fieldlog.scoring.rule_file import Heading
@@ -73,18 +74,26 @@ def _share_a_weekend(window: Window, other: Heading) -> bool:
     return any(map(weekend.overlaps, other.period.windows(window.start.year)))
 
 
+def edition_for(rules: Rules, year: int) -> str:
+    """That of its family which was in force then, if it is another."""
+    with suppress(FieldlogError):
+        then = find_rules(family(rules.id), year)
+        return then.id if then.id != rules.id and then.year <= year else ""
+    return ""
+
+
 def other_parties(entry: ContestEntry, rules: Rules, said: str, now: datetime) -> tuple[str, ...]:
     """Those that the entry has, and those that are named. `none` drops all before it."""
     window, alongside = rules.period.starting(entry.start).next_window(now), rules_alongside(rules)
-    year = window.start.year if window else rules.year
-    with suppress(FieldlogError):  # an older edition that was asked for by name goes with others of its time
-        year = year if find_rules(family(rules.id), year).id == rules.id else rules.year
+    year = entry.start.year if entry.start else window.start.year if window else rules.year
+    if edition_for(rules, year) and not entry.start:  # an old one, asked for by name, goes with its own time
+        year = rules.year
     chosen = {family(contest): contest for contest in entry.also}
     for name in re.findall(r"[^\s,;+]+", said.lower()):
         if name == "none":
             chosen = {}
             continue
-        other = find_rules(name, year)
+        other = find_rules(_family_named(name), year)
         if family(other.id) in (family(rules.id), family(alongside.id) if alongside else ""):
             continue
         if not (can_join(rules) and can_join(other)):
@@ -94,6 +103,17 @@ def other_parties(entry: ContestEntry, rules: Rules, said: str, now: datetime) -
             )
         chosen[family(other.id)] = other.id
     return tuple(chosen.values())
+
+
+def _family_named(word: str) -> str:
+    """`indiana` will do for inqp."""
+    editions = headings(lambda _: None)
+    if word in editions or word in map(family, editions):
+        return word
+    named = {
+        family(key) for key, each in editions.items() if letters(each.name).startswith(letters(word) or "?")
+    }
+    return named.pop() if len(named) == 1 else word
 
 
 def with_other_parties(rules: Rules, also: Sequence[str]) -> Rules:

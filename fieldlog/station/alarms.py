@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterator
 from datetime import timedelta
 from functools import partial
 
+from fieldlog.geo.counties import County
 from fieldlog.model.bugs import bug_file, bugs_recorded, record_bug
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.text import counted
 from fieldlog.model.wording import distance, span
 from fieldlog.scoring.judge import is_barred
+from fieldlog.scoring.places import Places
+from fieldlog.scoring.regions import STATES
 from fieldlog.settings.preferences import Preferences
 from fieldlog.station.entry.commands import Commands
 from fieldlog.station.entry.reminders import Reminders
@@ -112,10 +115,13 @@ class AlarmMonitor:
 
     def _unlocated(self) -> Iterator[Alarm]:
         location, word = self._context.location, self._logbook.rules.places.wording.area
-        if location.choices and location.county and not location.code:
-            choices = ", ".join(f"{code} {location.name_of(code)}" for code in location.choices)
-            why = f"The outlines show only the county, {location.county.name}"
-            yield _alarm("choose", f"{why}. Ctrl+L, and type one of {choices}.", "bad", "")
+        if location.has_to_choose and location.county:
+            yield _alarm(
+                "choose",
+                _how_to_choose(location.county, location.choices, self._logbook.rules.places),
+                "bad",
+                "",
+            )
         elif location.matters and not location.code:
             yield _alarm("nowhere", f"NO {word.upper()} SET: QSOs are kept, unscored. Ctrl+L sets it.", "bad")
         elif location.matters and (unplaced := list(self._logbook.unlocated.values())):
@@ -260,3 +266,10 @@ class AlarmMonitor:
 
 def _alarm(kind: str, text: str, tone: Tone, spoken: str | None = None) -> Alarm:
     return Alarm(kind, Note(text, tone), spoken)
+
+
+def _how_to_choose(county: County, codes: list[str], places: Places) -> str:
+    if areas := [area for code in codes if (area := places.county_of(code))]:
+        choices = ", ".join(f"{area.code} ({area.name})" for area in areas)
+        return f"The outlines show only the county, {county.name}. Ctrl+L, and type one of {choices}."
+    return f"{STATES[county.state]} has several ARRL sections. Ctrl+L, and type yours: {' or '.join(codes)}."

@@ -314,3 +314,17 @@ def test_a_log_can_give_its_own_start():
 def test_an_off_time_is_at_least_15_minutes(gap, on_time):
     lines = ["LASS 14040 CW K1AAA MA @0", f"LASS 14040 CW N4AAA GA @{gap}"]
     assert scorer("cqp-2026", lines).score().operating.minutes == on_time
+
+
+@pytest.mark.parametrize(
+    ("mode", "power", "score"),
+    [
+        ("digital", "high", 4),
+        ("", "high", 4),
+        ("digital", "qrp", 6),
+        ("digital", "", 2),
+        ("mixed", "high", 2),
+    ],
+)
+def test_colorado_2015_gives_a_digital_entry_that_states_its_power_at_least_double(mode, power, score):
+    assert scorer("coqp-2015", ["ELP 14080 RTTY K1AAA MA"], mode=mode, power=power).score().total == score

@@ -54,14 +54,17 @@ def load_call_history(logs: Iterable[Path], partials_path: str, history_path: st
         memory.facts[split_call(call).home] = facts
     for path in reversed(list(islice(logs, _EARLIER_LOGS))):
         try:
-            qsos = log_file.read(path)[0].qsos
+            log = log_file.read(path)[0]
+            qsos, places = log.qsos, log.rules(False, lambda _: None).places
         except FieldlogError:
             continue
         for qso in qsos:
             said = {"call": qso.call, "name": qso.received.name, "exchange": qso.received.location}
-            memory.facts.setdefault(split_call(qso.call).home, {}).update(
-                {k: v for k, v in said.items() if v}
-            )
+            facts = memory.facts.setdefault(split_call(qso.call).home, {})
+            facts.update({key: value for key, value in said.items() if value})
+            if qso.received.location:
+                area = places.county_of(qso.received.location.split("/")[0])
+                facts["county"] = f"{area.state} {area.name}" if area else ""
             if qso.band in _ABOVE_HF:
                 memory.bands.setdefault(split_call(qso.call).home, set()).add(qso.band)
     memory.earlier = "\n" + "".join(
@@ -150,7 +153,11 @@ class Callers:
         places = self._rules.places
         if places.usual_dx_location(call):
             return ""
-        said = (facts.get(key, "") for key in ("exchange", "grid", "state", "section"))
+        said = [facts.get(key, "") for key in ("exchange", "grid", "state", "section")]
+        state, _, county = facts.get("county", "").partition(" ")
+        area = places.county_of(said[0].split("/")[0])
+        if county and not (area and area.state == state):  # another party's ADA is not this one's
+            said[0] = places.county_named(state, county) or state
         codes = (standard_location(places, call, text) for text in said if text)
         return next((code for code in codes if places.resolve(call, code) and not places.stands_in(code)), "")
 

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from fieldlog.formats.dates import is_past_midnight, parse_moment
 from fieldlog.model.callsign import is_call
-from fieldlog.model.qso import UNCONFIRMED, Exchange, Qso
+from fieldlog.model.qso import UNCONFIRMED, Exchange, Qso, split_locations
 from fieldlog.model.text import code
 from fieldlog.scoring.exchange import ParsedExchange
 from fieldlog.scoring.rules import Rules
@@ -27,6 +27,7 @@ class Doubt:
     text: str
     part: str = ""  # "call", or the part of the exchange to ask for
     missing: bool = False
+    is_ours: bool = False  # they lack a part of our exchange
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +64,16 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
 
     reading = read(rules.exchange)
     parts = rules.exchange_between(ours.position.location, reading.exchange.location)
-    reading = reading if parts == rules.exchange else read(parts)
+    if rules.members:
+        reading = _among_parties(
+            reading if parts == rules.exchange else read(parts), parts, call, words, known, rules
+        )
+        parts = rules.exchange_between(ours.position.location, reading.exchange.location)
+    keyed = hand.progress.parts_keyed
+    unsent = [rules.part_name(part) for part in parts if keyed and part not in keyed and part != "rst"]
+    shared = [
+        each for each in split_locations(reading.exchange.location) if rules.places.rivals_of(call, each)
+    ]
     # A question may go unseen for a long time. The QSO was when Enter was pressed on its exchange.
     at = hand.question.at if hand.question and hand.question.fields.words else now.steady
     time = paper_moment(fields, now) or now.paper_time or now.now - timedelta(seconds=now.steady - at)
@@ -73,6 +83,8 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
     suspicions = (
         (too_high, "number"),
         (joined, "call"),
+        (unsent, f"sent the {' and '.join(unsent)}?"),
+        (shared, f"which {'/'.join(shared)}?"),
         (hand.skipped_command, f"on {hand.skipped_command}?"),
         (overheard != sent, f"had {' '.join(map(overheard.get, rules.exchange))}?"),
     )
@@ -107,7 +119,28 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
         doubt = Doubt(f"{slip} is not a band")
     if joined and not doubt:
         doubt = Doubt(f"{call} looks like two calls", "call")
+    if unsent and not doubt:
+        doubt = Doubt(f"their party needs your {' and '.join(unsent)}, which F2 now sends", is_ours=True)
     return Draft(qso, at, doubt, reading.passed_over)
+
+
+def _among_parties(
+    reading: ParsedExchange,
+    parts: tuple[str, ...],
+    call: str,
+    words: list[str],
+    known: Exchange,
+    rules: Rules,
+) -> ParsedExchange:
+    """With the party of a shared code settled, and a lone 599 taken for the report that it is."""
+    said = reading.exchange
+    location = "/".join(
+        rules.places.meant_by(call, each, known.location) for each in said.location.split("/")
+    )
+    only_a_report = "rst" in parts and said.serial == known.rst and sum(map(str.isdigit, words)) == 1
+    return replace(
+        reading, exchange=replace(said, location=location, serial="" if only_a_report else said.serial)
+    )
 
 
 def paper_moment(fields: Fields, now: Situation) -> datetime | None:

@@ -59,4 +59,6 @@ def _searching(hand: InHand, draft: Draft, asked: bool, now: Situation) -> Move:
 
 def _fill(doubt: Doubt, now: Situation) -> tuple[str, ...]:
     """A word too many, or an odd call, is the operator's to look at and not theirs to repeat."""
+    if doubt.is_ours:
+        return (messages.EXCHANGE,)
     return (messages.asking_for(doubt.part, now.rules),) if doubt.part in now.rules.exchange else ()

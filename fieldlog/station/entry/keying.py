@@ -59,7 +59,19 @@ def went_out(state: State, sent: Send, now: Situation) -> State:
         return replace(state, qso=replace(qso, overheard=(sent.exchange, now.steady))) if overheard else state
     if tells and (_renews(keys, now) or not holds.is_stale(qso)):
         qso = replace(holds.fixed(qso, sent.ours, now), overheard=None)
-    return replace(state, qso=progressed(qso, keys, now))
+    return replace(state, qso=_noting_parts(progressed(qso, keys, now), sent, now))
+
+
+def _noting_parts(qso: InHand, sent: Send, now: Situation) -> InHand:
+    """An exchange that goes before their location is known may lack a part that their party wants."""
+    if not (now.rules.members and qso.progress.exchange_sent):
+        return qso
+    carried, keyed = set(now.carries(sent.keys)), qso.progress.parts_keyed
+    if carried.issuperset(now.rules.exchange):
+        keyed |= set(now.rules.exchange_between(sent.exchange.location, sent.their_location))
+    elif keyed:
+        keyed |= carried
+    return replace(qso, progress=replace(qso.progress, parts_keyed=keyed))
 
 
 def progressed(qso: InHand, keys: tuple[str, ...], now: Situation) -> InHand:
@@ -73,6 +85,7 @@ def progressed(qso: InHand, keys: tuple[str, ...], now: Situation) -> InHand:
         copied_before_calling=tuple(qso.fields.words) if calling else (),
         call_sent=qso.fields.call if named else before.call_sent,
         exchange_sent=before.exchange_sent or exchange,
+        parts_keyed=before.parts_keyed,
         told_dupe=before.told_dupe or messages.WORKED_BEFORE in keys,
         thanked=before.thanked or messages.THANKS in keys,
     )

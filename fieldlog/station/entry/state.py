@@ -46,6 +46,7 @@ class Progress:
     copied_before_calling: tuple[str, ...] = ()  # their exchange, if the last message only called them
     call_sent: str = ""
     exchange_sent: bool = False
+    parts_keyed: frozenset[str] = frozenset()  # once an exchange has gone, in a log whose parties' differ
     told_dupe: bool = False
     thanked: bool = False
 

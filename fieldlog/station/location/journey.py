@@ -61,7 +61,7 @@ class Journey:
         now_in = f"{'NOW IN' if was else 'You are in'} {named}"
         undo = f" Ctrl+B goes back to {was}." if was else ""
         if not code:
-            self._notices.announce(f"LEFT {was}.{undo}", "Choose the location", "warn")
+            self._notices.announce(f"LEFT {was}: choose where you are.{undo}", "Choose the location", "warn")
         elif (area := places.counties.get(was)) and code not in places.counties:
             left = f"LEFT {STATES[area.state].upper()}: now sending {code}.{undo}"
             self._notices.announce(left, places.spoken(code), "warn")

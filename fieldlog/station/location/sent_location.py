@@ -93,6 +93,16 @@ class SentLocation:
         return codes if len(codes) > 1 else []
 
     @property
+    def _for_want_of_a_choice(self) -> str:
+        """The state, where only one of the log's parties needs more than that."""
+        state = self.county.state if self.county and self.choices else ""
+        return state if self._places.resolve(self._call, state) else ""
+
+    @property
+    def has_to_choose(self) -> bool:
+        return bool(self.choices) and self.code in ("", self._for_want_of_a_choice)
+
+    @property
     def gps_says(self) -> str:
         return self.gps_code or " or ".join(self.choices)
 
@@ -104,6 +114,7 @@ class SentLocation:
     @property
     def disagrees(self) -> bool:
         possible = [self.gps_code] if self.gps_code else self.choices if self.code else []
+        possible += [self._for_want_of_a_choice] if self.choices and self.code else []
         return bool(possible) and not any(area in possible for area in self.areas)
 
     @property
@@ -132,6 +143,8 @@ class SentLocation:
             self._refused = ""
             if not self.by_hand and self.gps_code != self.code and (self.gps_code or self.disagrees):
                 self.before, self.code = self.code, self.gps_code
+            if not self.by_hand:
+                self.code = self.code or self._for_want_of_a_choice
 
     def _follow_heading(self, whereabouts: Whereabouts, follows_on: bool) -> None:
         fix, parked = whereabouts.fix, self._parked
@@ -150,7 +163,11 @@ class SentLocation:
         self.whereabouts, self.point, self._confirmed = None, None, False
 
     def set_by_hand(self, text: str) -> None:
-        location, problem = self._places.own_location(self._call, code(text))
+        here = self.county if self.whereabouts else self._places.county_of("".join(self.codes[:1]))
+        parts = (
+            self._places.meant_in(here.state if here else "", each) for each in split_locations(code(text))
+        )
+        location, problem = self._places.own_location(self._call, "/".join(parts))
         problem = problem or self._rules.line_limit(self._station, location)
         if problem or not location:
             raise FieldlogError(f"Location not set: {problem or 'none was given'}.")

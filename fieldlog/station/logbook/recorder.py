@@ -41,17 +41,21 @@ class Recorder:
         no_cq_key = not (self._transmitter.can_send or cq_on_another_radio)
         if run.running and on_the_run and qso.is_live and no_cq_key:
             run.frequency = live.radio.tuning.state()
+        rules = self._logbook.rules
+        parts = rules.exchange_between(qso.sent.location, qso.received.location)
         qso = replace(
             qso,
+            sent=replace(
+                qso.sent, **{part: "" for part in ("serial", "name") if rules.members and part not in parts}
+            ),
             position=self._position_name(),
-            fips=self._logbook.rules.places.fips_of(qso.sent.location) or qso.fips,
+            fips=rules.places.fips_of(qso.sent.location) or qso.fips,
             grid=qso.grid
             or (grid_at(qso.lat, qso.lon) if qso.lat is not None and qso.lon is not None else ""),
         )
         self._saved.save_with(qso)
         self._logbook.add(qso)
         self._stamps.note(qso, at)
-        parts = self._logbook.rules.exchange
         sent, received = (" ".join(map(side.get, parts)) for side in (qso.sent, qso.received))
         self._diagnostics.note(
             "logged", f"{qso.call} {qso.band} {qso.mode}, sent {sent}, received {received}"

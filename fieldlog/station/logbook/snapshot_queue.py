@@ -2,7 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable
+from dataclasses import replace
 
+from fieldlog.scoring.score import LocationScore, Score
+from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.logbook.live_scores import LiveScores
 from fieldlog.station.logbook.snapshot import LogSnapshot
 from fieldlog.store.copies import Copies
@@ -55,15 +58,24 @@ class SnapshotQueue:
     def _snapshot(self, message: str) -> LogSnapshot:
         scorers = self._scores.scorers
         score, *others = (scorer.score() for scorer in scorers)
-        locations = score.locations
-        if scorers[0].rules.partners:
-            locations = {
-                code: place
-                for scorer, each in zip(scorers, (score, *others), strict=True)
-                for code, place in each.locations.items()
-                if code in scorer.rules.places.counties
-                or not any(code in other.states for other in scorer.rules.partners)
-            }
+        locations = (
+            _in_every_party(scorers, [score, *others]) if scorers[0].rules.partners else score.locations
+        )
         arrivals = tuple(filter(None, map(self._log.current, self._arrivals)))
         lines = len(self._log.lines)
         return LogSnapshot(scorers[0].rows, score, tuple(others), locations, lines, message, arrivals)
+
+
+def _in_every_party(scorers: list[Scorer], scores: list[Score]) -> dict[str, LocationScore]:
+    """A county is as its own party has it. From outside them all, each has QSOs of its own."""
+    states, found = {state for scorer in scorers for state in scorer.rules.states}, dict[str, LocationScore]()
+    for code, place in (
+        item for score in scores for item in score.locations.items() if item[0] not in states
+    ):
+        before = found.get(code)
+        found[code] = (
+            replace(before, qsos=before.qsos + place.qsos, points=before.points + place.points)
+            if before
+            else place
+        )
+    return found

@@ -102,6 +102,15 @@ class Transmitter:
             raise FieldlogError(
                 f"Nothing was sent: there is no {rules.places.wording.area} yet; set it with Ctrl+L."
             )
+        wants_name = "name" in rules.exchange_between(location, facts.their_location) and not facts.sent.name
+        if (
+            wants_name
+            and self._radio.mode is Mode.CW
+            and any("name" in parts_in(text, rules) for _, text in messages)
+        ):
+            raise FieldlogError(
+                "Nothing was sent: you have no name to send; Entry details, in the menu, takes it."
+            )
         if self._radio.mode is Mode.CW:
             cut = self._preferences.current.cut_numbers
             self._key([passage for _, text in messages for passage in expand(text, rules, facts, cut)])

@@ -1,5 +1,6 @@
 """The lines under the entry line, which know the caller."""
 
+from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
@@ -106,12 +107,13 @@ def caller_view(
     )
 
 
-def reminders(preview: Preview, can_send: bool) -> list[str]:
+def reminders(preview: Preview, rules: Rules, can_send: bool) -> list[str]:
     """What an empty line still holds."""
     texts = []
     if (last := preview.repeatable) and can_send:
         changed = (p for p in ("serial", "location") if last.sent.get(p) != preview.to_send.get(p))
-        if old := " ".join(map(last.sent.get, changed)):
+        sent = replace(last.sent, location=rules.as_sent(last.sent.location, last.received.location))
+        if old := " ".join(filter(None, map(sent.get, changed))):
             texts.append(f"Until a call is typed, F2 repeats {old} for {last.call}.")
     if preview.unwipes:
         texts.append(f"Ctrl+W brings back {preview.unwipes}.")

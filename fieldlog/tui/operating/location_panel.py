@@ -103,9 +103,9 @@ def what_is_ahead(location: SentLocation, units: str) -> Spans:
     far = distance(coming.metres, units)
     return (
         ("Next ", "dim"),
-        (coming.code, "strong"),
+        (coming.code or coming.name, "strong"),
         (f" {far}{minutes}", "plain"),
-        (f" {coming.name}", "dim"),
+        (f" {coming.name}" if coming.code else "", "dim"),
     )
 
 
@@ -128,11 +128,7 @@ def _source(location: SentLocation, places: Places, gps: Receiver | None, units:
     if not whereabouts.county:
         return (("Held: the GPS is outside every US county.", "warn"),)
     if location.choices:
-        return (
-            ("Ctrl+L: ", "dim"),
-            (" ".join(location.choices), "plain"),
-            (" are all in this county.", "dim"),
-        )
+        return ("Ctrl+L chooses: ", "dim"), (" ".join(location.choices), "dim")
     if whereabouts.approximate:
         return (("Approximate: on water, so the nearest county.", "warn"),)
     sources = "GPS and route" if whereabouts.by_route else "GPS"

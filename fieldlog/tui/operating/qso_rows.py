@@ -17,6 +17,7 @@ class QsoTable:
 
     def __init__(self, rules: Rules, in_view: Sequence[Row], width: int) -> None:
         self._width = width
+        self._rules = rules
         self._parts = [part for part in rules.exchange if part != "rst" or width >= 70]
         self._sent = [part for part in rules.exchange if part in ("serial", "location")]
         self._numbered = width >= 70
@@ -37,12 +38,13 @@ class QsoTable:
 
     def _cells(self, row: Row) -> list[str]:
         qso = row.qso
+        wanted = self._rules.exchange_between(qso.sent.location, qso.received.location)
         return [
             f"{qso.time.hour:02}{qso.time.minute:02}",
             f"{band_label(qso.band):>3} {qso.mode}",
             qso.call,
-            *(qso.received.get(part) or "?" for part in self._parts),
-            *(qso.sent.get(part) or "?" for part in self._sent),
+            *(qso.received.get(part) or ("?" if part in wanted else "") for part in self._parts),
+            *(qso.sent.get(part) or ("?" if part in wanted else "") for part in self._sent),
         ]
 
     def _spaced(self, number: object, cells: Sequence[str]) -> str:
@@ -53,8 +55,8 @@ class QsoTable:
     def heading(self) -> StyledLine:
         return [(f"{self._spaced('#', self._titles)} Pts", "dim")]
 
-    def line(self, number: int, row: Row, not_saved: bool) -> StyledLine:
-        return [*self._facts(number, row, not_saved), *remarks(row)]
+    def line(self, number: int, row: Row, not_saved: bool, counts_in: str) -> StyledLine:
+        return [*self._facts(number, row, not_saved), *remarks(row, counts_in)]
 
     def lines(self, number: int, row: Row, not_saved: bool, counts_in: str) -> list[StyledLine]:
         """What is wrong with a QSO goes below it, where it does not fit beside it."""
@@ -83,10 +85,8 @@ def remarks(row: Row, counts_in: str = "") -> StyledLine:
         return [("UNREAD", "bad"), (f" {qso.note}", "dim")]
     new = ", ".join(dict.fromkeys(multiplier.label for multiplier in row.new_multipliers))
     spans = [
-        (f"for {counts_in}", "plain")
+        (f"for {counts_in}" if row.reason else counts_in, "plain")
         if counts_in
-        else ("for another party", "dim")
-        if row.elsewhere
         else ("DUPE" if row.dupe else f"! {row.reason}" if row.reason else "", "warn"),
         (f"! {qso.note}" if qso.is_flagged else "", "warn"),
         (f"! conflict ({qso.conflict})" if qso.conflict else "", "warn"),

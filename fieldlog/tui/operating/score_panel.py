@@ -45,7 +45,7 @@ class ScorePanel(Panel[ScoreView]):
         ]
 
 
-def score_view(logbook: LiveLog, now: datetime) -> ScoreView:
+def score_view(logbook: LiveLog, here: str, now: datetime) -> ScoreView:
     score, scorer = logbook.score, logbook.scorer
     multipliers = f", {counted(score.multipliers, 'mult')}" if logbook.rules.multipliers else ""
     return ScoreView(
@@ -53,13 +53,13 @@ def score_view(logbook: LiveLog, now: datetime) -> ScoreView:
         of_what=f"in {logbook.rules.short_name}" if logbook.rules.members else "points",
         counts=counted(score.valid, "QSO") + multipliers,
         practice=score.practice and not scorer.calendar.season_at(now),  # or the next QSO is a real one
-        particulars=tuple(_particulars(logbook)),
+        particulars=tuple(_particulars(logbook, here)),
         rate=f"Rate {hourly_rate(scorer.qsos, now, 10)}/h, hour {hourly_rate(scorer.qsos, now, 60)}",
         time_left=time_left(logbook, now),
     )
 
 
-def _particulars(logbook: LiveLog) -> Iterator[tuple[Span, ...]]:
+def _particulars(logbook: LiveLog, here: str) -> Iterator[tuple[Span, ...]]:
     rules, scorer, score = logbook.rules, logbook.scorer, logbook.score
     if logbook.other_rules:
         yield (f"{logbook.shown.others[-1].total:,}", "good"), (f" in {logbook.other_rules.name}", "plain")
@@ -70,6 +70,9 @@ def _particulars(logbook: LiveLog) -> Iterator[tuple[Span, ...]]:
             for each, other in others[at : at + _SCORES_ON_A_LINE]
             for span in ((f"{each.short_name} ", "plain"), (f"{other.total:,}  ", "good"))
         )
+    if rules.members and not scorer.minutes_allowed:  # the rest is for the party that the car is in
+        scorer = logbook.scorer_at(here)
+        rules, score = scorer.rules, (score, *logbook.shown.others)[logbook.scorers.index(scorer)]
     if scorer.minutes_allowed:
         used = score.operating.minutes
         yield ((f"On air {hours(used)}, {hours(max(0, scorer.minutes_allowed - used))} left", "plain"),)

@@ -108,7 +108,7 @@ class Views:
         return hours_view(self._logbook.score, self.rules.score.best_hours, self._session.clock.now())
 
     def score(self) -> ScoreView:
-        return score_view(self._logbook, self._session.clock.now())
+        return score_view(self._logbook, self._context.location.code, self._session.clock.now())
 
     def alerts(self, most_rows: int) -> AlertsView:
         alerts = alerts_of(self._station.notices, self._station.alarms.raised)
@@ -207,7 +207,7 @@ class Views:
         """What an empty line has to say, most of it only until the first few QSOs are in."""
         station, context, rules = self._station, self._context, self.rules
         paper_time, equipment = station.line.paper_time, station.devices.current
-        texts = hints_panel.reminders(preview, station.transmitter.can_send and not paper_time)
+        texts = hints_panel.reminders(preview, rules, station.transmitter.can_send and not paper_time)
         if paper_time:
             texts.append(hints_panel.paper_guidance(paper_time, rules))
         elif self._logbook.score.rows < _GUIDED_QSOS and not self._coach:

@@ -15,6 +15,7 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.station.logbook import corrections
+from fieldlog.station.logbook.entries import where_it_counts
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.search import LogSearch, Numbered
 from fieldlog.station.notices import Note
@@ -81,9 +82,10 @@ class QsoList(ScrollView, can_focus=False, inherit_bindings=False):
             return []
         number, row = self.found[index]
         marked = self.mark is not None and min(self.mark, self.index) <= index <= max(self.mark, self.index)
+        row, counts_in = where_it_counts(self._logbook, row)
         return [
             (">" if marked else " ", "warn"),
-            *self._columns().line(number, row, self._logbook.was_refused(row.qso)),
+            *self._columns().line(number, row, self._logbook.was_refused(row.qso), counts_in),
         ]
 
     def _columns(self) -> QsoTable:

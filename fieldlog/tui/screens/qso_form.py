@@ -6,6 +6,7 @@ from fieldlog.model.mode import Mode, mode_named
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.station.logbook import corrections
+from fieldlog.station.logbook.entries import where_it_counts
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.notices import Note
 from fieldlog.tui.operating.key_bar import KeyHints
@@ -79,7 +80,11 @@ class QsoForm(Form):
 
     def _reasons(self) -> Iterator[Note]:
         shown, qso = self._logbook.shown, self._qso
-        rows = [row for row in shown.last(shown.score.rows) if row.qso.id == qso.id]
+        rows = [
+            where_it_counts(self._logbook, row)[0]
+            for row in shown.last(shown.score.rows)
+            if row.qso.id == qso.id
+        ]
         for reason in dict.fromkeys(row.reason for row in rows if row.reason):
             yield Note(f"No points: {reason}.", "warn")
         if qso.conflict:
