@@ -15,7 +15,7 @@ from fieldlog.station.location.clock import Clock
 
 if TYPE_CHECKING:
     from fieldlog.formats.loading import Loaded
-    from fieldlog.scoring.check import Finding
+    from fieldlog.scoring.findings import Finding
     from fieldlog.scoring.scorer import Scorer
 
 _FORMATS = ("cabrillo", "adif", "csv", "summary", "html")

@@ -15,7 +15,7 @@ from fieldlog.model.files import write_file
 from fieldlog.model.fix import TrackPoint
 from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.model.text import file_name
-from fieldlog.scoring.check import modes_used
+from fieldlog.scoring.check_category import modes_used
 from fieldlog.scoring.ft8_exchange import goes_in_its_own_file
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.score import Row

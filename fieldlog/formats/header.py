@@ -1,20 +1,17 @@
-"""An entry to Cabrillo's header tags and back. Our ADIF carries the same tags."""
+"""An entry to Cabrillo's header tags. Our ADIF carries the same tags."""
 
 import re
 import textwrap
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import replace
-from datetime import UTC, datetime
+
+from msgspec import structs
 
 from fieldlog import __version__
 from fieldlog.model.band import BANDS
 from fieldlog.model.callsign import split_call
-from fieldlog.model.entry import ContestEntry
 from fieldlog.model.mode import Mode
-from fieldlog.model.text import code, plain_ascii
+from fieldlog.model.text import plain_ascii
 from fieldlog.scoring.conditions import COUNTY, DX, EntryFacts
-from fieldlog.scoring.exchange import standard_location
 from fieldlog.scoring.ft8_exchange import as_it_went
 from fieldlog.scoring.rule_tables import HEADER_VALUE
 from fieldlog.scoring.rules import Rules
@@ -24,15 +21,9 @@ from fieldlog.scoring.sections import is_section
 
 Tags = dict[str, list[str]]
 EDITION_TAG = "X-FIELDLOG-CONTEST"
-_START_TAG, _COLLEGES_TAG = "X-FIELDLOG-START", "X-FIELDLOG-COLLEGES"
-_SITE_TAG, _HOME_TAG = "X-FIELDLOG-FROM", "ADDRESS-COUNTY"
-_MODES = {"mixed": "MIXED", "cw": "CW", "phone": "SSB", "digital": "DIGI", "fm": "FM"}
-_MODE_WORDS = {tag: mode for mode, tag in _MODES.items()} | {
-    "RTTY": "digital",
-    "DIGITAL": "digital",
-    "PH": "phone",
-    "PHONE": "phone",
-}
+START_TAG, COLLEGES_TAG = "X-FIELDLOG-START", "X-FIELDLOG-COLLEGES"
+SITE_TAG, HOME_TAG = "X-FIELDLOG-FROM", "ADDRESS-COUNTY"
+MODE_TAGS = {"mixed": "MIXED", "cw": "CW", "phone": "SSB", "digital": "DIGI", "fm": "FM"}
 _SOAPBOX_WIDTH = 75 - len("SOAPBOX: ")
 
 
@@ -73,22 +64,22 @@ def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int | None) -> l
         ("CATEGORY-STATION", station.cabrillo),
         *(("CATEGORY-OVERLAY", each) for each in awards if rules.cabrillo.awards_tag == "CATEGORY-OVERLAY"),
         ("CATEGORY-TRANSMITTER", "UNLIMITED" if entry.category == "multi-multi" else "ONE"),
-        *((f"AFFILIATION{n}", "".join(entry.affiliations[n - 1 : n])) for n in _affiliation_numbers(rules)),
+        *((f"AFFILIATION{n}", "".join(entry.affiliations[n - 1 : n])) for n in affiliation_numbers(rules)),
         ("CLAIMED-SCORE", "" if claimed_score is None else str(claimed_score)),
         ("OPERATORS", " ".join(filter(None, dict.fromkeys(operators))) or split_call(entry.call).home),
         ("CLUB", entry.club),
         ("NAME", entry.full_name),
         *(("ADDRESS", line) for part in re.split("[;\n]", entry.address) for line in _wrap(part, 45)),
-        (_HOME_TAG, rules.places.as_sent(entry.home_county) if rules.asks_home_county(entry) else ""),
+        (HOME_TAG, rules.places.as_sent(entry.home_county) if rules.asks_home_county(entry) else ""),
         ("EMAIL", entry.email),
         *(("SOAPBOX", line) for text in _soapbox(scorer) for line in _wrap(text, _SOAPBOX_WIDTH)),
         ("CREATED-BY", f"fieldlog {__version__}"),
         (EDITION_TAG, rules.id),
-        (_START_TAG, f"{entry.start:%Y-%m-%d %H%M}" if entry.start else ""),
-        *((_COLLEGES_TAG, line) for line in _wrap(" ".join(sorted(colleges)), 54)),
-        *((_SITE_TAG, site) for site in _sites_of_grids(scorer, rows)),
+        (START_TAG, f"{entry.start:%Y-%m-%d %H%M}" if entry.start else ""),
+        *((COLLEGES_TAG, line) for line in _wrap(" ".join(sorted(colleges)), 54)),
+        *((SITE_TAG, site) for site in _sites_of_grids(scorer, rows)),
     ]
-    facts = replace(
+    facts = structs.replace(
         scorer.judge.entry_at(first_location(scorer, rows)), station=station.id, mode=scorer.mode_category
     )
     values = where | {"power": (entry.power or "high").upper(), "mode": _mode_tag(scorer)}
@@ -147,11 +138,7 @@ def _sites_of_grids(scorer: Scorer, rows: list[Row]) -> Iterator[str]:
         before = qso.sent.location
 
 
-def sites_from_tags(tags: Tags) -> dict[str, str]:
-    return {qso: site for qso, _, site in (code(line).rpartition(" ") for line in tags.get(_SITE_TAG, []))}
-
-
-def _affiliation_numbers(rules: Rules) -> range:
+def affiliation_numbers(rules: Rules) -> range:
     return range(1, rules.cabrillo.affiliations + 1)
 
 
@@ -166,7 +153,7 @@ def _mode_tag(scorer: Scorer) -> str:
     on_vhf = all(BANDS[band].designator for band in scorer.rules.bands)
     if on_vhf and Mode.FM in modes and (len(scorer.rules.modes) == 1 or not chosen):
         return "FM" if len(modes) == 1 else "MIXED"
-    return _MODES[scorer.mode_category]
+    return MODE_TAGS[scorer.mode_category]
 
 
 def _soapbox(scorer: Scorer) -> list[str]:
@@ -182,95 +169,3 @@ def _soapbox(scorer: Scorer) -> list[str]:
         *(f"Satellite QSO: {qso.time:%Y-%m-%d %H%M} {qso.call}" for qso in satellites),
         *entry.soapbox.splitlines(),
     ]
-
-
-def entry_from_tags(tags: Tags, rules: Rules) -> ContestEntry:
-    def first(*names: str) -> str:
-        return next((value for name in names for value in tags.get(name, []) if value), "")
-
-    # Cabrillo 2 puts every category on one line.
-    words = code(first("CATEGORY")).replace(",", " ").split()
-
-    def category(name: str, *starts: str) -> str:
-        return code(first(f"CATEGORY-{name}")) or next((w for w in words if w.startswith(starts)), "")
-
-    call = code(first("CALLSIGN", "CALL"))
-    operator = category("OPERATOR", "SINGLE", "MULTI", "CHECK")
-    many = "MULTI-MULTI" in operator or category("TRANSMITTER") in ("UNLIMITED", "TWO")
-    station = category("STATION", "ROVER", "MOBILE", "PORTABLE", "SCHOOL", "EXPEDITION")
-    station = operator if operator in ("MOBILE", "PORTABLE", "EXPEDITION") else station
-    power = category("POWER", "HIGH", "LOW", "QRP").lower()
-    location = code(first("LOCATION", "ARRL-SECTION"))
-    place = "" if rules.is_vhf else standard_location(rules.places, call, location)
-    place = place if rules.places.resolve(call, place.split("/")[0]) else ""
-    start = None
-    with suppress(ValueError):
-        start = datetime.strptime(first(_START_TAG), "%Y-%m-%d %H%M").replace(tzinfo=UTC)
-    soapbox = tags.get("SOAPBOX", [])
-    entry = ContestEntry(
-        contest=rules.id,
-        call=call,
-        station=rules.station_for(station or ("rover" if split_call(call).rover else "")).id,
-        power=next((name for name in ("qrp", "low", "high") if power.startswith(name)), ""),
-        category="checklog"
-        if operator.startswith("CHECK")
-        else ("multi-multi" if many else "multi-single")
-        if operator.startswith("MULTI")
-        else "single",
-        mode=_MODE_WORDS.get(category("MODE", *_MODE_WORDS), ""),
-        assisted=category("ASSISTED") == "ASSISTED" or operator.endswith("OP-ASSISTED"),
-        location=code(first("GRID-LOCATOR")) if rules.is_vhf else place,
-        section="" if place else location,
-        operators=code(" ".join(tags.get("OPERATORS", []))),
-        full_name=first("NAME"),
-        address="; ".join(
-            v
-            for tag, values in tags.items()
-            if tag.startswith("ADDRESS") and tag != _HOME_TAG
-            for v in values
-            if v
-        ),
-        email=first("EMAIL"),
-        club=first("CLUB"),
-        soapbox="\n".join(line for line in soapbox if _is_the_operators(line, rules)),
-        affiliations=tuple(filter(None, (first(f"AFFILIATION{n}") for n in _affiliation_numbers(rules)))),
-        awards=tuple(
-            each
-            for each in map(code, tags.get(rules.cabrillo.awards_tag, []))
-            if each in rules.cabrillo.awards
-        ),
-        home_county=standard_location(rules.places, call, code(first(_HOME_TAG))),
-        colleges=tuple(code(" ".join(tags.get(_COLLEGES_TAG, []))).split()),
-        start=start,
-        band_category=category("BAND") if category("BAND") in rules.band_categories else "",
-    )
-    return _as_the_sponsors_lines_say(entry, rules, tags, bool(station), bool(operator))
-
-
-def _as_the_sponsors_lines_say(
-    entry: ContestEntry, rules: Rules, tags: Tags, states_station: bool, states_operators: bool
-) -> ContestEntry:
-    """They fill in what the usual tags leave out, or tell apart two types that share a Cabrillo name."""
-    for each in rules.cabrillo.header:
-        tag, _, text = each.line.partition(": ")
-        pattern = ".+".join(map(re.escape, HEADER_VALUE.split(text)[::2]))
-        if not any(re.fullmatch(pattern, code(value)) for value in tags.get(tag, [])):
-            continue
-        is_settled, own = (
-            states_station or tag.startswith("CATEGORY-"),
-            rules.station_for(entry.station).cabrillo,
-        )
-        types = [
-            n
-            for n, s in rules.stations.items()
-            if n in each.when.station and (s.cabrillo == own or not is_settled)
-        ]
-        if types and entry.station not in each.when.station:
-            entry = replace(entry, station=types[0])
-        if each.when.operators and not states_operators:
-            entry, states_operators = replace(entry, category=max(each.when.operators)), True
-    return entry
-
-
-def _is_the_operators(line: str, rules: Rules) -> bool:
-    return code(line) not in rules.cabrillo.awards and not line.startswith("Practice log:")

@@ -9,7 +9,8 @@ from pathlib import PurePath
 
 from fieldlog.formats import dates
 from fieldlog.formats.cabrillo_reader import sort_words
-from fieldlog.formats.header import EDITION_TAG, entry_from_tags, sites_from_tags
+from fieldlog.formats.header import EDITION_TAG
+from fieldlog.formats.header_reader import entry_from_tags, sites_from_tags
 from fieldlog.formats.raw import RawLog, RawQso
 from fieldlog.geo.grid import is_grid
 from fieldlog.model.band import KHZ, band_at, band_named, parse_frequency

@@ -2,15 +2,15 @@
 
 import csv
 from collections import Counter
-from dataclasses import dataclass
 from functools import cache
+
+from msgspec import Struct
 
 from fieldlog.geo.counties import County, Region, counties_numbered
 from fieldlog.model.folders import bundled
 
 
-@dataclass(frozen=True, slots=True)
-class Area:
+class Area(Struct, frozen=True):
     code: str
     name: str
     county: County  # that it is, or is a part of

@@ -74,7 +74,7 @@ class Table:
 
     def word_or_words(self, key: str, default: list[str] | None, choices: Collection[str] = ()) -> list[str]:
         """One word needs no brackets."""
-        if isinstance(self._values.get(self._as_written(key)), str):
+        if not isinstance(self._values.get(self._as_written(key), []), list):
             return [self.text(key, None, choices)]
         return self.words(key, default, choices)
 

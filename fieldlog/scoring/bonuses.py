@@ -6,8 +6,8 @@ from typing import Annotated, ClassVar, NamedTuple
 
 from fieldlog.model.callsign import split_call
 from fieldlog.model.table import Table
+from fieldlog.model.text import code
 from fieldlog.scoring.conditions import (
-    CALLS,
     STATION_NAMES,
     Condition,
     EntryCondition,
@@ -17,7 +17,7 @@ from fieldlog.scoring.conditions import (
 )
 from fieldlog.scoring.declared import GIVEN, Key, Keys, Known, read
 
-SCOPE = Key(choices=("contest", "band", "mode"), one_will_do=True)
+SCOPE = Key(choices=("contest", "mode", "band"), one_will_do=True)
 
 
 class Worked(NamedTuple):
@@ -98,7 +98,7 @@ class PointsBonus(QsoBonus, frozen=True, kw_only=True):
 
 class CallsBonus(QsoBonus, frozen=True, kw_only=True):
     kind = "calls"
-    calls: Annotated[Words, CALLS]
+    calls: Annotated[Words, Key(clean=code)]
     per: Annotated[Words, SCOPE] = frozenset()  # empty: every QSO
 
     def mark(self, worked: Worked) -> Hashable | None:

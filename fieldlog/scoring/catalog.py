@@ -1,5 +1,6 @@
 """The rule files on this computer: fieldlog's own, and the user's."""
 
+import os
 import re
 import tomllib
 from collections.abc import Callable, Collection
@@ -16,9 +17,7 @@ from fieldlog.scoring.rule_file import Heading
 from fieldlog.scoring.rules import Rules, parse_rules
 
 Warn = Callable[[str], None]
-_HEADING_LINES = re.compile(
-    r"^(?:year|state) = .*\n|^name = .*\n(?=year|short_name)|^\[period\]\n(?:.+\n)+", re.MULTILINE
-)
+_HEADING_LINES = r"(?m)^(?:year|state) = .*\n|^name = .*\n(?=year|short_name)|^\[period\]\n(?:.+\n)+"
 
 
 def user_rules_folder() -> Path:
@@ -27,13 +26,21 @@ def user_rules_folder() -> Path:
 
 def rule_files() -> dict[str, Path]:
     """By id. A user's file replaces a bundled one of the same name."""
-    folders = (bundled("contests"), user_rules_folder())
-    return {
-        path.stem.lower(): path
-        for folder in folders
-        for path in sorted(folder.glob("*.[tT][oO][mM][lL]"))
-        if not path.name.startswith(".")
-    }
+    return {contest: Path(folder, name) for contest, (folder, name) in _file_names().items()}
+
+
+def _file_names() -> dict[str, tuple[Path, str]]:
+    found = {}
+    for folder in (bundled("contests"), user_rules_folder()):
+        with suppress(OSError):
+            for name in sorted(os.listdir(folder)):  # noqa: PTH208 - a Path for each would cost a launch 3 ms
+                if name.lower().endswith(".toml") and not name.startswith("."):
+                    found[name.lower().removesuffix(".toml")] = folder, name
+    return found
+
+
+def _file_of(contest_id: str) -> Path | None:
+    return Path(*found) if (found := _file_names().get(contest_id)) else None
 
 
 def _load(path: Path) -> Rules:
@@ -57,14 +64,14 @@ def headings(warn: Warn) -> dict[str, Heading]:
 
 def _heading(path: Path) -> Heading:
     """A launch waits for them all, so of a bundled file only the few lines that matter are parsed."""
-    return read(Heading, Table.parse("".join(_HEADING_LINES.findall(path.read_text("utf-8"))), str(path)))
+    return read(Heading, Table.parse("".join(re.findall(_HEADING_LINES, path.read_text("utf-8"))), str(path)))
 
 
 def find_rules(name: str, year: int | None = None, warn: Warn = lambda _: None) -> Rules:
     """An edition by id, or by family: the newest, or the one in force in a log's year."""
-    files, name = rule_files(), name.strip().lower()
-    if name in files:
-        return _load(files[name])
+    if path := _file_of(name := name.strip().lower()):
+        return _load(path)
+    files = rule_files()
     editions = sorted(
         (_load(path) for key, path in files.items() if family(key) == name), key=lambda r: r.year
     )
@@ -97,7 +104,7 @@ def rules_alongside(rules: Rules) -> Rules | None:
 
 def rules_of_log(contest_id: str, stored_text: str, shared: bool, warn: Warn) -> Rules:
     """The installed edition, unless it is missing or faulty, or all positions must go by the log's copy."""
-    path = rule_files().get(contest_id)
+    path = _file_of(contest_id)
 
     def own_copy() -> Rules:
         return parse_rules(stored_text, contest_id, f"the log's copy of {contest_id}")

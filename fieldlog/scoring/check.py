@@ -1,45 +1,25 @@
 """What a sponsor would reject or reclassify."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from datetime import timedelta
 from itertools import pairwise
-from math import inf
 
-from fieldlog.model.band import BANDS, band_label, band_labels, by_frequency
+from fieldlog.model.band import BANDS, band_label
 from fieldlog.model.callsign import is_call, split_call
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.scoring.activations import COUNTING
+from fieldlog.scoring.check_category import category_findings
 from fieldlog.scoring.claims import accepted_claims
-from fieldlog.scoring.conditions import modes_meant
 from fieldlog.scoring.dxcc import entity_of, entity_of_prefix
+from fieldlog.scoring.findings import Finding, error, info, warning
 from fieldlog.scoring.ft8_exchange import goes_in_its_own_file
 from fieldlog.scoring.judge import station_key
 from fieldlog.scoring.rule_tables import PowerClass
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.scoring.sections import is_section, not_a_section
-
-
-@dataclass(frozen=True, slots=True)
-class Finding:
-    severity: str  # an error costs points or the category; a warning is worth a look; info is neither
-    kind: str
-    message: str
-
-
-def error(kind: str, message: str) -> Finding:
-    return Finding("error", kind, message)
-
-
-def warning(kind: str, message: str) -> Finding:
-    return Finding("warning", kind, message)
-
-
-def info(kind: str, message: str) -> Finding:
-    return Finding("info", kind, message)
 
 
 def describe(qso: Qso) -> str:
@@ -50,18 +30,11 @@ def describe(qso: Qso) -> str:
     return f"{origin}{qso.time:%Y-%m-%d %H%M} {band_label(qso.band)} {qso.mode} {qso.call}"
 
 
-def modes_used(rows: list[Row]) -> set[str]:
-    return {row.qso.mode.kind for row in rows if row.claimed}
-
-
 def check(scorer: Scorer) -> list[Finding]:
     score = scorer.score()
     return [
         *_header(scorer, score),
-        *_category(scorer, score),
-        *_lines_and_borders(scorer, score),
-        *_power(scorer),
-        *_band_category(scorer),
+        *category_findings(scorer, score),
         *_qsos(scorer),
         *_conflicts(scorer),
         *_changed_locations(scorer),
@@ -113,106 +86,6 @@ def _header(scorer: Scorer, score: Score) -> Iterator[Finding]:
             yield error("header", "The entry has no state, province or DX for its LOCATION line.")
     if rules.multipliers and rules.multipliers.college_value and not entry.colleges:
         yield warning("header", "No list of registered colleges was given, so none counts as a multiplier.")
-
-
-def _category(scorer: Scorer, score: Score) -> Iterator[Finding]:
-    rules, station, mode = scorer.rules, scorer.station_type, scorer.entry.mode
-    word = rules.places.wording.area
-    least = counted(station.min_locations, word) if station.min_locations > 2 else f"more than one {word}"
-    visited = [code for code in score.locations if rules.places.can_be_activated(code)]
-    if rules.partners and not visited:
-        pass  # it is a mobile in another party, and here an ordinary outside entry
-    elif score.valid and station.in_state_only and not visited:
-        yield error("category", f"A {station.id} entry must be in {rules.places.state_name}.")
-    elif score.valid and len(visited) < station.min_locations:
-        yield error(
-            "category",
-            f"A {station.id} entry needs QSOs from {least}; this log has {len(visited)}.",
-        )
-    if not station.moves and len(sites := _sites(scorer)) > 1:
-        yield error("category", f"A {station.id} station stays put, but this log sends {', '.join(sites)}.")
-    used = modes_used(scorer.rows)
-    entered = {rules.modes.get(each) for each in modes_meant([mode])}
-    alike = {each.kind for each, name in rules.modes.items() if name in entered and not rules.is_vhf}
-    if mode == "mixed" and len(used) == 1 and rules.operating.mixed_needs_two_modes:
-        yield error(
-            "category", f"The entry is mixed-mode but has only {min(used)} QSOs, so it would be moved."
-        )
-    elif mode in ("cw", "phone", "digital") and (others := used - {mode} - alike):
-        yield error("category", f"The entry is {mode} only but has {' and '.join(sorted(others))} QSOs.")
-
-
-def _lines_and_borders(scorer: Scorer, score: Score) -> Iterator[Finding]:
-    rules, station, allowed = scorer.rules, scorer.station_type, scorer.rules.county_line.stations
-    inside = [code for code in score.locations if code in rules.places.counties]
-    line = next((site for site in _sites(scorer) if "/" in site and site.split("/")[0] in inside), "")
-    if line and allowed and station.id not in allowed:
-        kinds = " or ".join(name for name in rules.stations if name in allowed)
-        yield warning("category", f"This log sends {line}, but only a {kinds} entry may use a line.")
-    if inside and len(inside) < len(score.locations):
-        where = rules.places.state_name
-        yield info(
-            "category", f"QSOs were made both inside and outside {where}; the sponsor may want two entries."
-        )
-
-
-def _sites(scorer: Scorer) -> list[str]:
-    """The places operated from. Counties that share a contact are one site on their line."""
-    together: dict[tuple[object, ...], set[str]] = {}
-    for row in scorer.rows:
-        if not row.reason and (here := row.qso.sent.location):
-            contact = (row.qso.time, row.qso.call, row.qso.band)
-            place = scorer.judge.place_of(scorer.entry.call, here, row.qso)
-            together.setdefault(contact, set()).add(place.code if place and place.code else here)
-    sites = {frozenset(codes) for codes in together.values()}
-    return sorted("/".join(sorted(site)) for site in sites if not any(site < other for other in sites))
-
-
-def _power(scorer: Scorer) -> Iterator[Finding]:
-    entry, station, classes = scorer.entry, scorer.station_type, scorer.rules.power
-    # With none stated, it is still held to the most that any category may run.
-    name = entry.power or max(classes, key=lambda each: classes[each].watts or inf)
-    if name not in classes:
-        yield error("power", f"This contest has no {entry.power} power category.")
-    elif over := _over_the_limit(scorer, classes[name].watts, classes[name].by_band):
-        yield from (error("power", f"{each} of {name} power{where}.") for each, where in over)
-    elif station.max_watts and (over := _over_the_limit(scorer, station.max_watts, {})):
-        yield from (error("power", f"{each} of a {station.id} station{where}.") for each, where in over)
-    elif station.max_watts and entry.power == "high":
-        yield error("power", f"High power is over the {station.max_watts} W limit of a {station.id} station.")
-
-
-def _over_the_limit(scorer: Scorer, limit: int, by_band: Mapping[str, int]) -> list[tuple[str, str]]:
-    """Each excess on the bands that were used, and where, unless it is on them all."""
-    used = by_frequency({row.qso.band for row in scorer.rows if row.claimed}) or ("",)
-    over: dict[tuple[int, int], list[str]] = {}
-    for band in used:
-        if 0 < (most := by_band.get(band, limit)) < (watts := scorer.entry.watts_on(band)):
-            over.setdefault((watts, most), []).append(band)
-    return [
-        (
-            f"{watts} W is over the {most} W limit",
-            ""
-            if most == limit and len(bands) == len(used)
-            else f" on {' and '.join(map(band_label, bands))}",
-        )
-        for (watts, most), bands in over.items()
-    ]
-
-
-def _band_category(scorer: Scorer) -> Iterator[Finding]:
-    entry, name = scorer.entry, scorer.entry.band_category
-    if limits := scorer.rules.band_categories.get(name):
-        if entry.category != "single" or scorer.station_type.moves:
-            yield warning("category", f"{name} is for a single operator who stays in one place.")
-        if others := {row.qso.band for row in scorer.rows if not row.reason} - limits.keys():
-            yield error(
-                "category", f"{name} is for {band_labels(limits)}, but this log claims {band_labels(others)}."
-            )
-        if entry.power == "high":
-            yield error("power", f"{name} has no high power category.")
-        for each, where in _over_the_limit(scorer, 0, limits):
-            yield error("power", f"{each} of {name}{where}.")
 
 
 def _qsos(scorer: Scorer) -> Iterator[Finding]:

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
 from typing import Annotated
+
+from msgspec import Struct, structs
 
 from fieldlog.geo.grid import is_grid
 from fieldlog.model.band import BANDS
@@ -20,7 +21,7 @@ INSIDE, OUTSIDE, AWAY, DX, COUNTY = "inside", "outside", "away", "DX", "COUNTY"
 MODE_WORDS = ("cw", "phone", "digital", *(mode.lower() for mode in Mode if mode is not Mode.CW))
 _HOURS = re.compile("([01][0-9]|2[0-3])[0-5][0-9]-([01][0-9]|2[0-3])[0-5][0-9]")
 Words = frozenset[str]
-STATION_NAMES = Key(choices=lambda known: known["stations"], one_will_do=True)
+STATION_NAMES = Key(choices=lambda known: known["stations"])
 CALLS = Key(clean=code, one_will_do=True, form=("[A-Z0-9/]*", '"W1AW"'))
 SUFFIXES = Key(clean=code, one_will_do=True, form=("[A-Z0-9]{0,6}", '"M" or "county"'))
 
@@ -44,8 +45,7 @@ def _places(*more: str, grids: bool = False) -> Reader:
     return read
 
 
-@dataclass(frozen=True, slots=True)
-class EntryFacts:
+class EntryFacts(Struct, frozen=True):
     station: str
     power: str
     operators: str
@@ -53,15 +53,14 @@ class EntryFacts:
     ours: Words  # all that is true of where the station is
 
 
-@dataclass(frozen=True, slots=True)
-class QsoFacts(EntryFacts):
+class QsoFacts(EntryFacts, frozen=True):
     qso: Qso
     theirs: Words
     signs: str  # their call's last suffix
 
 
 class EntryCondition(Keys, frozen=True, kw_only=True):
-    station: Annotated[Words, STATION_NAMES] = frozenset()
+    station: Annotated[Words, structs.replace(STATION_NAMES, one_will_do=True)] = frozenset()
     power: Annotated[Words, Key(choices=POWERS, one_will_do=True)] = frozenset()
     operators: Annotated[Words, Key(choices=OPERATOR_CATEGORIES, one_will_do=True)] = frozenset()
     entry_mode: Annotated[Words, Key(choices=MODE_CATEGORIES, one_will_do=True)] = frozenset()

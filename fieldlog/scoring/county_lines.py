@@ -1,15 +1,15 @@
 """The county line that a parked station may claim, by its party's limits."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from fieldlog.geo.counties import County
 from fieldlog.scoring.places import MOST_ON_A_LINE
 from fieldlog.scoring.rules import Rules
 
 
-@dataclass(frozen=True, slots=True)
-class LineCounty:
+class LineCounty(Struct, frozen=True):
     code: str
     metres: float
     doubtful: bool  # the errors are larger than its distance from the contest's limit

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
 from difflib import SequenceMatcher
+
+from msgspec import Struct
 
 from fieldlog.geo.counties import County
 from fieldlog.geo.grid import is_grid
@@ -28,8 +29,7 @@ NO_GRID = "ZZ00"  # holds the place of one that was never received
 _STATES_ONLY = Wording("location", "location", "QTH", "state, province or DX")
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Geography:
+class Geography(Struct, frozen=True, kw_only=True):
     """Areas are under the codes that the log has for them, which nearly always are their own."""
 
     states: tuple[str, ...]
@@ -44,7 +44,7 @@ class Geography:
     outside_sends: str  # a state, or a section
     takes_grids: bool
     takes_both: bool = False  # states and sections, since the log's contests differ
-    shared_codes: Mapping[str, tuple[Area, ...]] = field(default_factory=dict)
+    shared_codes: Mapping[str, tuple[Area, ...]] = {}
 
 
 class CountyPlaces(Places):

@@ -5,12 +5,11 @@ A field is a key. Its type says how it is read, its default makes it optional, a
 
 import re
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
 from functools import cache
 from types import UnionType
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
-import msgspec
+from msgspec import Struct, structs
 
 from fieldlog.model.table import Table
 
@@ -18,7 +17,7 @@ Known = dict[str, Any]  # the file's top-level values that have been read so far
 Reader = Callable[[Table, str, Known], Any]
 
 
-class Keys(msgspec.Struct, frozen=True, kw_only=True):
+class Keys(Struct, frozen=True, kw_only=True):
     def check(self, table: Table) -> None:
         """Refuse what is wrong only in combination."""
 
@@ -26,8 +25,7 @@ class Keys(msgspec.Struct, frozen=True, kw_only=True):
 _Keys = TypeVar("_Keys", bound=Keys)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Key:
+class Key(Struct, frozen=True, kw_only=True):
     name: str = ""  # in the file, if not the field's
     choices: Collection[str] | Callable[[Known], Collection[str]] = ()
     most: int = 10**6
@@ -45,12 +43,12 @@ GIVEN = Key(is_key=False)  # by whoever reads the table
 def read(cls: type[_Keys], table: Table, known: Known | None = None, **given: Any) -> _Keys:
     """Without `known`, this is the top of a file."""
     values = dict(given)
-    for name, kind, key, required in _fields(cls):
-        written, context = key.name or name, values if known is None else known
+    for field, kind, key in _fields(cls):
+        written, context = key.name or field.name, values if known is None else known
         if key.read:
-            values[name] = key.read(table, written, context)
-        elif key.is_key and (required or written in table):
-            values[name] = _value(kind, key, table, written, context, required)
+            values[field.name] = key.read(table, written, context)
+        elif key.is_key and (field.required or written in table):
+            values[field.name] = _value(kind, key, table, written, context, field.default)
         elif key.is_key:
             table.allow(written)
     found = cls(**values)
@@ -59,17 +57,15 @@ def read(cls: type[_Keys], table: Table, known: Known | None = None, **given: An
 
 
 @cache
-def _fields(cls: type[Keys]) -> list[tuple[str, Any, Key, bool]]:
+def _fields(cls: type[Keys]) -> list[tuple[structs.FieldInfo, Any, Key]]:
     found = []
-    for field in msgspec.structs.fields(cls):
+    for field in structs.fields(cls):
         kind, key = get_args(field.type) if get_origin(field.type) is Annotated else (field.type, Key())
-        found.append(
-            (field.name, get_args(kind)[0] if get_origin(kind) is UnionType else kind, key, field.required)
-        )
+        found.append((field, get_args(kind)[0] if get_origin(kind) is UnionType else kind, key))
     return found
 
 
-def _value(kind: Any, key: Key, table: Table, name: str, known: Known, required: bool = True) -> Any:
+def _value(kind: Any, key: Key, table: Table, name: str, known: Known, default: Any = None) -> Any:
     choices = key.choices(known) if callable(key.choices) else key.choices
     container, items = get_origin(kind), get_args(kind)
     if kind is bool:
@@ -80,7 +76,7 @@ def _value(kind: Any, key: Key, table: Table, name: str, known: Known, required:
     if kind is str:
         text = table.text(name)
         return _cleaned(
-            key, table, name, table.one_of(name, text, choices) if choices and (text or required) else text
+            key, table, name, table.one_of(name, text, choices) if choices and text != default else text
         )
     if container is Mapping:  # the choices are for its keys
         inner = table.table(name)

@@ -59,7 +59,7 @@ def joined(contests: Sequence[Rules]) -> Rules:
     spellings = {
         key: code for one in reversed(each) for key, code in one.spellings.items() if key not in SECTIONS
     }
-    geography = replace(
+    geography = structs.replace(
         each[0],
         states=tuple(dict.fromkeys(state for one in each for state in one.states)),
         name=" or ".join(one.name for one in each if one.name),
@@ -108,7 +108,7 @@ class _Codes:
         spellings = self._aliases | {key: logged_as.get(code, code) for key, code in alone.spellings.items()}
         if has_sections and rules.outside_sends != "section":
             spellings = {each: region_of(each) for each in SECTIONS if region_of(each) != each} | spellings
-        return replace(
+        return structs.replace(
             alone,
             areas={logged_as[code]: area for code, area in alone.areas.items()},
             other_areas={**alone.other_areas, **self.areas},

@@ -3,14 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from fractions import Fraction
-from math import floor
 
 from fieldlog.model.qso import Qso
 from fieldlog.scoring.judge import Multiplier
 from fieldlog.scoring.period import Window
 
-_FACTOR_STEPS = 10_000  # so that 1.1 in a rule file is exactly that
+_STEPS = 10_000  # to a point, so that a factor of 1.1 is exactly that
 
 
 @dataclass(slots=True)
@@ -45,18 +43,22 @@ class Sheet:
     factor: float = 1  # for its category
 
     @property
-    def exact_score(self) -> Fraction:
-        product = self.points * (1 if self.multipliers is None else self.multipliers)
-        return Fraction(product * round(self.power * self.factor * _FACTOR_STEPS), _FACTOR_STEPS)
+    def score(self) -> int:
+        return _rounded(self.in_steps)
 
     @property
-    def score(self) -> int:
-        return floor(self.exact_score + Fraction(1, 2))
+    def in_steps(self) -> int:
+        product = self.points * (1 if self.multipliers is None else self.multipliers)
+        return product * round(self.power * self.factor * _STEPS)
 
 
 def sum_of(sheets: Iterable[Sheet]) -> int:
-    """Fractions are kept until the end, and a half goes up."""
-    return floor(sum((sheet.exact_score for sheet in sheets if sheet.counts), Fraction(1, 2)))
+    """Fractions are kept until the end."""
+    return _rounded(sum(sheet.in_steps for sheet in sheets if sheet.counts))
+
+
+def _rounded(steps: int) -> int:
+    return (steps + _STEPS // 2) // _STEPS
 
 
 @dataclass(frozen=True, slots=True)

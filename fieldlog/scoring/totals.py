@@ -5,6 +5,8 @@ from collections.abc import Hashable
 from dataclasses import replace
 from typing import TypeVar
 
+from msgspec import structs
+
 from fieldlog.model.qso import Qso
 from fieldlog.scoring.activations import Activations
 from fieldlog.scoring.bonuses import ActivationBonus, Bonus, ClaimedBonus, QsoBonus
@@ -72,7 +74,7 @@ class Totals:
         made = {code: sum(tally.qsos for tally in groups.values()) for code, groups in places.items()}
         paying = {bonus.id: self.activations.paying(bonus, made) for bonus in self.activations.bonuses}
         home = next((code for code in places if code in self._rules.places.counties), next(iter(places), ""))
-        blank = self._blank_sheet(replace(self._judge.entry_at(home), mode=mode))
+        blank = self._blank_sheet(structs.replace(self._judge.entry_at(home), mode=mode))
         bonuses = [self._bonus_line(bonus, paying) for bonus in self._bonuses]
         sheets = [self._sheet(blank, " ".join(filter(None, key)), t) for key, t in _in_order(self._sheets)]
         if sheets:

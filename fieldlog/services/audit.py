@@ -10,7 +10,8 @@ from fieldlog.geo.grid import grid_at, is_grid, metres_outside
 from fieldlog.model.fix import TrackPoint
 from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.model.qso import Qso, split_locations
-from fieldlog.scoring.check import Finding, check, describe, error
+from fieldlog.scoring.check import check, describe
+from fieldlog.scoring.findings import Finding, error
 from fieldlog.scoring.grid_places import GridPlaces
 from fieldlog.scoring.scorer import Scorer
 

@@ -241,3 +241,9 @@ def test_ft8_from_wsjtx_keeps_the_county_and_takes_the_grid(
     (qso,) = at.logged
     assert (qso.sent.location, qso.received.location, qso.grid) == (county, received, "EM41")
     assert at.station.logbook.score.total == total
+
+
+def test_the_first_set_up_moves_the_states_party_up_when_the_gps_gets_a_fix(headless):
+    drive = gpx([(36.154, -95.99), (36.16, -95.99)])
+    at = headless(None, at="2026-11-15 12:00", settings={"gps": f"replay:{drive}"})
+    assert at.shows("Contest < Oklahoma QSO Party") and at.shows("Start date")

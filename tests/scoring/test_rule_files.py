@@ -65,7 +65,11 @@ def test_a_log_carries_its_rules_to_a_computer_without_them(install, cli):
         ("points = 100", "points = -1", "bonus.county.points should be from 0"),
         ('state = "DE"', "", "state is missing"),
         ("[period]", "[period", "is not valid TOML"),
-        ('["W3FIR"]', '["W3FIR, K3AA"]', "bonus.club.calls has 'W3FIR, K3AA', which is not written like"),
+        (
+            "points = 50",
+            'points = 50\nwhen = { call = "W3FIR, K3AA" }',
+            "call has 'W3FIR, K3AA', which is not written like",
+        ),
         ("[cabrillo]", '[cabrillo]\ndrop_suffixes = ["/M"]', 'not written like "M" or "county"'),
         ("[cabrillo]", '[cabrillo]\nheader = [{ line = "X-A: {state" }]', "without its fellow"),
         ("[cabrillo]", '[[points.except]]\nwhen = { band = "40m" }\n[cabrillo]', "give one of them"),

@@ -221,6 +221,11 @@ class Form(Dialog):
                 if key not in kept:
                     await form.mount(row, before=at)
 
+    async def offer_afresh(self, key: str) -> None:
+        """For a field that has not been answered, and whose choices are now in another order."""
+        await self._rows.pop(key).remove()
+        await self.ask_again()
+
     def _wanted(self) -> list[Field]:
         return list(self.fields(defaultdict(str, self._answers | self.values)))
 

@@ -143,9 +143,7 @@ class SetupForm(Form):
         self._states = states_near(gps.fix.lat, gps.fix.lon) or {"no US state"}
         if self._current == "call" and "contest" not in self._answers:
             self._order = in_order(self._editions, self._now(), self._states)
-            self._answers["contest"] = self._order[0]
-            await self.ask_again()
-            await self.ask_again()  # now that the contest's own row has changed
+            await self.offer_afresh("contest")
 
     def on_unmount(self) -> None:
         self._bench.change_to(Equipment())
