@@ -99,6 +99,8 @@ def test_the_screen_takes_any_code_and_shows_each_score(headless):
     at.type("\nK1AAA MAMID\nK3AAA NDE\nK7AAA ORDES/JEF\n")
     for text in ("12 in 7QP", "INQP 2", "DEQP 90", "NEQP 2", "NEQP NEW"):
         assert text in at.screen
+    at.size = 60, 20
+    assert at.shows("12 in 7QP INQP 2 DEQP 90 NEQP 2")
     assert at.type("K1AAA ").shows("DUPE")
     assert [qso.received.location for qso in at.logged] == ["INMRN", "MAMID", "NDE", "ORDES/ORJEF"]
 

@@ -13,7 +13,7 @@ from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.tui.lines import Span, StyledLine, joined, spread, width_of
 from fieldlog.tui.operating.panel import Panel
 
-_SCORES_ON_A_LINE = 2
+_SPANS_ON_A_LINE = 4
 
 
 class ScoreView(NamedTuple):
@@ -21,6 +21,7 @@ class ScoreView(NamedTuple):
     of_what: str
     counts: str
     practice: bool
+    other_parties: tuple[Span, ...]  # a name and a score for each
     particulars: tuple[tuple[Span, ...], ...]
     rate: str
     time_left: str
@@ -34,12 +35,18 @@ class ScorePanel(Panel[ScoreView]):
         total: StyledLine = [(f"{view.total:,}", "good"), (f" {view.of_what}", "plain")]
         practice = ("PRACTICE" if view.practice else "", "warn")
         if height == 1:  # on a narrow screen
+            if view.other_parties:
+                return [[*total, ("  ", "plain"), *view.other_parties, practice]]
             words, other = joined([(view.counts, "plain"), practice]), next(iter(view.particulars), ())
             line = [*total, ("  ", "plain"), *words, ("  ", "plain")]
             return [[*line, *other] if width_of([*line, *other]) <= width else line]
         return [
             spread(total, [practice], width - 1),
             [(view.counts, "plain")],
+            *(
+                [*view.other_parties[at : at + _SPANS_ON_A_LINE]]
+                for at in range(0, len(view.other_parties), _SPANS_ON_A_LINE)
+            ),
             *([*line] for line in view.particulars),
             [(view.rate, "plain")],
         ]
@@ -53,6 +60,11 @@ def score_view(logbook: LiveLog, here: str, now: datetime) -> ScoreView:
         of_what=f"in {logbook.rules.short_name}" if logbook.rules.members else "points",
         counts=counted(score.valid, "QSO") + multipliers,
         practice=score.practice and not scorer.calendar.season_at(now),  # or the next QSO is a real one
+        other_parties=tuple(
+            span
+            for rules, other in zip(logbook.rules.members[1:], logbook.shown.others, strict=False)
+            for span in ((f"{rules.short_name} ", "plain"), (f"{other.total:,}  ", "good"))
+        ),
         particulars=tuple(_particulars(logbook, here)),
         rate=f"Rate {hourly_rate(scorer.qsos, now, 10)}/h, hour {hourly_rate(scorer.qsos, now, 60)}",
         time_left=time_left(logbook, now),
@@ -63,13 +75,6 @@ def _particulars(logbook: LiveLog, here: str) -> Iterator[tuple[Span, ...]]:
     rules, scorer, score = logbook.rules, logbook.scorer, logbook.score
     if logbook.other_rules:
         yield (f"{logbook.shown.others[-1].total:,}", "good"), (f" in {logbook.other_rules.name}", "plain")
-    others = list(zip(rules.members[1:], logbook.shown.others, strict=False))
-    for at in range(0, len(others), _SCORES_ON_A_LINE):
-        yield tuple(
-            span
-            for each, other in others[at : at + _SCORES_ON_A_LINE]
-            for span in ((f"{each.short_name} ", "plain"), (f"{other.total:,}  ", "good"))
-        )
     if rules.members and not scorer.minutes_allowed:  # the rest is for the party that the car is in
         scorer = logbook.scorer_at(here)
         rules, score = scorer.rules, (score, *logbook.shown.others)[logbook.scorers.index(scorer)]
