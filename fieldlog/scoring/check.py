@@ -115,7 +115,7 @@ def qso_findings(scorer: Scorer, rows: Iterable[Row]) -> list[Finding]:
         if row.qso.fault or (row.reason and row.claimed and not row.dupe):
             found.append(error("qso", f"{describe(row.qso)}: {row.reason}."))
         elif row.claimed and (doubt := _doubt(scorer, row.qso)):
-            found.append(warning("qso", f"{describe(row.qso)}: {doubt}."))
+            found.append(warning("qso", f"{describe(row.qso)}: {doubt}{'' if doubt.endswith('?') else '.'}"))
     return list(dict.fromkeys(found))
 
 

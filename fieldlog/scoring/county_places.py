@@ -262,7 +262,7 @@ class CountyPlaces(Places):
 
     def codes_for(self, county: County) -> list[str]:
         if codes := self._codes_by_fips.get(county.fips):
-            return codes
+            return codes[:]
         in_sections = self.geography.outside_sends == "section" and county.state in STATES
         return sections_of(county.state) if in_sections else super().codes_for(county)
 

@@ -32,7 +32,7 @@ def from_field_day(rules: Rules, mode: Mode, words: list[str]) -> Exchange | Non
 def as_it_went(rules: Rules, qso: Qso) -> Qso:
     """For the sponsor's file: with the grid or section that went on the air in place of a county."""
     ft8 = ft8_rules(rules, qso.mode)
-    if ft8 and ft8.sends == "grid" and qso.grid and is_grid(qso.received.location):
+    if ft8 and ft8.sends == "grid" and qso.grid and rules.places.stands_in(qso.received.location):
         return replace(qso, sent=replace(qso.sent, location=qso.grid[:4].upper()))
     if ft8 and ft8.classes:
         return replace(qso, sent=_with_section(rules, qso.sent), received=_with_section(rules, qso.received))

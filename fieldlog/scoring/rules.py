@@ -94,14 +94,17 @@ class Rules(RuleFile, frozen=True, kw_only=True, dict=True, eq=False):
         """The one that matters most to a station there."""
         return next(self.contests_with(*locations), self.contests[0]) if self.members else self
 
-    def exchange_between(self, ours: str, theirs: str) -> tuple[str, ...]:
+    def exchange_between(self, ours: str, theirs: str, when: datetime) -> tuple[str, ...]:
         """What every contest that such a QSO counts in asks for."""
         if not self.members:
             return self.exchange
         contests = [*self.contests_with(ours, theirs), *(each for each in self.members if not each.states)]
-        return tuple(
-            p for p in self.exchange if any(p in each.exchange for each in contests or self.members[:1])
-        )
+        contests = [each for each in contests if each.may_be_on(when)] or contests or [self.members[0]]
+        return tuple(part for part in self.exchange if any(part in each.exchange for each in contests))
+
+    def may_be_on(self, when: datetime) -> bool:
+        windows = self.period.windows(when.year)
+        return not windows or any(when in window for window in windows)
 
     def as_sent(self, ours: str, theirs: str = "") -> str:
         """This station's location, as it goes on the air to a station there."""

@@ -7,6 +7,7 @@ from functools import partial
 from fieldlog.geo.counties import County
 from fieldlog.model.bugs import bug_file, bugs_recorded, record_bug
 from fieldlog.model.errors import FieldlogError
+from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.model.wording import distance, span
 from fieldlog.scoring.judge import is_barred
@@ -125,15 +126,21 @@ class AlarmMonitor:
         elif location.matters and not location.code:
             yield _alarm("nowhere", f"NO {word.upper()} SET: QSOs are kept, unscored. Ctrl+L sets it.", "bad")
         elif location.matters and (unplaced := list(self._logbook.unlocated.values())):
-            text = (
-                f"{counted(len(unplaced), 'QSO')} logged with no {word}: Ctrl+Y gives them {location.code}."
+            yield self._offer_a_location(unplaced, word)
+
+    def _offer_a_location(self, unplaced: list[Qso], word: str) -> Alarm:
+        """Not to those that the GPS had somewhere else."""
+        location = self._context.location
+        area = self._logbook.rules.places.county_of(location.code)
+        possible = {"", location.position.fips, *(county.fips for county in (area.found_in if area else ()))}
+        here = [qso for qso in unplaced if qso.fips in possible]
+        text = f"{counted(len(here or unplaced), 'QSO')} logged with no {word}"
+        if not here:
+            return _alarm(
+                "unplaced", f"{text}, and not from here: Ctrl+F finds them, to edit or move.", "bad"
             )
-            yield Alarm(
-                "unplaced",
-                Note(text, "bad"),
-                None,
-                partial(corrections.give_location, self._logbook, unplaced, location.code),
-            )
+        give = partial(corrections.give_location, self._logbook, here, location.code)
+        return Alarm("unplaced", Note(f"{text}: Ctrl+Y gives them {location.code}.", "bad"), None, give)
 
     def _disagreement(self) -> Iterator[Alarm]:
         location = self._context.location

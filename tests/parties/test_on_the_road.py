@@ -1,6 +1,7 @@
 """Each party's counties, lines, bonuses and breaks, as the operator meets them."""
 
 import json
+from itertools import combinations
 from pathlib import Path
 
 import pytest
@@ -10,13 +11,14 @@ from fieldlog.devices.wsjtx.messages import parse_message
 from fieldlog.geo.atlas import Atlas
 from fieldlog.geo.counties import regions
 from fieldlog.model.qso import Exchange
-from fieldlog.scoring.catalog import find_rules
+from fieldlog.scoring.catalog import find_rules, headings
+from fieldlog.services.parties import in_order
 from fieldlog.settings.recent import remember
 from tests.devices.test_wsjtx import qso_logged
 from tests.parties.party import run
 from tests.parties.test_every_party import SHEETS
 from tests.support.gps import gpx
-from tests.support.logs import make_log
+from tests.support.logs import make_log, utc
 from tests.support.waiting import until
 
 HILO, KALAUPAPA, HARTFORD, SPRINGFIELD = (19.72, -155.09), (21.19, -156.97), (41.764, -72.68), (42.1, -72.59)
@@ -247,3 +249,37 @@ def test_the_first_set_up_moves_the_states_party_up_when_the_gps_gets_a_fix(head
     drive = gpx([(36.154, -95.99), (36.16, -95.99)])
     at = headless(None, at="2026-11-15 12:00", settings={"gps": f"replay:{drive}"})
     assert at.shows("Contest < Oklahoma QSO Party") and at.shows("Start date")
+
+
+def test_qsos_with_no_region_are_not_offered_a_county_that_they_were_not_made_in(headless):
+    at = mobile(headless, "neqp-2026")
+    at.fix(*HARTFORD)
+    at.type("K2AAA NY\n").fix(*SPRINGFIELD, times=4)
+    assert at.shows("and not from here") and at.type("<ctrl+y>").logged[0].sent.location == ""
+
+
+def test_ctrl_b_undoes_leaving_for_a_county_of_districts_and_a_wrong_choice(cw):
+    at = cw("neqp-2026", at=SHEETS["neqp-2026"].start)
+    at.fix(*SPRINGFIELD)
+    at.fix(*HARTFORD, times=4)
+    at.type("<ctrl+b>").fix(*HARTFORD)
+    assert at.keys("<f7>") == "MAHMD MAHMD"
+    at.type("ROVERQTH CTCAP\nROVERQTH CTNAU\n<ctrl+b><ctrl+g>")
+    assert at.shows("The GPS says only CTCAP or CTNAU or CTNOW. Sending CTCAP.")
+
+
+def test_with_no_district_cq_has_no_stroke(cw):
+    assert cw("hiqp-2026", at=SHEETS["hiqp-2026"].start).keys("<f1>") == "CQ HQP W0ABC"
+
+
+def test_at_a_corner_any_two_may_be_chosen(headless):
+    at, (point, codes) = mobile(headless, "inqp-2026"), a_corner("inqp-2026")
+    at.park(*point)
+    for pair in combinations(sorted(codes), 2):
+        at.type(f"COUNTYLINE {'/'.join(pair)}\n")
+        assert "County line" not in at.screen and "OFF THE LINE" not in at.screen
+
+
+def test_what_is_on_this_week_comes_before_the_states_own_party():
+    order = in_order(headings(pytest.fail), utc("2026-04-22 12:00"), {"TX", "NE"})
+    assert order[:3] == ["nebqp-2026", "flqp-2026", "txqp-2026"]

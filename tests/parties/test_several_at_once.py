@@ -44,7 +44,8 @@ def test_each_sponsor_gets_its_own_qsos_in_its_own_codes(cli):
     assert qso_lines(paths[3]) == ["599 OR K1AAA 599 MAMID"] * 2
     assert "LOCATION: OR" in Path(paths[3]).read_text().splitlines()
     assert cli.json("check", log)["ok"]
-    assert cli.json("score", log, "--contest", "neqp")["qsos"] == 2
+    new_england = cli.json("score", log, "--contest", "neqp")
+    assert (new_england["qsos"], new_england["dupes"]) == (2, 1)
     assert cli("export", log, "--format", "adif").stdout.split() == ["W0ABC.adi"]
     assert "<CNTY:9>IN,Marion" in Path("W0ABC.adi").read_text()
 
@@ -195,8 +196,7 @@ def test_a_shared_code_typed_as_ones_own_is_that_of_the_state_that_the_car_is_in
 def test_a_number_that_their_party_needs_is_never_logged_unsent(cw, cli):
     at = cw("azqp-2026", esm=True, also=("paqp-2026",), at="2026-10-10 19:00", location="MCP")
     assert at.keys("K1AAA\nMA\n") == "K1AAA 5NN MCP TU W0ABC"
-    assert at.keys("K3AAA\n8 BUX\n") == "K3AAA 5NN MCP 5NN 001 MCP"
-    assert at.keys("\n") == "TU W0ABC"
+    assert at.keys("K3AAA\n8 BUX\n") == "K3AAA 5NN MCP 5NN 001 MCP TU W0ABC"
     at.type("<ctrl+e>K3BBB<f2> 9 BUX\n")
     assert at.shows("Their party needs your serial number")
     sent = [(qso.sent.serial, qso.note) for qso in at.type("\n").logged]
@@ -248,3 +248,97 @@ def test_the_one_adif_file_gives_every_party_back(cli):
     cli("import", "back.fieldlog", cli("export", log, "--format", "adif").stdout.strip())
     assert [qso.received.location for qso in stored("back.fieldlog")] == ["APH", "CAR", "DAY"]
     assert {qso.sent.location for qso in stored("back.fieldlog")} == {"STX"}
+
+
+def arizona_mobile(cw, esm=True):
+    return cw("azqp-2026", esm=esm, also=("paqp-2026",), at="2026-10-10 19:00", location="MCP")
+
+
+def test_a_number_that_was_keyed_stays_used_even_if_it_was_not_needed_after_all(cw):
+    at = arizona_mobile(cw, esm=False)
+    assert at.keys("K3AAA 12 BUX<f2> MD\nK3BBB 13 BUX<f2>\n") == "5NN 001 MCP 5NN 002 MCP"
+    assert [(qso.sent.serial, qso.received.rst, qso.note) for qso in at.logged] == [
+        ("1", "599", ""),
+        ("2", "599", ""),
+    ]
+
+
+def test_a_number_that_is_sent_by_itself_makes_the_exchange_whole(cw):
+    at = arizona_mobile(cw, esm=False)
+    assert at.keys("K3AAA<f2> 12 BUX<f12>\n") == "5NN MCP 001 001"
+    assert [(qso.sent.serial, qso.note) for qso in at.logged] == [("1", "")]
+
+
+def test_a_power_cut_does_not_make_a_number_count_as_sent(cw):
+    at = arizona_mobile(cw)
+    at.type("K3BBB\n").settle()
+    assert at.restart().keys("<ctrl+w> 13 BUX\n") == "5NN 001 MCP TU W0ABC"
+
+
+def test_a_paper_line_may_have_no_number(cw):
+    at = arizona_mobile(cw, esm=False).type(
+        "<ctrl+p>paper\n\n1905 K1AAA MA\n1906 7 K3AAA 12 BUX\n1907 2E0AAA DX\n"
+    )
+    assert [(qso.call, qso.sent.serial) for qso in at.logged] == [
+        ("K1AAA", ""),
+        ("K3AAA", "7"),
+        ("2E0AAA", ""),
+    ]
+
+
+def test_only_a_party_that_is_on_asks_for_its_parts(cw):
+    at = cw("paqp-2026", also=("azqp-2026",), at="2026-10-10 15:30", location="BUX")
+    assert at.keys("K7AAA MCP<f2>\n") == "5NN BUX"
+    at.wait(3600)
+    assert at.type("K1AAA 599 CT\n").shows("No serial number yet") and len(at.logged) == 1
+
+
+def test_cq_names_the_party_that_the_car_is_in(cw):
+    at = cw("7qp-2026", **MAY)
+    drive_to(at, INDIANAPOLIS)
+    assert at.keys("<f1>") == "CQ INQP W0ABC INMRN"
+
+
+def test_a_party_that_has_not_begun_is_no_practice_once_another_is_on(headless):
+    at = headless("neqp-2026", also=("7qp-2026",), at="2026-05-02 13:30", location="CO")
+    assert at.type("K1AAA MAMID").shows("outside the contest period") and "PRACTICE" not in at.screen
+    at.type("<ctrl+w>K7AAA ORDES\n").settle()
+    assert not at.station.logbook.score.practice and not at.restart().station.logbook.score.practice
+
+
+def test_a_mobile_of_one_party_is_an_ordinary_outsider_in_another(cli):
+    lines = ["INMRN 14040 CW K7AAA ORDES", "INALL 14040 CW K7AAA ORDES", "INALL 14040 CW K4AAA DAD"]
+    make_log("inqp-2026", lines, on=MAY["at"], also=("7qp-2026", "flqp-2026"), station="mobile")
+    assert scores(cli)["7qp"] == 6  # for 7QP it is new in each Indiana county
+    practice = make_log(
+        "inqp-2026", lines, "p.fieldlog", on="2026-01-01 00:00", also=("flqp-2026",), station="mobile"
+    )
+    assert "CATEGORY-STATION: FIXED" in Path(cli("export", practice).stdout.split()[1]).read_text()
+
+
+def test_a_station_type_that_both_parties_have_is_kept(cli):
+    lines = ["ADA 14040 CW K4AAA ALC"]
+    log = make_log(
+        "okqp-2026", lines, on="2026-01-01 00:00", also=("kyqp-2026",), station="mobile-with-driver"
+    )
+    assert cli.json("score", log, "--contest", "kyqp")["station"] == "mobile-with-driver"
+
+
+def test_a_county_that_two_parties_share_is_known_by_either_code(cli):
+    lines = ["CO 14040 CW K1AAA CBL", "CO 14040 CW K1BBB MECUM"]
+    make_log("neqp-2026", lines, on="2026-01-01 00:00", also=("meqp-2026",))
+    assert scores(cli) == {"neqp": 4 * 1, "meqp": 4 * 2}
+
+
+def test_a_line_is_offered_by_the_limits_of_the_party_that_the_car_is_in(headless):
+    at = headless("inqp-2026", also=("7qp-2026",), at=MAY["at"], station="mobile")
+    at.park(42.0025, -111.2)  # 100 m from the line, where Indiana would want the line itself
+    assert at.shows("Ctrl+Y sends IDBEA/UTRIC")
+
+
+def test_a_wrong_county_is_no_error_in_an_entry_that_the_qso_is_not_in(headless, cli):
+    at = headless("7qp-2026", station="mobile", **MAY)
+    drive_to(at, BEND)
+    at.type("K1AAA MAMID\nROVERQTH ORJEF\nK0AAA CO\n").settle()
+    assert "the car was in ORDES" in cli("check", "test.fieldlog", code=1).stdout
+    assert cli.json("check", "test.fieldlog", "--contest", "neqp")["ok"]

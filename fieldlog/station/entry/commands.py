@@ -87,7 +87,9 @@ class Commands:
     def follow_gps(self) -> None:
         location = self._context.location
         location.follow_gps()
-        if location.gps_code or not location.code:
+        if location.choices and location.code:
+            self._notices.say(f"The GPS says only {location.gps_says}. Sending {location.code}.", "warn")
+        elif location.gps_code or not location.code:
             self._notices.say("The GPS sets the location again.", "good")
         else:
             self._notices.say(f"The GPS has no fix. Sending {location.code} until it has.", "warn")

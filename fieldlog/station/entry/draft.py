@@ -3,19 +3,19 @@
 import re
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from functools import partial
 
 from fieldlog.formats.dates import is_past_midnight, parse_moment
 from fieldlog.model.callsign import is_call
 from fieldlog.model.qso import UNCONFIRMED, Exchange, Qso, split_locations
 from fieldlog.model.text import code
-from fieldlog.scoring.exchange import ParsedExchange
 from fieldlog.scoring.rules import Rules
-from fieldlog.scoring.typed_exchange import read_typed
 from fieldlog.station.entry import holds
 from fieldlog.station.entry.calls import are_alike, is_call_word
 from fieldlog.station.entry.command_words import HIGHEST_SERIAL, TAKE_A_CALL
 from fieldlog.station.entry.fields import Fields
 from fieldlog.station.entry.state import InHand, Situation
+from fieldlog.station.entry.their_exchange import read_theirs
 
 _DAY, _OUT_OF_ORDER = timedelta(days=1), timedelta(hours=1)
 _NO_REPORT = re.compile("[1-4][0-9]")  # as 43 is, for 432
@@ -56,28 +56,15 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
     if filled_in and (carried := hand.carrying) and are_alike(carried.call, call):
         known = replace(known, location=carried.exchange.location or known.location)
     known = replace(known, rst=ours.tuning.mode.report if "rst" in rules.exchange else "")
-
-    def read(parts: tuple[str, ...]) -> ParsedExchange:
-        # A name that the operator stepped over on purpose stays as it was remembered.
-        skipped = parts[0] == "name" and not fields.texts["name"] and len(words) < len(parts)
-        return read_typed(parts[1 if skipped else 0 :], rules.places, call, words, known)
-
-    reading = read(rules.exchange)
-    parts = rules.exchange_between(ours.position.location, reading.exchange.location)
-    if rules.members:
-        reading = _among_parties(
-            reading if parts == rules.exchange else read(parts), parts, call, words, known, rules
-        )
-        parts = rules.exchange_between(ours.position.location, reading.exchange.location)
-    keyed = hand.progress.parts_keyed
-    unsent = [rules.part_name(part) for part in parts if keyed and part not in keyed and part != "rst"]
-    shared = [
-        each for each in split_locations(reading.exchange.location) if rules.places.rivals_of(call, each)
-    ]
     # A question may go unseen for a long time. The QSO was when Enter was pressed on its exchange.
     at = hand.question.at if hand.question and hand.question.fields.words else now.steady
     time = paper_moment(fields, now) or now.paper_time or now.now - timedelta(seconds=now.steady - at)
-    sent, number = now.exchange(ours), reading.exchange.serial
+    parts_for = partial(rules.exchange_between, ours.position.location, when=time)
+    reading = read_theirs(rules, call, words, known, not fields.texts.get("name"), parts_for)
+    location, number = reading.exchange.location, reading.exchange.serial
+    parts, keyed, sent = parts_for(location), hand.progress.parts_keyed, now.exchange(ours)
+    unsent = [rules.part_name(part) for part in parts if keyed and part not in keyed and part != "rst"]
+    shared = [each for each in split_locations(location) if rules.places.rivals_of(call, each)]
     too_high = number.isdecimal() and int(number) > HIGHEST_SERIAL  # a frequency, or run into the report
     joined, overheard = _TWO_CALLS.search(call), hand.overheard[0] if hand.overheard else sent
     suspicions = (
@@ -86,7 +73,7 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
         (unsent, f"sent the {' and '.join(unsent)}?"),
         (shared, f"which {'/'.join(shared)}?"),
         (hand.skipped_command, f"on {hand.skipped_command}?"),
-        (overheard != sent, f"had {' '.join(map(overheard.get, rules.exchange))}?"),
+        (differs(overheard, sent), f"had {' '.join(map(overheard.get, rules.exchange))}?"),
     )
     note = reading.note or next((UNCONFIRMED + what for arises, what in suspicions if arises), "")
     qso = Qso(
@@ -95,7 +82,7 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
         hz=ours.tuning.hz,
         mode=ours.tuning.mode,
         call=call,
-        sent=sent,
+        sent=replace(sent, **{part: "" for part in ("serial", "name") if part not in (*parts, *keyed)}),
         received=reading.exchange,
         time_source="typed" if now.paper_time else now.time_source,
         lat=ours.position.lat,
@@ -124,23 +111,9 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
     return Draft(qso, at, doubt, reading.passed_over)
 
 
-def _among_parties(
-    reading: ParsedExchange,
-    parts: tuple[str, ...],
-    call: str,
-    words: list[str],
-    known: Exchange,
-    rules: Rules,
-) -> ParsedExchange:
-    """With the party of a shared code settled, and a lone 599 taken for the report that it is."""
-    said = reading.exchange
-    location = "/".join(
-        rules.places.meant_by(call, each, known.location) for each in said.location.split("/")
-    )
-    only_a_report = "rst" in parts and said.serial == known.rst and sum(map(str.isdigit, words)) == 1
-    return replace(
-        reading, exchange=replace(said, location=location, serial="" if only_a_report else said.serial)
-    )
+def differs(sent: Exchange, other: Exchange) -> bool:
+    """A number or name that the QSO did not need is left out of the log, and is no difference."""
+    return sent != replace(other, serial=sent.serial and other.serial, name=sent.name and other.name)
 
 
 def paper_moment(fields: Fields, now: Situation) -> datetime | None:
@@ -161,7 +134,7 @@ def is_sound(qso: Qso, part: str, rules: Rules) -> bool:
 def _doubt(qso: Qso, rules: Rules) -> Doubt | None:
     if not is_call(qso.call):
         return Doubt(f"{qso.call} is not a call sign", "call")
-    for part in rules.exchange_between(qso.sent.location, qso.received.location):
+    for part in rules.exchange_between(qso.sent.location, qso.received.location, qso.time):
         if not qso.received.get(part):
             return Doubt(f"no {rules.part_name(part)} yet", part, missing=True)
     for row in qso.rows() if rules.places.in_exchange else ():

@@ -42,6 +42,8 @@ def _running(hand: InHand, draft: Draft, asked: bool, now: Situation) -> Move:
     changed = (messages.THEIR_CALL,) if call != progress.call_sent else ()
     if not words and (changed or doubt):
         return Move(changed or (messages.AGAIN,), Next.EXCHANGE)
+    if doubt and doubt.is_ours:
+        return Move((*changed, messages.EXCHANGE, messages.THANKS), Next.LOG)
     if doubt and (doubt.missing or not asked):
         return Move((*changed, *_fill(doubt, now)), Next.ASK)
     return Move((*changed, messages.THANKS), Next.LOG)
@@ -51,6 +53,8 @@ def _searching(hand: InHand, draft: Draft, asked: bool, now: Situation) -> Move:
     doubt = draft.doubt
     if hand.fields.focus == "call" or (not hand.fields.words and (doubt or not hand.progress.called)):
         return Move(() if now.is_dupe(draft.qso) else (messages.MY_CALL,), Next.CALL)
+    if doubt and doubt.is_ours:
+        return Move((messages.EXCHANGE,), Next.LOG)
     if doubt and (doubt.missing or not asked):
         return Move(_fill(doubt, now), Next.ASK)
     had_it = hand.progress.exchange_sent and not is_stale(hand)
@@ -59,6 +63,4 @@ def _searching(hand: InHand, draft: Draft, asked: bool, now: Situation) -> Move:
 
 def _fill(doubt: Doubt, now: Situation) -> tuple[str, ...]:
     """A word too many, or an odd call, is the operator's to look at and not theirs to repeat."""
-    if doubt.is_ours:
-        return (messages.EXCHANGE,)
     return (messages.asking_for(doubt.part, now.rules),) if doubt.part in now.rules.exchange else ()

@@ -46,6 +46,7 @@ class Send:
     exchange: Exchange
     ours: Ours | None = None  # None unless it is for the QSO in hand
     their_location: str = ""  # which tells whose party they are in
+    parts: tuple[str, ...] = ()  # of the exchange, that they need
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,7 @@ from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.score import Row
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.entry.callers import Caller
+from fieldlog.station.entry.draft import differs
 from fieldlog.station.entry.needs import Need
 from fieldlog.station.entry.preview import Preview
 from fieldlog.station.logbook import entries
@@ -44,7 +45,7 @@ def reading(view: Preview, rules: Rules) -> list[Note]:
     ]
     if len(line := dict.fromkeys(counties)) > 1:
         notes.append(Note(f"A county line is {'/'.join(line)}.", "warn"))
-    if view.fields.call and replace(qso.sent, rst="") != replace(view.to_send, rst=""):
+    if view.fields.call and differs(replace(qso.sent, rst=""), replace(view.to_send, rst="")):
         notes.append(Note(f"Logs what it was sent: {' '.join(map(qso.sent.get, rules.exchange))}.", "warn"))
     if view.skipped_command:
         notes.append(Note(f"{view.skipped_command} had no Enter: this is still on {qso.band}.", "warn"))

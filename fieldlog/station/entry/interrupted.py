@@ -62,9 +62,12 @@ def restored(facts: dict[str, Any], now: Situation) -> Outcome:
     asked = facts.get("asked", {})
     texts = {part: text for part, text in asked.get("texts", {}).items() if part in blank.fields.parts}
     fields = blank.fields.put(call=call, **texts).focus_on_gap()
-    qso = holds.fixed(
-        InHand(fields, progress=Progress(called=True, call_sent=call, exchange_sent=True)), ours, now
+    # Only what every station is sent can be counted on to have gone.
+    keyed = frozenset(
+        now.rules.exchange_between(ours.position.location, "", now.now) if now.rules.members else ()
     )
+    progress = Progress(called=True, call_sent=call, exchange_sent=True, parts_keyed=keyed)
+    qso = holds.fixed(InHand(fields, progress=progress), ours, now)
     if not asked:
         offer = Say(f"{call} had your exchange, but was not logged. Ctrl+W brings it back.", "warn")
         return State(blank, wiped=(qso, now.steady + _OFFERED_SECONDS)), [offer]

@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from fieldlog.model.callsign import is_call
-from fieldlog.model.qso import Qso
+from fieldlog.model.qso import Exchange, Qso
 from fieldlog.station.entry import holds
 from fieldlog.station.entry.draft import draft_of
 from fieldlog.station.entry.events import Outcome, Say, Send
 from fieldlog.station.entry.state import InHand, Progress, Situation, State
+from fieldlog.station.logbook.context import Ours
 from fieldlog.station.radio import messages
 
 
@@ -20,15 +21,20 @@ def repeatable(state: State, now: Situation) -> Qso | None:
 def message(state: State, keys: tuple[str, ...], now: Situation) -> Outcome:
     if now.paper_time:
         return state, [Say("Nothing was sent: a paper log is being typed in. The menu, Ctrl+P, ends it.")]
-    if messages.CQ in keys:
-        return state, [Send(keys, state.qso.fields.call, now.exchange(now.ours))]
-    if last := repeatable(state, now):
-        return state, [Send(keys, last.call, last.sent, their_location=last.received.location)]
     call = state.qso.fields.call
+
+    def send(to: str, exchange: Exchange, theirs: str, ours: Ours | None = None) -> Outcome:
+        parts = now.rules.exchange_between(exchange.location, theirs, now.now)
+        return state, [Send(keys, to, exchange, ours, theirs, parts)]
+
+    if messages.CQ in keys:
+        return send(call, now.exchange(now.ours), "")
+    if last := repeatable(state, now):
+        return send(last.call, last.sent, last.received.location)
     ours = (holds.to_key if _renews(keys, now) else holds.to_log)(state.qso, call, now)
     ours = replace(ours, tuning=now.ours.tuning)  # whatever is keyed goes out where the radio is now
     theirs = draft_of(state.qso, now).qso.received.location if now.rules.members else ""
-    return state, [Send(keys, call, now.exchange(ours), ours, theirs)]
+    return send(call, now.exchange(ours), theirs, ours)
 
 
 def awaiting_answer(qso: InHand, keys: tuple[str, ...], call_is_new: bool) -> InHand:
@@ -68,7 +74,7 @@ def _noting_parts(qso: InHand, sent: Send, now: Situation) -> InHand:
         return qso
     carried, keyed = set(now.carries(sent.keys)), qso.progress.parts_keyed
     if carried.issuperset(now.rules.exchange):
-        keyed |= set(now.rules.exchange_between(sent.exchange.location, sent.their_location))
+        keyed |= set(sent.parts)
     elif keyed:
         keyed |= carried
     return replace(qso, progress=replace(qso.progress, parts_keyed=keyed))

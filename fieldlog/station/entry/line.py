@@ -184,7 +184,8 @@ class EntryLine:
         match effect:
             case Send(keys, call, exchange):
                 self._transmitter.send(
-                    keys, Facts(self._surroundings.own_call, call, exchange, effect.their_location)
+                    keys,
+                    Facts(self._surroundings.own_call, call, exchange, effect.their_location, effect.parts),
                 )
                 if "serial" in self._transmitter.carried_by(keys):
                     self._surroundings.note_keyed(exchange.serial)

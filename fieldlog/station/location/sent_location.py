@@ -113,9 +113,10 @@ class SentLocation:
 
     @property
     def disagrees(self) -> bool:
-        possible = [self.gps_code] if self.gps_code else self.choices if self.code else []
-        possible += [self._for_want_of_a_choice] if self.choices and self.code else []
-        return bool(possible) and not any(area in possible for area in self.areas)
+        if self.gps_code:
+            return self.gps_code not in self.areas
+        possible = {*self.choices, self._for_want_of_a_choice}
+        return bool(self.code and self.choices) and possible.isdisjoint(self.areas)
 
     @property
     def next_area(self) -> NextArea | None:
@@ -174,7 +175,9 @@ class SentLocation:
         if location != self.code and not self.point:  # with no GPS, nothing else shows that the car has moved
             self.set_heading(None)
         # To choose among those that the GPS cannot tell apart is not to overrule it.
-        self.code, self.by_hand, self.before = location, self._stays or location not in self.choices, ""
+        is_a_choice = location in self.choices and not self._stays
+        self.before = self.code if is_a_choice and self.code in self.choices else ""
+        self.code, self.by_hand = location, not is_a_choice
 
     def follow_gps(self) -> None:
         """With no fix, the first county of a line stays until there is one."""

@@ -42,12 +42,8 @@ class Recorder:
         if run.running and on_the_run and qso.is_live and no_cq_key:
             run.frequency = live.radio.tuning.state()
         rules = self._logbook.rules
-        parts = rules.exchange_between(qso.sent.location, qso.received.location)
         qso = replace(
             qso,
-            sent=replace(
-                qso.sent, **{part: "" for part in ("serial", "name") if rules.members and part not in parts}
-            ),
             position=self._position_name(),
             fips=rules.places.fips_of(qso.sent.location) or qso.fips,
             grid=qso.grid
@@ -56,7 +52,7 @@ class Recorder:
         self._saved.save_with(qso)
         self._logbook.add(qso)
         self._stamps.note(qso, at)
-        sent, received = (" ".join(map(side.get, parts)) for side in (qso.sent, qso.received))
+        sent, received = (" ".join(map(side.get, rules.exchange)) for side in (qso.sent, qso.received))
         self._diagnostics.note(
             "logged", f"{qso.call} {qso.band} {qso.mode}, sent {sent}, received {received}"
         )
@@ -65,7 +61,8 @@ class Recorder:
         """`position` is where the car was when it began."""
         logbook, live = self._logbook, self._context.live
         ours = Ours(position, live.radio.tuning, str(logbook.serials.next))
-        qso = qso_from_wsjtx(heard, logbook.rules, ours.exchange(logbook.rules, logbook.entry.name), known)
+        sent = ours.exchange(logbook.rules.contest_at(position.location), logbook.entry.name)
+        qso = qso_from_wsjtx(heard, logbook.rules, sent, known)
         if qso.id not in logbook.log.history:
             where = replace(qso, lat=position.lat, lon=position.lon, fips=position.fips)
             radio = live.radio.tuning.radio if qso.band == live.radio.band else ""

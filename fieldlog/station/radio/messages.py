@@ -59,10 +59,11 @@ class Facts:
     their_call: str
     sent: Exchange
     their_location: str = ""
+    parts: tuple[str, ...] = ()  # of the exchange, if they do not need them all
 
 
-def usual_messages(rules: Rules, moves: bool, running: bool = True) -> dict[str, str]:
-    messages = dict(_USUAL)
+def usual_messages(rules: Rules, moves: bool, running: bool = True, here: str = "") -> dict[str, str]:
+    messages, party = dict(_USUAL), rules.contest_at(here)
     if "serial" in rules.exchange:
         messages |= {ASK_NUMBER: "NR?", MY_NUMBER: "{SERIAL} {SERIAL}"}
     elif "name" in rules.exchange:
@@ -73,19 +74,21 @@ def usual_messages(rules: Rules, moves: bool, running: bool = True) -> dict[str,
         messages[ASK_LOCATION] = "GRID?"
     if not running:
         messages[THANKS] = "TU"  # the frequency is theirs
-    messages |= rules.messages
+    messages |= party.messages
     if moves and rules.places.in_exchange and "location" not in parts_in(messages[CQ], rules):
         # So that chasers know at once whether they need this county.
-        signs = any(station.signs == COUNTY for station in rules.stations.values())
+        signs = any(station.signs == COUNTY for station in party.stations.values())
         messages[CQ] += "/{LOC}" if signs and messages[CQ].endswith("{MYCALL}") else " {LOC}"
     return messages
 
 
-def messages_for(rules: Rules, moves: bool, settings: Settings, running: bool) -> dict[str, str]:
+def messages_for(
+    rules: Rules, moves: bool, settings: Settings, running: bool, here: str = ""
+) -> dict[str, str]:
     """A message with no searching form of its own serves for both."""
     own = settings.messages.get(family(rules.id), {})
     searching = {} if running else settings.search_messages.get(family(rules.id), {})
-    return usual_messages(rules, moves, running) | own | searching
+    return usual_messages(rules, moves, running, here) | own | searching
 
 
 def asking_for(part: str, rules: Rules) -> str:
@@ -120,10 +123,8 @@ def expand(message: str, rules: Rules, facts: Facts, cut_numbers: bool) -> list[
     }
     values = {name: parts[part] for name, part in _PART_MACROS.items()}
     values |= {"MYCALL": facts.my_call, "CALL": facts.their_call}
-    values["EXCH"] = " ".join(
-        parts[part] for part in rules.exchange_between(sent.location, facts.their_location)
-    )
-    passages, faster = [], 0
+    values["EXCH"] = " ".join(parts[part] for part in facts.parts or rules.exchange)
+    passages, faster, message = [], 0, message if sent.location else message.replace("/{LOC}", "")
     for piece in re.split("([<>])", message.upper()):  # first, so that no call or name can change the speed
         faster += _SPEED_STEPS.get(piece, 0)
         if text := sendable(_MACRO.sub(lambda match: values[match[1]], piece)):

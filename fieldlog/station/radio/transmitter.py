@@ -81,7 +81,7 @@ class Transmitter:
     def send(self, keys: Sequence[str], facts: Facts) -> None:
         """To call CQ is to run, here."""
         running = self.run.running or CQ in keys
-        texts = self._messages(running)
+        texts = self._messages(running, facts.sent.location)
         self._send([(key, texts[key]) for key in keys], facts, running)
         if CQ in keys:
             self.run.running, self.run.frequency = True, self._radio.tuning.state() | {"cq": True}
@@ -91,8 +91,8 @@ class Transmitter:
         texts = self._messages(self.run.running)
         return {part for key in keys for part in parts_in(texts[key], self._rules)}
 
-    def _messages(self, running: bool) -> dict[str, str]:
-        return messages_for(self._rules, self._moves(), self._preferences.current, running)
+    def _messages(self, running: bool, here: str = "") -> dict[str, str]:
+        return messages_for(self._rules, self._moves(), self._preferences.current, running, here)
 
     def _send(self, messages: Sequence[tuple[str, str]], facts: Facts, running: bool) -> None:
         """Each message is a key and its text. They go out as one, or not at all."""
@@ -102,7 +102,7 @@ class Transmitter:
             raise FieldlogError(
                 f"Nothing was sent: there is no {rules.places.wording.area} yet; set it with Ctrl+L."
             )
-        wants_name = "name" in rules.exchange_between(location, facts.their_location) and not facts.sent.name
+        wants_name = "name" in facts.parts and not facts.sent.name
         if (
             wants_name
             and self._radio.mode is Mode.CW

@@ -86,7 +86,8 @@ def to_send(preview: Preview, context: QsoContext, rules: Rules) -> tuple[Span, 
         sent if rules.is_vhf else replace(sent, location=rules.as_sent(sent.location, qso.received.location))
     )
     words = " ".join(
-        spoken.get(part) or "?" for part in rules.exchange_between(sent.location, qso.received.location)
+        spoken.get(part) or "?"
+        for part in rules.exchange_between(sent.location, qso.received.location, qso.time)
     )
     moved = sent.location != context.location.code and rules.places.in_exchange
     why = [("as sent" if preview.is_fixed else "began there")] if moved else []

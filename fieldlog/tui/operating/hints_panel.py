@@ -129,7 +129,7 @@ def first_qso_guidance(rules: Rules, own_location: str) -> str:
     examples = {"rst": "", "serial": "12", "name": "LEE", "location": rules.places.example(own_location)}
     example = " ".join(
         filter(
-            None, ["K1AAA", *map(examples.get, rules.exchange_between(own_location, examples["location"]))]
+            None, ["K1AAA", *map(examples.get, rules.contest_at(own_location, examples["location"]).exchange)]
         )
     )
     return f"Type call and exchange, as {example}, then Enter."

@@ -38,7 +38,7 @@ class QsoTable:
 
     def _cells(self, row: Row) -> list[str]:
         qso = row.qso
-        wanted = self._rules.exchange_between(qso.sent.location, qso.received.location)
+        wanted = self._rules.exchange_between(qso.sent.location, qso.received.location, qso.time)
         return [
             f"{qso.time.hour:02}{qso.time.minute:02}",
             f"{band_label(qso.band):>3} {qso.mode}",
