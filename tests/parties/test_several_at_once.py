@@ -342,3 +342,14 @@ def test_a_wrong_county_is_no_error_in_an_entry_that_the_qso_is_not_in(headless,
     at.type("K1AAA MAMID\nROVERQTH ORJEF\nK0AAA CO\n").settle()
     assert "the car was in ORDES" in cli("check", "test.fieldlog", code=1).stdout
     assert cli.json("check", "test.fieldlog", "--contest", "neqp")["ok"]
+
+
+def test_another_partys_wider_county_lines_do_not_reach_into_this_one(headless):
+    at = headless("arqp-2026", also=("okqp-2026",), at="2026-03-14 19:00", station="mobile")
+    at.park(*TULSA)  # a kilometre from Osage County, which in Arkansas would do
+    assert at.shows("TUL Tulsa") and "County line" not in at.screen
+
+
+def test_new_england_sees_a_mobile_of_another_party_as_one_station(cli):
+    make_log("neqp-2026", ["MAMID 14040 CW K7AAA ORDES", "MAMID 14040 CW K7AAA ORJEF"], on=MAY["at"])
+    assert cli.json("score", "test.fieldlog")["dupes"] == 1
