@@ -3,10 +3,13 @@ import shlex
 import shutil
 from dataclasses import fields
 from pathlib import Path
+from typing import Annotated, get_args, get_origin
 
 import pytest
+from msgspec import structs
 
 from fieldlog.devices.rigs.models import MODELS
+from fieldlog.scoring.declared import Key, Keys
 from fieldlog.settings.keys import USUAL_KEYS, Keymap
 from fieldlog.settings.preferences import Preferences
 from fieldlog.settings.values import Settings, settings_path
@@ -84,3 +87,15 @@ def test_the_example_settings_are_valid():
     settings_path().write_text(blocks("settings.md", "toml")[0])
     preferences = Preferences(settings_path())
     assert (preferences.problems, preferences.current.theme) == ([], "sunlight")
+
+
+def test_every_key_of_a_rule_file_is_in_the_manual():
+    def keys(cls):
+        for each in cls.__subclasses__():
+            yield from keys(each)
+        for field in structs.fields(cls):
+            key = get_args(field.type)[1] if get_origin(field.type) is Annotated else Key()
+            yield from [key.name or field.name] if key.is_key else []
+
+    named = set(re.findall(r"\w+", " ".join(re.findall("`[^`]*`", text("rule-files.md")))))
+    assert "grids_per_multiplier" in set(keys(Keys)) <= named

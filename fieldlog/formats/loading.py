@@ -16,7 +16,15 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import TrackPoint
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted, decode, letters, read_bytes
-from fieldlog.scoring.catalog import Warn, contest_called, families_called, family, find_rules, rule_files
+from fieldlog.scoring.catalog import (
+    Warn,
+    contest_called,
+    families_called,
+    family,
+    find_rules,
+    in_place_of_its_edition,
+    rule_files,
+)
 from fieldlog.scoring.joint import as_logged
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.scorer import Scorer
@@ -129,7 +137,7 @@ def _from_log(log: Log, shared: bool, contest: str | Rules | None, warn: Warn, a
         rules = contest
     else:
         name, year = contest or own.id, qsos[0].time.year if qsos else None
-        rules = contest_called(name, own) or find_rules(name, year, warn)
+        rules = contest_called(name, own) or in_place_of_its_edition(find_rules(name, year, warn), own)
     entry = amend(rules.adopt(log.entry, own), own if rules.id == own.id else rules)
     also = own.members[1:] if not contest else ()
     return Loaded(rules, entry, qsos, log.track, own.id, log, shared, also)

@@ -13,6 +13,7 @@ from fieldlog.model.folders import bundled, config_folder
 from fieldlog.model.table import Table
 from fieldlog.model.text import letters, read_text
 from fieldlog.scoring.declared import read
+from fieldlog.scoring.joint import by_itself, joined
 from fieldlog.scoring.rule_file import Heading
 from fieldlog.scoring.rules import Rules, parse_rules
 
@@ -86,6 +87,14 @@ def find_rules(name: str, year: int | None = None, warn: Warn = lambda _: None) 
 def contest_called(name: str, rules: Rules) -> Rules | None:
     """Among a log's own, by id or family."""
     return next((each for each in rules.contests if name.strip().lower() in (each.id, family(each.id))), None)
+
+
+def in_place_of_its_edition(edition: Rules, rules: Rules) -> Rules:
+    """Another year's rules for one of a log's parties must know the other parties' codes too."""
+    if not (rules.members and (own := contest_called(family(edition.id), rules))):
+        return edition
+    contests = [edition if each is own else by_itself(each) for each in rules.members]
+    return joined(contests).contests[rules.members.index(own)]
 
 
 def _the_nearest(name: str, ids: Collection[str]) -> str:

@@ -353,3 +353,8 @@ def test_another_partys_wider_county_lines_do_not_reach_into_this_one(headless):
 def test_new_england_sees_a_mobile_of_another_party_as_one_station(cli):
     make_log("neqp-2026", ["MAMID 14040 CW K7AAA ORDES", "MAMID 14040 CW K7AAA ORJEF"], on=MAY["at"])
     assert cli.json("score", "test.fieldlog")["dupes"] == 1
+
+
+def test_another_years_rules_for_one_party_still_know_the_others_codes(cli):
+    log = make_log("azqp-2026", ["APH 14040 CW K0AAA DAY"], on="2026-10-10 19:00", also=("sdqp-2027",))
+    assert cli.json("score", log, "--contest", "sdqp-2026")["score"] == 2

@@ -223,7 +223,8 @@ class LiveLog:
     def share(self, membership: Membership) -> None:
         """The rules that the first position goes by become everyone's."""
         if membership.on and not self.membership.code:
-            self.log.set_rules(self.entry.contest, self.rules.source)
+            for rules in self.rules.contests:
+                self.log.set_rules(rules.id, rules.source)
         self.membership = membership
 
     def advance(self) -> None:
