@@ -3,6 +3,8 @@
 import textwrap
 from collections.abc import Collection, Iterable, Iterator
 
+from msgspec import structs
+
 from fieldlog.model.band import BANDS, band_labels, by_frequency
 from fieldlog.model.mode import Mode
 from fieldlog.model.text import counted, one_line, plural
@@ -16,7 +18,7 @@ from fieldlog.scoring.bonuses import (
     SatelliteBonus,
     SweepBonus,
 )
-from fieldlog.scoring.conditions import AWAY, COUNTY, Condition, EntryCondition
+from fieldlog.scoring.conditions import AWAY, COUNTY, INSIDE, OUTSIDE, Condition, EntryCondition
 from fieldlog.scoring.rule_tables import KIND_NAMES
 from fieldlog.scoring.rules import Rules
 
@@ -86,7 +88,8 @@ def _when(when: EntryCondition) -> str:
     if isinstance(when, Condition):
         clauses |= {
             "with {}": when.call,
-            "to {}": when.theirs,
+            "with a station {}": when.theirs if when.theirs <= {INSIDE, OUTSIDE} else [],
+            "with a station in {}": [] if when.theirs <= {INSIDE, OUTSIDE} else when.theirs,
             "signing {}": ["a county" if word == COUNTY else f"/{word}" for word in when.signs],
             "on {}": when.mode,
             "on bands {}": [_bands(when.band)] if when.band else [],
@@ -115,7 +118,7 @@ def _exchange(rules: Rules) -> Iterator[str]:
         yield f"Inside {places.state_name}, one of {areas}; outside, {beyond}; DX sends {dx}"
         yield "Anyone may work anyone" if rules.outside_works == "anyone" else "One side must be inside"
     if rules.ft8 and rules.ft8.sends:
-        yield f"On FT8 the exchange is {rules.ft8.sends}"
+        yield f"On FT8 a station sends its {rules.ft8.sends}"
     if rules.ft8 and rules.ft8.file:
         yield f"FT8 QSOs go in a file of their own, CALL{rules.ft8.file}"
 
@@ -179,22 +182,24 @@ def _bonus(bonus: Bonus, rules: Rules) -> str:
         case ActivationBonus():
             what = f"for each {rules.county_word} with {counted(bonus.qsos, 'QSO')} {_when(bonus.when)}"
         case CallsBonus() if bonus.per:
-            what = f"for {_any_of(bonus.calls)}, once per {_joined(sorted(bonus.per))}"
+            what = f"for {_any_of(bonus.calls)}, once per {_joined(sorted(bonus.per))} {_when(bonus.when)}"
         case CallsBonus():
-            what = f"for each QSO with {_any_of(bonus.calls)}"
+            what = f"for each QSO with {_any_of(bonus.calls)} {_when(bonus.when)}"
         case SweepBonus():
-            whose = "that one call was worked in" if bonus.per == "call" else "worked"
-            what = f"for {counted(bonus.locations, rules.county_word)} {whose}, in QSOs"
+            whose = "that one call is worked in" if bonus.per == "call" else "worked"
+            among = f" of {_joined(sorted(codes))}" if (codes := bonus.when.theirs - {INSIDE}) else ""
+            others = _when(structs.replace(bonus.when, theirs=frozenset()))
+            what = f"for {counted(bonus.locations, rules.county_word)} {whose}{among} {others}"
         case SatelliteBonus():
             what = "for each satellite QSO"
         case QsoBonus():
-            what = "for each point made" if isinstance(bonus, PointsBonus) else "for each QSO"
+            what = f"for each {'point made' if isinstance(bonus, PointsBonus) else 'QSO'} {_when(bonus.when)}"
         case _:
             what = f"for {bonus.name[:1].lower()}{bonus.name[1:]}" + (
                 f" (--claim {bonus.id})" if isinstance(bonus, ClaimedBonus) else ""
             )
     clauses = [
-        f"{bonus.points:,} {what} {_when(bonus.when) if isinstance(bonus, QsoBonus) else ''}".rstrip(),
+        f"{bonus.points:,} {what}".rstrip(),
         f"{_any_of(bonus.stations)} stations only" if bonus.stations else "",
         f"{bonus.limit:,} at most" if bonus.limit > bonus.points else "",
         "before multiplying" if isinstance(bonus, QsoBonus) and bonus.multiplied else "",

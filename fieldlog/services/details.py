@@ -238,7 +238,7 @@ def _notes_on(entry: ContestEntry, rules: Rules, now: datetime) -> Iterator[str]
     if station.moves and (county := places.county_suffix(entry.call)):
         yield f"Your call ends in /{county}, which will not change when the {places.wording.area} does."
     if entry.start and entry.start.year < rules.year and (older := edition_for(rules, entry.start.year)):
-        yield f"The {rules.id} rules are not those of {entry.start.year}; --contest {older} has those."
+        yield f"The {rules.id} rules are not those of {entry.start.year}; {older} has those."
     if why := rules.line_limit(entry.station, entry.location):
         yield f"Only the first of {entry.location} will count: {why}."
     if not entry.start and not window:

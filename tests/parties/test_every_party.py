@@ -136,3 +136,19 @@ def test_a_list_reads_only_the_head_of_each_file_and_gets_it_right(monkeypatch):
 def test_no_party_is_named_in_the_code():
     source = "\n".join(path.read_text("utf-8").lower() for path in Path(catalog.__file__).parent.glob("*.py"))
     assert [contest for contest in SHEETS if catalog.family(contest) in source] == []
+
+
+@pytest.mark.parametrize(
+    ("contest", "said"),
+    [
+        ("txqp", "500 for 5 counties that one call is worked in."),
+        ("ncqp", "500 for 5 counties worked of ALL, CAB, CAS, CUR, DAV, GRM, MAC, PAM, PER and VAN."),
+        ("scqp", "4 from inside with a station outside."),
+        ("ilqp", "DXCC entities (5 at most), once per contest."),
+        ("ohqp", "County lines Not allowed."),
+        ("moqp", "at 1400-2000 UTC; 250 at most; before multiplying."),
+        ("arqp", "500 for live streaming (--claim live-stream)."),
+    ],
+)
+def test_the_rules_in_brief_say_what_the_file_does(contest, said, cli):
+    assert said in " ".join(cli("contests", contest).stdout.split())

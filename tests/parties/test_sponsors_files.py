@@ -213,4 +213,4 @@ def test_a_sponsor_that_wants_call_dot_log_gets_it():
 
 def test_a_start_in_another_editions_year_is_pointed_out(cli):
     said = cli("new", "s.fieldlog", "--contest", "mnqp", "--call", "W0AA", "--start", "2026-02-07").stderr
-    assert "--contest mnqp-2026 has those" in said
+    assert "mnqp-2026 has those" in said

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from fieldlog.devices.rigs.rig import Rig
-from fieldlog.station.entry import draft, enter_sends, holds, next_call
+from fieldlog.station.entry import enter_sends, holds, next_call, their_exchange
 from fieldlog.station.entry.state import Progress
 from fieldlog.store import copies, editing, emergency
 
@@ -17,8 +17,8 @@ class OldFault:
 
 
 def _first_value_wins():
-    read = draft.read_typed
-    draft.read_typed = lambda parts, places, call, words, known: replace(
+    read = their_exchange.read_typed
+    their_exchange.read_typed = lambda parts, places, call, words, known: replace(
         read(parts, places, call, words[::-1] if "name" not in parts else words, known), left_over=()
     )
 

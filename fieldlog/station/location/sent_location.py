@@ -96,7 +96,7 @@ class SentLocation:
     def _for_want_of_a_choice(self) -> str:
         """The state, where only one of the log's parties needs more than that."""
         state = self.county.state if self.county and self.choices else ""
-        return state if self._places.resolve(self._call, state) else ""
+        return state if self._places.resolve("", state) else ""
 
     @property
     def has_to_choose(self) -> bool:
@@ -208,10 +208,8 @@ class SentLocation:
     def line_counties(self) -> list[LineCounty]:
         """Those that a parked car may be able to claim, nearest first."""
         near = self._within_reach()
-        line, own = (
-            claimable(self._rules, self._station, near),
-            [each for each in near if each.code in self.codes],
-        )
+        line = claimable(self._rules, self._station, near)
+        own = [each for each in near if each.code in self.codes]
         return own if len(own) == len(self.codes) == len(line) else line  # it may choose its two at a corner
 
     @property

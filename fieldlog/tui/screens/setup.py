@@ -162,9 +162,10 @@ class SetupForm(Form):
             amend(blank_entry(rules), rules, said, now),
             name="-",
             home_county="-",
-            start=now if values.get("start") else None,
             also=tuple(each.id for each in rules.members[1:]),
         )
+        with suppress(FieldError):  # it may be half typed
+            entry = amend(entry, rules, {"start": values.get("start")}, now)
         texts = [*self._problems[:1], *self._preferences.problems[:1], *notes_on(entry, rules, now)]
         if not rules.members and (others := on_with(rules, self._editions, now)):
             where = "Also entering" if self._asks_more else "More choices"
