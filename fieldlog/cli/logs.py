@@ -50,14 +50,13 @@ def edit(log: Path, **details: Any) -> None:
         raise click.UsageError("Say what to change, such as --power low.")
     with editing(log) as (opened, state):
         rules = opened.rules(Membership.of(state).on, warn)
-        before, entry = (
-            notes_on(opened.entry, rules, Clock().now()),
-            options.amender(details)(opened.entry, rules),
-        )
-        opened.set_entry(entry, Clock().now())
-    for note in notes_on(entry, rules, Clock().now()) if details["also"] else ():
-        if note not in before:
-            warn(note)
+        before, entry = opened.entry, options.amender(details)(opened.entry, rules)
+        opened.set_entry(entry, now := Clock().now())
+    if details["also"]:
+        known = notes_on(before, rules, now)
+        for note in notes_on(entry, rules, now):
+            if note not in known:
+                warn(note)
     say([f"Changed the entry in {log}.", *(_also(entry) if details["also"] else ())])
 
 

@@ -98,9 +98,8 @@ class Fields:
         if self.resumed:
             return self._add_to_call(self.resumed.call, self.resumed.typed + code(character))
         text = self.texts[self.focus]
-        if (
-            self.focus == "sent" and character.isalpha() and len(text) < 2 and not self.call
-        ):  # no number was sent
+        # On paper, a call in the number's place means that no number was sent.
+        if self.focus == "sent" and character.isalpha() and len(text) < 2 and not self.call:
             return self.put(sent="", call=text).focus_on("call").type(character)
         if self.word_ended and text and self.focus in self.parts:
             # At the very end, so that the order on the line is the order of typing.

@@ -71,9 +71,7 @@ def verdict(view: Preview, caller: Caller, logbook: LiveLog, bearing: list[Note]
             notes.append(Note(f"if still in {qso.received.location}."))
     elif placed and all(any(row.dupe for row in worth.rows) for worth in placed):
         notes.append(Note("Dupe in part.", "warn"))
-    elif not qso.received.location and any(
-        s.has_worked(qso) for s in logbook.scorers[: len(logbook.rules.contests)]
-    ):
+    elif not qso.received.location and any(each.has_worked(qso) for each in logbook.party_scorers):
         notes.append(Note(f"Worked here from {caller.last_location}; new if it has moved.", "warn"))
     elif not qso.received.location and caller.moving and caller.last_location:
         notes.append(Note(f"Moving; last in {caller.last_location}."))

@@ -114,6 +114,11 @@ class LiveLog:
     def scorers(self) -> list[Scorer]:
         return self._scores.scorers
 
+    @property
+    def party_scorers(self) -> list[Scorer]:
+        """Of the log's own contests, without the one alongside."""
+        return self.scorers[: len(self.rules.contests)]
+
     def scorer_at(self, *locations: str) -> Scorer:
         """That of the contest which matters most to a station there."""
         rules = self.rules.contest_at(*locations)

@@ -97,8 +97,10 @@ def _particulars(logbook: LiveLog, here: str) -> Iterator[tuple[Span, ...]]:
 
 def time_left(logbook: LiveLog, now: datetime) -> str:
     """In the first of the log's contests that is on, or else the next to start."""
-    scores = (logbook.score, *logbook.shown.others)[: len(logbook.rules.contests)]
-    states = [_time_left(scorer, score, now) for scorer, score in zip(logbook.scorers, scores, strict=False)]
+    scores = logbook.score, *logbook.shown.others
+    states = [
+        _time_left(scorer, score, now) for scorer, score in zip(logbook.party_scorers, scores, strict=False)
+    ]
     at, (_, text) = min(enumerate(states), key=lambda item: item[1][0])
     return f"{logbook.scorers[at].rules.short_name} {text}" if at else text
 

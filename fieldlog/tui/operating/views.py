@@ -125,7 +125,7 @@ class Views:
         band, mode, here = context.radio.band, context.radio.mode, "".join(context.location.codes[:1])
         key = logbook.shown, band, mode, here
         if not self._multipliers or self._multipliers[0] != key:
-            parties, first = logbook.scorers[: len(logbook.rules.contests)], logbook.scorer_at(here)
+            parties, first = logbook.party_scorers, logbook.scorer_at(here)
             view = multipliers_view(sorted(parties, key=lambda each: each is not first), band, mode, here)
             self._multipliers = key, view
         return self._multipliers[1]
