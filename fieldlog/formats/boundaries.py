@@ -15,7 +15,7 @@ import shapefile
 from shapely.errors import ShapelyError
 from shapely.geometry import shape
 
-from fieldlog.formats.tracks import unzipped
+from fieldlog.formats.packed import unzipped
 from fieldlog.geo.shapes import Shape
 from fieldlog.model.errors import FieldlogError, reason
 from fieldlog.model.text import decode

@@ -1,34 +1,20 @@
 """A drive from a GPX or NMEA file, plain or gzipped."""
 
-import gzip
 import io
 import re
-import zlib
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from xml.parsers import expat
 
 from fieldlog.formats.nmea import NmeaDecoder, is_nmea
+from fieldlog.formats.packed import unzipped
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import Fix
-from fieldlog.model.text import MAX_FILE_BYTES, decode, read_bytes
+from fieldlog.model.text import MAX_FILE_BYTES, decode
 
 MAX_POINTS = 500_000
 _POINT_KINDS = ("trkpt", "rtept", "wpt")  # in order of preference
-
-
-def unzipped(path: Path, limit: int) -> bytes:
-    content = read_bytes(path, limit)
-    if not content.startswith(b"\x1f\x8b"):
-        return content
-    try:
-        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limit + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise FieldlogError(f"{path} is a damaged gzip file; get it again.") from error
-    if len(content) > limit:
-        raise FieldlogError(f"{path} unpacks to over the limit of {limit // 10**6} MB; is it the right file?")
-    return content
 
 
 def read_drive(path: Path) -> list[Fix]:
