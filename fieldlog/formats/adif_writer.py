@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -9,10 +10,10 @@ from fieldlog import __version__
 from fieldlog.formats.header import header_tags
 from fieldlog.geo.counties import County, Region
 from fieldlog.geo.grid import grid_at
-from fieldlog.model.band import MHZ
+from fieldlog.model.adif_modes import NO_KNOWN_KIND, usual_names
+from fieldlog.model.band import MHZ, unused_band_at
 from fieldlog.model.late_imports import LATE_IMPORTS
-from fieldlog.model.mode import Mode
-from fieldlog.model.qso import Exchange, Qso
+from fieldlog.model.qso import HEARD_ONLY, INCOMPLETE, Exchange, Qso
 from fieldlog.model.text import plain_ascii
 from fieldlog.scoring.joint import in_its_own_codes
 from fieldlog.scoring.places import Places
@@ -25,8 +26,6 @@ if TYPE_CHECKING:
     from fieldlog.geo.atlas import Atlas
 
 APP_PREFIX = "APP_FIELDLOG_"
-# ADIF has no name for a data mode of unknown kind, so DIGI goes in a field of ours.
-_MODES = {Mode.FT4: ("MFSK", "FT4"), Mode.PSK31: ("PSK", "PSK31"), Mode.DIGI: ("", "")}
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +70,7 @@ def write_adif(scorer: Scorer, rows: list[Row], sites: Sites) -> str:
         tags[tag] = f"{tags.get(tag, '')} {value}".strip()
     del tags["CLAIMED-SCORE"], tags["CREATED-BY"]
     header = [
-        ("ADIF_VER", "3.1.4"),
+        ("ADIF_VER", "3.1.6"),
         ("PROGRAMID", "fieldlog"),
         ("PROGRAMVERSION", __version__),
         *((APP_PREFIX + tag.replace("-", "_"), value) for tag, value in tags.items()),
@@ -88,8 +87,8 @@ def _fields(pairs: Iterable[tuple[str, str]]) -> list[str]:
 def _record(scorer: Scorer, row: Row, sites: Sites) -> list[tuple[str, str]]:
     qso = row.qso
     rules, site, own = scorer.rules, sites.of(qso), in_its_own_codes(scorer.rules, qso)
-    mode, submode = _MODES.get(qso.mode, (qso.mode.value, ""))
-    location = qso.received.location
+    mode, submode = (qso.adif_mode, qso.adif_submode) if qso.adif_mode else usual_names(qso.mode)
+    location, ended = qso.received.location, qso.time + timedelta(seconds=qso.seconds_after)
     place = rules.places.resolve(qso.call, location)
     county, state = _county_and_state(rules.places, qso.call, location)
 
@@ -100,11 +99,13 @@ def _record(scorer: Scorer, row: Row, sites: Sites) -> list[tuple[str, str]]:
         ("CALL", qso.call),
         ("QSO_DATE", f"{qso.time:%Y%m%d}"),
         ("TIME_ON", f"{qso.time:%H%M%S}"),
-        ("BAND", qso.band),
+        ("QSO_DATE_OFF", f"{ended:%Y%m%d}" if qso.seconds_after else ""),
+        ("TIME_OFF", f"{ended:%H%M%S}" if qso.seconds_after else ""),
+        ("BAND", qso.band or unused_band_at(qso.hz)),
         ("FREQ", f"{qso.hz / MHZ:.6f}" if qso.hz else ""),
         ("MODE", mode),
         ("SUBMODE", submode),
-        (f"{APP_PREFIX}MODE", "" if mode else qso.mode),
+        (f"{APP_PREFIX}MODE", qso.mode if mode == NO_KNOWN_KIND else ""),
         ("STATION_CALLSIGN", rules.call_of(scorer.entry)),
         ("OPERATOR", qso.operator),
         ("CONTEST_ID", rules.adif.contest or rules.cabrillo.contest),
@@ -126,7 +127,10 @@ def _record(scorer: Scorer, row: Row, sites: Sites) -> list[tuple[str, str]]:
         ("MY_GRIDSQUARE", site.grid),
         ("MY_LAT", _degrees(qso.lat, "NS")),
         ("MY_LON", _degrees(qso.lon, "EW")),
-        ("PROP_MODE", "SAT" if qso.satellite else ""),
+        ("PROP_MODE", "SAT" if qso.satellite else qso.propagation),
+        ("SAT_NAME", qso.satellite_name),
+        ("SWL", "Y" if qso.why_excluded == HEARD_ONLY else ""),
+        ("QSO_COMPLETE", "N" if qso.why_excluded == INCOMPLETE else ""),
         ("COMMENT", qso.note),
         (f"{APP_PREFIX}MY_QTH", qso.sent.location if rules.partners else ""),
         (f"{APP_PREFIX}QTH", location if rules.partners else ""),

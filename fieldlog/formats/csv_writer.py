@@ -27,7 +27,7 @@ def write_csv(scorer: Scorer) -> str:
             *("date", "time", "band", "khz", "mode", "call"),
             *(f"{side}_{part}" for side in ("sent", "received") for part in scorer.rules.exchange),
             *("points", "new_multipliers", "reason", "operator", "satellite", "excluded", "lat", "lon"),
-            *("note", "my_call", "contest", "my_station", "my_power"),
+            *("note", "my_call", "contest", "my_station", "my_power", "satellite_name", "propagation"),
         ]
     )
     writer.writerows(map(as_text, _cells(scorer, row)) for row in scorer.rows)
@@ -37,7 +37,7 @@ def write_csv(scorer: Scorer) -> str:
 def _cells(scorer: Scorer, row: Row) -> list[str]:
     rules, entry, qso = scorer.rules, scorer.entry, in_its_own_codes(scorer.rules, row.qso)
     khz = f"{qso.hz / KHZ:.3f}".rstrip("0").rstrip(".") if qso.hz else ""
-    facts = [f"{qso.time:%Y-%m-%d}", f"{qso.time:%H:%M:%S}", qso.band, khz, qso.mode, qso.call]
+    facts = [f"{qso.time:%Y-%m-%d}", f"{qso.time:%H:%M:%S}", qso.band, khz, qso.mode_name, qso.call]
     return [
         *([""] * len(facts) if qso.fault else facts),
         *(exchange.get(part) for exchange in (qso.sent, qso.received) for part in rules.exchange),
@@ -46,4 +46,5 @@ def _cells(scorer: Scorer, row: Row) -> list[str]:
         *(row.reason, qso.operator, "yes" if qso.satellite else "", "yes" if row.is_withheld else ""),
         *("" if angle is None else f"{angle:.6f}" for angle in (qso.lat, qso.lon)),
         *(qso.note, rules.call_of(entry), rules.id, scorer.station_type.id, entry.power),
+        *(qso.satellite_name, qso.propagation),
     ]

@@ -189,7 +189,7 @@ def _log(scorer: Scorer) -> list[str]:
 
     def cells(row: Row) -> tuple[object, ...]:
         qso = row.qso
-        facts = f"{qso.time:%Y-%m-%d %H%M}", qso.call, band_label(qso.band), qso.mode
+        facts = f"{qso.time:%Y-%m-%d %H%M}", qso.call, band_label(qso.band), qso.mode_name
         return (*facts, words(qso.sent), words(qso.received), row.points, row.reason)
 
     rows = [row for row in scorer.rows if row.claimed]

@@ -10,7 +10,8 @@ _GRID = re.compile("[A-R]{2}[0-9]{2}(?:[A-X]{2}(?:[0-9]{2})?)?")
 
 
 def is_grid(text: str) -> bool:
-    return bool(_GRID.fullmatch(text.upper()))
+    """RR73 is how an FT8 QSO ends, and programs log it for a grid. That square is polar sea."""
+    return bool(_GRID.fullmatch(text.upper())) and text.upper() != "RR73"
 
 
 def grid_at(lat: float, lon: float) -> str:

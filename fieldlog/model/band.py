@@ -57,6 +57,8 @@ BANDS = {
         ("submm", 300000, 7500000, "LIGHT"),
     )
 }
+# ADIF has these too. No contest does, and as bands they would make frequencies of a typed 40 or 59.
+_UNUSED = {"560m": (0.501, 0.504), "8m": (40, 45), "5m": (54.000001, 69.9)}
 _BY_WORD = {word.upper(): band for band in BANDS.values() for word in (band.name, band.designator) if word}
 _BY_WORD |= {"75M": BANDS["80m"], "220": BANDS["1.25m"], "123G": BANDS["2.5mm"]}
 # Whole numbers that are a band to a VHF operator, and a frequency in a file.
@@ -68,6 +70,10 @@ _UNITS = {"HZ": 1, "KHZ": KHZ, "MHZ": MHZ, "GHZ": 1000 * MHZ}
 
 def band_at(hz: int) -> Band | None:
     return next((band for band in BANDS.values() if band.low_hz <= hz <= band.high_hz), None)
+
+
+def unused_band_at(hz: int) -> str:
+    return next((name for name, (low, high) in _UNUSED.items() if low <= hz / MHZ <= high), "")
 
 
 def band_label(name: str) -> str:

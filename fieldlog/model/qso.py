@@ -12,6 +12,9 @@ from fieldlog.model.mode import Mode
 # A note that begins with one of these flags its QSO.
 LEFT_OVER = "left over: "  # its exchange had words too many
 UNCONFIRMED = "check: "
+HEARD_ONLY, INCOMPLETE = "heard only", "incomplete"  # why one was excluded that is no contact at all
+# ADIF's names for the paths that are not from one radio to the other.
+RELAYS = {"RPT": "a repeater", "ECH": "EchoLink", "IRL": "IRLP", "INTERNET": "the Internet"}
 BY_HAND = "by hand"  # it ends the name of a radio that had no CAT
 
 _LINE_SEPARATOR = re.compile("[/+,]")
@@ -59,6 +62,7 @@ class Qso:
     satellite: bool = False
     note: str = ""
     excluded: bool = False  # not claimed: X-QSO in Cabrillo
+    why_excluded: str = ""  # as the file that it came from said
     origin: str = ""  # the file and line that it was imported from
     fault: str = ""  # why that line could not be read; its text is then the note
     position: str = ""  # the name of the operating position
@@ -78,6 +82,11 @@ class Qso:
     def is_live(self) -> bool:
         """Logged here as it was made, and not copied from paper or a file."""
         return self.time_source in ("system", "gps", "wsjtx") and not self.origin
+
+    @property
+    def mode_name(self) -> str:
+        """As exact as is known."""
+        return self.adif_submode or self.adif_mode or self.mode.value
 
     @property
     def is_flagged(self) -> bool:

@@ -27,7 +27,7 @@ def describe(qso: Qso) -> str:
     origin = f"{qso.origin}: " if qso.origin else ""
     if qso.fault:
         return origin + repr(qso.note[:100])
-    return f"{origin}{qso.time:%Y-%m-%d %H%M} {band_label(qso.band)} {qso.mode} {qso.call}"
+    return f"{origin}{qso.time:%Y-%m-%d %H%M} {band_label(qso.band)} {qso.mode_name} {qso.call}"
 
 
 def check(scorer: Scorer) -> list[Finding]:

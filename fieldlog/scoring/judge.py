@@ -4,9 +4,10 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from fieldlog.model.band import BANDS
 from fieldlog.model.callsign import resembles_call, split_call
 from fieldlog.model.entry import ContestEntry
-from fieldlog.model.qso import Qso, split_locations
+from fieldlog.model.qso import RELAYS, Qso, split_locations
 from fieldlog.scoring.bonuses import QsoBonus, Worked, scope_of
 from fieldlog.scoring.conditions import (
     AWAY,
@@ -90,14 +91,21 @@ class Judge:
         if row.band not in rules.bands:
             return Fault(f"{row.band or 'that frequency'} is not a band in this contest", claimed=False)
         if row.mode not in rules.modes:
-            return Fault(f"{row.mode} is not a mode in this contest", claimed=False)
+            return Fault(f"{row.mode_name} is not a mode in this contest", claimed=False)
         if row.mode not in self._entered:
-            return Fault(f"{row.mode} is not this entry's mode", claimed=False)
+            return Fault(f"{row.mode_name} is not this entry's mode", claimed=False)
         if rules.barred_hz and is_barred(rules, row.hz):
             return Fault(f"{row.hz / 1e6:g} MHz is barred", claimed=False)
         if row.satellite and not rules.takes_satellites:
             return Fault("satellite QSOs do not count", claimed=False)
+        if row.propagation in RELAYS and not self._allows_repeater(row):
+            return Fault(f"QSOs through {RELAYS[row.propagation]} do not count", claimed=False)
         return None
+
+    def _allows_repeater(self, row: Qso) -> bool:
+        inside = {row.sent.location, row.received.location} <= self._places.counties.keys()
+        on_vhf = bool(BANDS[row.band].designator)
+        return self.rules.repeaters_inside and row.propagation == "RPT" and inside and on_vhf
 
     def belongs_elsewhere(self, row: Qso) -> Fault | None:
         """Whether it is no business of this sponsor's, and is another's."""
@@ -191,6 +199,12 @@ class Judge:
         for place, own, whole in ((sent, row.sent, contact.sent), (received, row.received, contact.received)):
             if "/" not in whole.location:
                 continue
+            if place and place.kind == "grid":
+                grids = split_locations(whole.location)
+                count = "two" if len(grids) == 2 else len(grids)
+                return Fault(
+                    f"{count} grids are given, {' and '.join(grids)}; keep the one that was sent", False
+                )
             if not (place and (place.kind == "county" or place.via)):
                 return Fault("only counties can share a line", claimed=False)
             codes = split_locations(whole.location)

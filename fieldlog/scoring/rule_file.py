@@ -188,6 +188,7 @@ class RuleFile(Heading, frozen=True, kw_only=True):
     bands: Annotated[Words, Key(read=_bands)]
     barred_hz: Annotated[tuple[int, ...], Key(name="barred_mhz", read=_barred_hz)]
     satellites: bool = False
+    repeaters_inside: bool = False
     once_per: Annotated[Words, Key(choices=("band", "mode", "location", "hour"))]
 
     counties: Annotated[Mapping[str, Area], Key(read=_counties)]

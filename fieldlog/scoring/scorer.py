@@ -251,7 +251,7 @@ class Scorer:
             return Fault(OUTSIDE_PERIOD, claimed=False)
         credit = self.judge.judge(row, contact)
         if row.excluded and (isinstance(credit, Credit) or credit.claimed):
-            return Fault("not claimed (X-QSO)", claimed=False)
+            return Fault(f"not claimed ({row.why_excluded or 'X-QSO'})", claimed=False)
         if self.minutes_allowed and self._is_over_time and isinstance(credit, Credit):
             return Fault(f"past the {self.rules.operating.single_op_hours:g} hours of operating allowed")
         return (

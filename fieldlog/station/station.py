@@ -102,7 +102,8 @@ class Station:
             partial(diagnostics.note, "keyed"),
         )
 
-        live = LiveContext(location, radio, state.get("operator", ""), state.get("satellite", False))
+        satellite = state.get("satellite_name", "") if state.get("satellite") else None
+        live = LiveContext(location, radio, state.get("operator", ""), satellite)
         context = self.context = QsoContext(live)
         skeds = self.skeds = Skeds(state.get("skeds", []), rules, logbook.other_rules)
         saved = self._saved = SavedState(state, logbook, context, run, stamps, skeds, clock.steady)

@@ -25,9 +25,19 @@ _TOGETHER = (
     ("lat", "lon"),
     ("mode", "adif_mode", "adif_submode"),
     ("sent.location", "fips"),
+    ("excluded", "why_excluded"),
 )
 _WORDS = {"hz": "frequency", "sent": "sent", "received": "their", "excluded": "unclaimed"}
-_NOT_WORTH_ASKING = ("time_source", "lat", "lon", "adif_mode", "adif_submode", "fips", "fault")
+_NOT_WORTH_ASKING = (
+    "time_source",
+    "lat",
+    "lon",
+    "adif_mode",
+    "adif_submode",
+    "fips",
+    "fault",
+    "why_excluded",
+)
 
 
 class _Edit(NamedTuple):

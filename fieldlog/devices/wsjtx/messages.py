@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
+from fieldlog.model.text import letters
+
 _MAGIC = 0xADBCCBDA
 HEARTBEAT, _STATUS, _QSO_LOGGED, CLOSED, _LOCATION = 0, 1, 5, 6, 11
 _LONGEST_PERIOD = 1800
@@ -26,7 +28,7 @@ class LoggedQso:
     my_grid: str
     exchange_sent: str
     exchange_received: str
-    satellite: bool
+    propagation: str  # ADIF's PROP_MODE
     grid_sent: str = ""  # as its transmissions showed; `my_grid` is only what it had when it logged
 
 
@@ -126,7 +128,7 @@ def _qso(fields: _Fields) -> LoggedQso:
             exchange_sent,
             exchange_received,
         ),
-        satellite=path.upper() == "SAT",
+        propagation=letters(path)[:20],
     )
 
 

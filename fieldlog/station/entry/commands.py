@@ -6,6 +6,7 @@ from datetime import datetime
 
 from fieldlog.model.callsign import is_call, split_call
 from fieldlog.model.errors import FieldlogError
+from fieldlog.model.satellite import is_satellite_name, satellite_name
 from fieldlog.model.wording import span
 from fieldlog.station.entry.command_words import Named, Tune, parse
 from fieldlog.station.entry.tuner import Tuner
@@ -28,7 +29,7 @@ HELP = (
     ("HEADING 270", "Say which way the parked car faces"),
     ("OPON W0XYZ", "Change operator"),
     ("COLLEGE W4DFU", "Add a registered college (alone: the last call)"),
-    ("SAT", "Mark the QSOs that follow as satellite ones, or stop"),
+    ("SAT SO-50", "Log what follows as by satellite (alone: start or stop)"),
 )
 
 
@@ -65,8 +66,8 @@ class Commands:
                 self.follow_gps()
             case Named("COLLEGE", calls):
                 self._add_college(" ".join(calls))
-            case Named("SAT"):
-                self._toggle_satellite()
+            case Named("SAT", name):
+                self._use_satellite(" ".join(name))
             case Named("SERIAL", number):
                 self._set_serial(" ".join(number))
             case Named("HEADING", degrees):
@@ -161,10 +162,15 @@ class Commands:
             replace(logbook.entry, colleges=tuple(colleges)), f"Added to the colleges: {' '.join(calls)}."
         )
 
-    def _toggle_satellite(self) -> None:
+    def _use_satellite(self, typed: str) -> None:
         if not self._rules.takes_satellites:
             raise FieldlogError("Satellite QSOs do not count in this contest.")
-        self._context.satellite = not self._context.satellite
-        self._notices.say(
-            f"QSOs are {'now' if self._context.satellite else 'no longer'} marked as by satellite.", "good"
-        )
+        if typed == "OFF" or (not typed and self._context.satellite is not None):
+            self._context.satellite = None
+            self._notices.say("QSOs are no longer marked as by satellite.", "good")
+        elif typed and not is_satellite_name(satellite_name(typed)):
+            raise FieldlogError("Type SAT and the satellite's name, such as SO-50 or RS-44.")
+        else:
+            name = self._context.satellite = satellite_name(typed)
+            which = f" {name}." if name else ". LoTW needs its name: type it as SAT SO-50."
+            self._notices.say(f"QSOs are now marked as by satellite{which}", "good")

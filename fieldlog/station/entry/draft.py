@@ -91,7 +91,8 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
         seconds_before=0 if now.paper_time or hand.began is None else max(0, round(at - hand.began)),
         operator=now.operator,
         radio="" if now.paper_time else ours.tuning.radio,
-        satellite=now.satellite,
+        satellite=now.satellite is not None,
+        satellite_name=now.satellite or "",
         note=note,
     )
     doubt = _doubt(qso, rules) or (Doubt(reading.note) if reading.left_over else None)

@@ -121,7 +121,7 @@ class Situation:
     last_serial: str  # that this position logged
     name: str
     operator: str
-    satellite: bool
+    satellite: str | None
     running: bool
     enter_sends: bool
     paper_time: datetime | None  # while a paper log is being typed in: its last time

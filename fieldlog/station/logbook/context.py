@@ -34,7 +34,7 @@ class LiveContext:
     location: SentLocation
     radio: Radio
     operator: str
-    satellite: bool
+    satellite: str | None  # blank for one that has not been named
 
 
 class QsoContext:

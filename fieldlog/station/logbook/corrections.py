@@ -6,10 +6,12 @@ from dataclasses import replace
 from datetime import timedelta
 
 from fieldlog.formats.dates import parse_moment
+from fieldlog.model.adif_modes import ExactMode, exact_mode
 from fieldlog.model.band import KHZ, band_at, band_or_frequency
 from fieldlog.model.errors import FieldError, FieldlogError
-from fieldlog.model.mode import Mode, mode_named
-from fieldlog.model.qso import Exchange, Qso
+from fieldlog.model.mode import Mode
+from fieldlog.model.qso import RELAYS, Exchange, Qso
+from fieldlog.model.satellite import satellite_name
 from fieldlog.model.text import code, counted
 from fieldlog.scoring.exchange import read_exchange
 from fieldlog.scoring.rules import Rules
@@ -27,9 +29,11 @@ def editable(qso: Qso, rules: Rules) -> dict[str, str]:
         **{f"sent_{part}": qso.sent.get(part) for part in rules.exchange},
         "time": f"{qso.time:%Y-%m-%d %H:%M:%S}",
         "frequency": f"{qso.hz / KHZ:.3f}".rstrip("0").rstrip(".") if qso.hz else qso.band,
-        "mode": qso.mode.value,
+        "mode": qso.mode_name,
         "operator": qso.operator,
         "satellite": "yes" if qso.satellite else "no",
+        "satellite_name": qso.satellite_name,
+        "relayed": "yes" if qso.propagation in RELAYS else "no",
         "claimed": "no" if qso.excluded else "yes",
         "note": qso.note,
     }
@@ -43,7 +47,8 @@ def edited(qso: Qso, rules: Rules, my_call: str, said: Mapping[str, str]) -> Qso
     call = code(text["call"]).replace(" ", "")
     if not call:
         raise FieldError("call", "A QSO needs a call; Ctrl+D deletes it.")
-    time, mode = parse_moment(text["time"], qso.time.date()), mode_named(text["mode"])
+    time, as_it_was = parse_moment(text["time"], qso.time.date()), (qso.mode, qso.adif_mode, qso.adif_submode)
+    mode = ExactMode(*as_it_was) if text["mode"] == was["mode"] else exact_mode(text["mode"])
     if not time:
         raise FieldError("time", "Write the time in UTC, as 2026-09-12 14:05 or 1405.")
     if not mode:
@@ -54,6 +59,10 @@ def edited(qso: Qso, rules: Rules, my_call: str, said: Mapping[str, str]) -> Qso
         text["sent_location"], problem = rules.places.own_location(my_call, code(text["sent_location"]))
         if problem:
             raise FieldError("sent_location", f"Not changed: {problem}.")
+
+    named = text["satellite_name"] and text["satellite_name"] != was["satellite_name"]
+    satellite = bool(named) or text["satellite"] == "yes"
+    is_stale = qso.propagation == "SAT" or (qso.propagation in RELAYS and text["relayed"] == "no")
 
     def part(key: str, name: str) -> str:
         if text[key] == was[key] or key == "sent_location":
@@ -68,16 +77,19 @@ def edited(qso: Qso, rules: Rules, my_call: str, said: Mapping[str, str]) -> Qso
         time_source=qso.time_source if time == qso.time else "typed",
         band=band,
         hz=hz,
-        mode=mode,
-        adif_mode=qso.adif_mode if mode is qso.mode else "",
-        adif_submode=qso.adif_submode if mode is qso.mode else "",
+        mode=mode.mode,
+        adif_mode=mode.adif_mode,
+        adif_submode=mode.adif_submode,
         fips=rules.places.fips_of(text["sent_location"]) if relocated else qso.fips,
         call=call,
         received=Exchange(**{name: part(name, name) for name in rules.exchange}),
         sent=Exchange(**{name: part(f"sent_{name}", name) for name in rules.exchange}),
         operator=code(text["operator"]),
-        satellite=text["satellite"] == "yes",
+        satellite=satellite,
+        satellite_name=satellite_name(text["satellite_name"]) if satellite else "",
+        propagation="" if is_stale and not (satellite and qso.satellite) else qso.propagation,
         excluded=text["claimed"] == "no",
+        why_excluded=qso.why_excluded if text["claimed"] == "no" else "",
         note=text["note"],
         fault="",
     )

@@ -63,6 +63,8 @@ class Recorder:
         ours = Ours(position, live.radio.tuning, str(logbook.serials.next))
         sent = ours.exchange(logbook.rules.contest_at(position.location), logbook.entry.name)
         qso = qso_from_wsjtx(heard, logbook.rules, sent, known)
+        if live.satellite is not None and (qso.satellite or qso.band == live.radio.band):
+            qso = replace(qso, satellite=True, satellite_name=live.satellite)
         if qso.id not in logbook.log.history:
             where = replace(qso, lat=position.lat, lon=position.lon, fips=position.fips)
             radio = live.radio.tuning.radio if qso.band == live.radio.band else ""

@@ -43,4 +43,4 @@ def _searchable(qso: Qso) -> str:
     sides = (f"{side.serial} {side.name} {side.location}" for side in (qso.sent, qso.received))
     time = f"{qso.time.hour:02}{qso.time.minute:02}"
     others = (qso.note, qso.operator, qso.position, "conflict" if qso.conflict else "")
-    return " ".join((time, band_label(qso.band), qso.mode, qso.call, *sides, *others)).lower()
+    return " ".join((time, band_label(qso.band), qso.mode_name, qso.call, *sides, *others)).lower()

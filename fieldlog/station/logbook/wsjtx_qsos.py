@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from fieldlog.devices.wsjtx.messages import LoggedQso
 from fieldlog.geo.grid import is_grid
+from fieldlog.model.adif_modes import mode_from_a_program
 from fieldlog.model.band import band_at
-from fieldlog.model.mode import Mode, mode_named
 from fieldlog.model.qso import Exchange, Qso
 from fieldlog.model.text import code, one_line
 from fieldlog.scoring.county_places import NO_GRID
@@ -17,7 +17,8 @@ from fieldlog.scoring.rules import Rules
 
 def qso_from_wsjtx(heard: LoggedQso, rules: Rules, ours: Exchange, known: Exchange) -> Qso:
     """`ours` is what this station would have sent. What WSJT-X says that it did send comes first."""
-    call, mode = code(one_line(heard.call)).replace(" ", ""), mode_named(heard.mode) or Mode.DIGI
+    call, exact = code(one_line(heard.call)).replace(" ", ""), mode_from_a_program(heard.mode)
+    mode = exact.mode
     ft8 = ft8_rules(rules, mode)
 
     def exchange(whose: str, words: str, grid: str, rst: str, name: str, otherwise: Exchange) -> Exchange:
@@ -61,7 +62,9 @@ def qso_from_wsjtx(heard: LoggedQso, rules: Rules, ours: Exchange, known: Exchan
         id=hashlib.sha256(f"{call} {heard.ended} {heard.hz}".encode()).hexdigest()[:24],
         time_source="wsjtx",
         grid=code(heard.my_grid) if ft8 and is_grid(code(heard.my_grid)) else "",
-        satellite=heard.satellite,
-        propagation="SAT" if heard.satellite else "",
+        adif_mode=exact.adif_mode,
+        adif_submode=exact.adif_submode,
+        satellite=heard.propagation == "SAT",
+        propagation=heard.propagation,
         seconds_before=max(0, round((heard.ended - heard.began).total_seconds())),
     )

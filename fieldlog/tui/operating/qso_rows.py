@@ -41,7 +41,7 @@ class QsoTable:
         wanted = self._rules.exchange_between(qso.sent.location, qso.received.location, qso.time)
         return [
             f"{qso.time.hour:02}{qso.time.minute:02}",
-            f"{band_label(qso.band):>3} {qso.mode}",
+            f"{band_label(qso.band):>3} {qso.mode_name[:6]}",
             qso.call,
             *(qso.received.get(part) or ("?" if part in wanted else "") for part in self._parts),
             *(qso.sent.get(part) or ("?" if part in wanted else "") for part in self._sent),
@@ -92,7 +92,7 @@ def remarks(row: Row, counts_in: str = "") -> StyledLine:
         (f"! conflict ({qso.conflict})" if qso.conflict else "", "warn"),
         (BY_HAND if qso.radio.endswith(BY_HAND) else "", "dim"),
         (f"NEW {new}" if new else "", "good"),
-        ("SAT" if qso.satellite else "", "plain"),
+        (f"SAT {qso.satellite_name}".strip() if qso.satellite else "", "plain"),
         (f"@{qso.position}" if qso.position else "", "dim"),
         ("" if qso.is_flagged else qso.note, "dim"),
     ]

@@ -67,7 +67,7 @@ class TitleBar(Panel[str]):
 
 def tuned(context: QsoContext) -> str:
     tuning = context.radio.tuning
-    return f"{tuning.where} {tuning.mode}{' SAT' if context.satellite else ''}"
+    return f"{tuning.where} {tuning.mode}{'' if context.satellite is None else ' SAT'}"
 
 
 def radio_in_use(radio: Radio, equipment: Equipment) -> Span:

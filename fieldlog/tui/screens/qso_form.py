@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from fieldlog.model.mode import Mode, mode_named
-from fieldlog.model.qso import Qso
+from fieldlog.model.qso import RELAYS, Qso
 from fieldlog.model.text import counted
 from fieldlog.station.logbook import corrections
 from fieldlog.station.logbook.entries import where_it_counts
@@ -14,6 +14,7 @@ from fieldlog.tui.screens.fields import YES_NO, Field
 from fieldlog.tui.screens.form import Form, SimpleForm, Values
 
 _PARTS = {"rst": "report", "serial": "number", "name": "name"}
+_SATELLITE_NAME = Field("satellite_name", "Its name", "As LoTW has it, such as SO-50.", upper=True)
 _MODES = {mode.value: mode.value for mode in Mode}
 
 
@@ -44,7 +45,7 @@ class QsoForm(Form):
     def fields(self, values: Values) -> list[Field]:
         rules = self._logbook.rules
         names = _PARTS | {"location": "grid" if rules.is_vhf else "QTH"}
-        satellites = self._qso.satellite or rules.takes_satellites
+        satellites, relay = self._qso.satellite or rules.takes_satellites, RELAYS.get(self._qso.propagation)
         return [
             Field("call", "Call", upper=True),
             *(Field(part, f"Their {names[part]}", upper=True) for part in rules.exchange),
@@ -55,10 +56,16 @@ class QsoForm(Form):
             ),
             Field("time", "UTC"),
             Field("frequency", "Frequency", "In kHz or MHz, or a band such as 20m."),
-            Field("mode", "Mode", choices=_MODES),
+            Field(
+                "mode",
+                "Mode",
+                choices={self._was["mode"]: self._was["mode"]} | _MODES if self._qso.adif_mode else _MODES,
+            ),
             Field("note", "Note"),
             Field("operator", "Operator", upper=True),
             *([Field("satellite", "Satellite", choices=YES_NO)] if satellites else []),
+            *([_SATELLITE_NAME] if satellites and values["satellite"] == "yes" else []),
+            *([Field("relayed", "Relayed", f"Through {relay}, its file said.", YES_NO)] if relay else []),
             Field("claimed", "Claimed", "An unclaimed QSO scores nothing and is exported as X-QSO.", YES_NO),
         ]
 
