@@ -66,17 +66,23 @@ def _also(entry: ContestEntry) -> list[str]:
 
 @click.command("import")
 @click.argument("log", type=options.PATH)
-@click.argument("files", type=options.PATH, nargs=-1, required=True)
+@click.argument("files", type=options.PATH, nargs=-1)
+@click.option("--undo", is_flag=True, help="Take back the last import, in place of making one.")
 @options.contest
 @options.also
 @options.entry_details
-def import_(log: Path, files: tuple[Path, ...], contest: str | None, **details: Any) -> None:
-    """Merge Cabrillo, ADIF, CSV or other logs into LOG, creating it if need be."""
+def import_(log: Path, files: tuple[Path, ...], undo: bool, contest: str | None, **details: Any) -> None:
+    """Merge Cabrillo, ADIF, CSV, Excel or other logs into LOG, creating it if need be."""
     from fieldlog.cli.results import report_flagged
-    from fieldlog.services.importing import import_files
+    from fieldlog.services.importing import import_files, undo_import
 
+    if undo == bool(files) or (undo and any(each not in (None, ()) for each in (contest, *details.values()))):
+        raise click.UsageError("Name the files to import, or else give --undo alone.")
+    if undo:
+        say([undo_import(log, Clock().now())])
+        return
     for merged in import_files(log, files, contest, warn, options.amender(details), Clock().now()):
-        report_flagged(merged.loaded.scorer())
+        report_flagged(merged.incoming.loaded.scorer())
         say([merged.outcome])
 
 

@@ -24,27 +24,33 @@ _FORMATS = ("cabrillo", "adif", "csv", "summary", "html")
 def _entries(files: Sequence[Path], contest: str | None, details: dict[str, Any]) -> list["Loaded"]:
     """One call's files for one contest are one entry, as a portable's county logs are."""
     from fieldlog.formats.loading import load
-    from fieldlog.formats.merge import compare, merge_of
+    from fieldlog.formats.matching import compare
+    from fieldlog.formats.merge import merge_of
     from fieldlog.model.callsign import split_call
     from fieldlog.scoring.ft8_exchange import with_own_locations
+    from fieldlog.services.entry_drift import by_year, from_other_years, running_of
     from fieldlog.store.edits import changed_details
 
     entries: dict[tuple[object, ...], Loaded] = {}
     mirror = options.last_mirror()
     for path in files:
         loaded = load(path, contest, warn, options.amender(details), mirror)
+        running = [] if loaded.log else running_of(loaded.rules, loaded.entry, loaded.qsos)
+        if others := from_other_years(running, loaded.qsos):
+            taken_for = f"{path} was taken for an entry of {running[0].start.year}"
+            warn(f"{taken_for}, so its QSOs of {by_year(others)} score nothing; --start picks another.")
         years = [qso.time.year for qso in loaded.qsos if not qso.fault][-1:]
         key = (loaded.rules.id, split_call(loaded.entry.call).home, *years)
         if (first := entries.get(key)) and first.log:  # only in memory
             log, before = first.log, first.log.entry
-            merge_of(log, loaded.qsos, loaded.log).apply(log, Clock().now())
+            merge_of(log, loaded.qsos, loaded.log, loaded.texts).apply(log, Clock().now())
             taken = {name: getattr(log.entry, name) for name in changed_details(before, log.entry)}
             entry = (
                 options.amender(details)(replace(first.entry, **taken), first.rules) if taken else first.entry
             )
             loaded = replace(first, entry=entry, qsos=log.qsos)
         elif first:
-            new, completed = compare(([qso] for qso in first.qsos), loaded.qsos)
+            new, completed, _ = compare(([qso] for qso in first.qsos), loaded.qsos)
             loaded = replace(first, qsos=list({q.id: q for q in (*first.qsos, *completed, *new)}.values()))
         entries[key] = loaded
     return [

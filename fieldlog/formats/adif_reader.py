@@ -4,17 +4,21 @@ import re
 from collections.abc import Iterator
 
 from fieldlog.formats.adif_writer import APP_PREFIX
-from fieldlog.formats.raw import RawLog, RawQso
-from fieldlog.model.mode import mode_named
+from fieldlog.formats.raw import RawLog, RawQso, Remark
 
 _TAG = re.compile(r"<\s?([A-Za-z][A-Za-z0-9_]{0,80})\s?(?::\s?([0-9]{1,7})\s?(?::[A-Za-z]?)?)?>")
 _CLEAN_END = re.compile(r"[ \t\n]{0,200}(?:<|//|\Z)")
 _SIGNS = re.compile(r"<(?:call|qso_date|adif_ver):[0-9]+(?::[a-z])?>", re.IGNORECASE)
-_LONGEST_VALUE = 10_000
+LONGEST_VALUE, MOST_FIELDS = 10_000, 500
+_UNCLAIMED = re.compile("APP_.*_(?:(?:IS)?CLAIMEDQSO=(?:0|N|NO|FALSE)|X_?QSO=(?:1|Y|YES|TRUE))")
 _FIELDS = {
     "call": "CALL",
     "date": "QSO_DATE",
-    "time": "TIME_ON TIME_OFF",
+    "time": "TIME_ON",
+    "date_off": "QSO_DATE_OFF",
+    "time_off": "TIME_OFF",
+    "mode": f"MODE {APP_PREFIX}MODE",
+    "submode": "SUBMODE",
     "band": "BAND",
     "mhz": "FREQ",
     "my_call": "STATION_CALLSIGN OPERATOR",
@@ -22,12 +26,15 @@ _FIELDS = {
     "contest": "CONTEST_ID",
     "sent_rst": "RST_SENT",
     "received_rst": "RST_RCVD",
-    "sent_serial": "STX",
-    "received_serial": "SRX",
-    "sent_name": "MY_NAME",
-    "received_name": "NAME",
+    "sent_serial": "STX N3FJP_SERIAL_NO_SENT",
+    "received_serial": "SRX N3FJP_SERIAL_NO_RCVD",
+    "sent_name": "MY_NAME MY_NAME_INTL",
+    "received_name": "NAME NAME_INTL",
     "sent": "STX_STRING",
     "received": "SRX_STRING APP_N1MM_EXCHANGE1",
+    "received_location": "N3FJP_SPCNUM",
+    "sent_section": "MY_ARRL_SECT",
+    "received_section": "ARRL_SECT",
     "sent_county": "MY_CNTY",
     "received_county": "CNTY",
     "sent_state": "MY_STATE",
@@ -36,9 +43,16 @@ _FIELDS = {
     "sent_as_logged": f"{APP_PREFIX}MY_QTH",
     "received_as_logged": f"{APP_PREFIX}QTH",
     "received_grid": "GRIDSQUARE",
-    "note": "COMMENT NOTES",
+    "note": "COMMENT NOTES COMMENT_INTL NOTES_INTL",
+    "sent_grids": "MY_VUCC_GRIDS",
+    "received_grids": "VUCC_GRIDS",
+    "propagation": "PROP_MODE",
+    "satellite_name": "SAT_NAME",
+    "heard_only": "SWL",
+    "complete": "QSO_COMPLETE",
     "excluded": f"{APP_PREFIX}EXCLUDED",
 }
+_NEEDED = {name for ours, theirs in _FIELDS.items() if ours != "note" for name in theirs.split()}
 
 
 def adif_starts_at(text: str) -> int | None:
@@ -50,37 +64,49 @@ def read_adif(text: str, name: str) -> RawLog:
     record: dict[str, str] = {}
     start, line, counted_to = 0, 1, 0
 
-    def finish(end: int) -> None:
+    remarks: list[Remark] = []
+
+    def finish(end: int, is_closed: bool) -> None:
         nonlocal line, counted_to
         line, counted_to = line + text.count("\n", counted_to, start), start
-        log.add(RawQso(line, " ".join(text[start : min(end, start + 2000)].split()), _fields(record)))
+        if not is_closed:
+            remarks.append(("a record has no <EOR>, and may have been cut short", ""))
+        written = " ".join(text[start : min(end, start + 2000)].split())
+        log.add(RawQso(line, written, record_fields(record), remarks=remarks[:]))
         record.clear()
+        remarks.clear()
 
-    for at, tag, value in _tags(text):
+    for at, tag, value, length in _tags(text):
         if tag == "EOH":
-            _header(log, record)
+            add_header(log, record)
             record.clear()
+            remarks.clear()
         elif tag == "EOR":
             if record:
-                finish(at)
+                finish(at, True)
         elif value is not None:
             if tag in ("CALL", "QSO_DATE") and tag in record:  # an <EOR> was lost
-                finish(at)
+                finish(at, False)
             start = start if record else at
-            if len(record) < 500:
+            if len(record) < MOST_FIELDS:
                 record[tag] = value.strip()
-    if record:
-        finish(len(text))
+            if value.isascii() and len(value.strip()) != length and tag in _NEEDED and len(value) != length:
+                remarks.append(
+                    ("a field's length is wrong, so it was read by its look", f"{tag} {value.strip()}")
+                )
+    if record and (log.qsos or record.keys() & _NEEDED):
+        finish(len(text), False)
     return log
 
 
-def _tags(text: str) -> Iterator[tuple[int, str, str | None]]:
+def _tags(text: str) -> Iterator[tuple[int, str, str | None, int]]:
+    """Where each is, its name, its value, and the length that it claims."""
     at = 0
     while match := _TAG.search(text, at):
         at = match.end()
-        value = None if match[2] is None else _value(text, at, min(int(match[2]), _LONGEST_VALUE))
+        value = None if match[2] is None else _value(text, at, min(int(match[2]), LONGEST_VALUE))
         at += len(value or "")
-        yield match.start(), match[1].upper(), value
+        yield match.start(), match[1].upper(), value, int(match[2] or 0)
 
 
 def _value(text: str, at: int, length: int) -> str:
@@ -99,7 +125,7 @@ def _value(text: str, at: int, length: int) -> str:
     return value + (rest[0] if rest else "")
 
 
-def _header(log: RawLog, fields: dict[str, str]) -> None:
+def add_header(log: RawLog, fields: dict[str, str]) -> None:
     for name, value in fields.items():
         if name.startswith(f"{APP_PREFIX}UNREAD"):
             log.add(RawQso(1, value, fault="it could not be read when it was first imported"))
@@ -107,17 +133,18 @@ def _header(log: RawLog, fields: dict[str, str]) -> None:
             log.tags[name.removeprefix(APP_PREFIX).replace("_", "-")] = [value]
 
 
-def _fields(record: dict[str, str]) -> dict[str, str]:
+def record_fields(record: dict[str, str]) -> dict[str, str]:
     fields = {
         ours: value
         for ours, theirs in _FIELDS.items()
         if (value := next(filter(None, map(record.get, theirs.split())), ""))
     }
-    modes = [record[name] for name in ("SUBMODE", "MODE", f"{APP_PREFIX}MODE") if record.get(name)]
-    # ADIF lists dozens of modes. Those that are neither CW nor voice all carry data.
-    other = "SSB" if "DIGITALVOICE" in map(str.upper, modes) else "DIGI" if modes else ""
-    fields["mode"] = next((mode for mode in modes if mode_named(mode)), other)
-    fields["satellite"] = "yes" if record.get("PROP_MODE", "").upper() == "SAT" else ""
+    if any(
+        _UNCLAIMED.fullmatch(f"{name}={value.upper()}")
+        for name, value in record.items()
+        if name[:4] == "APP_"
+    ):
+        fields["unclaimed"] = "yes"
     for ours, theirs in (("lat", "MY_LAT"), ("lon", "MY_LON")):
         if match := re.fullmatch(r"([NSEW])([0-9]{3}) ([0-9]{2}\.[0-9]+)", record.get(theirs, "").upper()):
             fields[ours] = str((int(match[2]) + float(match[3]) / 60) * (-1 if match[1] in "SW" else 1))

@@ -4,6 +4,7 @@ import re
 
 from fieldlog.formats.cabrillo_writer import MISSING, UNREAD_TAG
 from fieldlog.formats.raw import RawLog, RawQso
+from fieldlog.formats.written_exchange import has_a_report_too, without_reports
 from fieldlog.geo.grid import is_grid
 from fieldlog.model.band import band_named
 from fieldlog.model.callsign import is_call, resembles_call
@@ -94,7 +95,8 @@ def sort_words(rules: Rules, words: list[str]) -> dict[str, str]:
     """Fields for a line's calls and exchanges, found by what they look like when some are missing."""
     columns = rules.columns
     expected = sum(column.side == "sent" for column in columns)
-    if len(words) > len(columns) and words[-1] in ("0", "1"):
+    reports = 2 if has_a_report_too(rules, words[1 : expected + 1]) else 0
+    if len(words) > len(columns) + reports and words[-1] in ("0", "1"):
         words = words[:-1]  # the transmitter number of a multi-two entry
 
     def likeness(at: int) -> tuple[bool, int]:
@@ -107,10 +109,8 @@ def sort_words(rules: Rules, words: list[str]) -> dict[str, str]:
         return {}
     theirs, mine = max(calls, key=likeness, default=expected), words[0]
     fields = {"my_call": mine, "call": words[theirs]}
-    for side, call, said in (
-        ("sent", mine, words[1:theirs]),
-        ("received", words[theirs], words[theirs + 1 :]),
-    ):
+    sent, received = without_reports(rules, words[1:theirs], words[theirs + 1 :])
+    for side, call, said in (("sent", mine, sent), ("received", words[theirs], received)):
         parts = [column.part for column in columns if column.side == side and column.part != "call"]
         if len(said) == len(parts) and _in_their_columns(rules, parts, said):
             fields |= {f"{side}_{p}": "" if w == MISSING else w for p, w in zip(parts, said, strict=True)}

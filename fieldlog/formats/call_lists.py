@@ -19,9 +19,12 @@ _HISTORY_COLUMNS = {
     "SECT": "section",
     "EXCH1": "exchange",
     "QTH": "exchange",
+    "USERTEXT": "remark",
+    "MISC": "misc",
 }
 # N1MM+'s columns when a file has no !!Order!! line.
-_DEFAULT_ORDER = "Call,Name,Loc1,Loc2,Sect,State,CK,BirthDate,Exch1"
+_DEFAULT_ORDER = "Call,Name,Loc1,Loc2,Sect,State,CK,BirthDate,Exch1,Misc,Power,CqZone,ITUZone,UserText"
+_MOVING = re.compile(r"\b(?:MOBILE|ROVER|ROVING|PORTABLE)\b|(?:^|\s)/[MRP]\b")
 
 
 def _without_comments(text: str) -> str:
@@ -47,7 +50,7 @@ def read_partial_calls(path: Path) -> str:
 
 
 def read_call_history(path: Path) -> dict[str, dict[str, str]]:
-    """By call: any of name, grid, state, section and exchange."""
+    """By call, as it is signed: any of name, grid, state, section, exchange and moving."""
     text = re.sub(r'(?im)^[ \t"]*!!order!![ \t"]*[,;\t|]', "", _without_comments(read_text(path)))
 
     def columns_in(table: str) -> dict[str, dict[str, str]] | None:
@@ -57,10 +60,17 @@ def read_call_history(path: Path) -> dict[str, dict[str, str]]:
         if not sheet:
             return None
         rows = ({name: code(cell) for name, cell in row.cells.items()} for row in sheet.rows())
-        return {row["call"]: row for row in rows if is_call(row.get("call", "")[:20])}
+        return {row["call"]: _marked(row) for row in rows if is_call(row.get("call", "")[:20])}
 
     separator = max(",;\t", key=text.count)
     history = columns_in(text) or columns_in(_DEFAULT_ORDER.replace(",", separator) + "\n" + text)
     if not history:
         raise FieldlogError(f"{path} has no calls in it; a call history file has lines such as K1AAA,LEE.")
     return history
+
+
+def _marked(row: dict[str, str]) -> dict[str, str]:
+    """The files have no column for it, so their keepers write MOBILE wherever there is room."""
+    marked = [key for key, text in row.items() if key != "call" and _MOVING.search(text)]
+    facts = {key: text for key, text in row.items() if key not in ("remark", "misc", *marked)}
+    return facts | {"moving": "yes"} if marked else facts

@@ -1,10 +1,12 @@
 """A paper log typed into a spreadsheet."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 
 from fieldlog.formats.dates import is_past_midnight, time_of_day
-from fieldlog.formats.raw import RawLog, RawQso
+from fieldlog.formats.raw import RawLog, RawQso, Remark
 from fieldlog.formats.spreadsheet import find_table
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.text import letters
@@ -19,6 +21,9 @@ _COLUMNS = {
     "call": "CALL CALLSIGN STATION STATIONWORKED WORKED CALLWORKED",
     "operator": "OPERATOR OP",
     "satellite": "SATELLITE SAT",
+    "satellite_name": "SATELLITENAME SATNAME",
+    "propagation": "PROPAGATION PROPMODE",
+    "submode": "SUBMODE",
     "excluded": "EXCLUDED",
     "lat": "LAT LATITUDE",
     "lon": "LON LONGITUDE",
@@ -47,6 +52,9 @@ _TUNING = ("band", "frequency", "mhz")
 _DERIVED = re.compile("|NO|QSO|QSONO|PTS|POINTS|SCORE|DUPE|REASON|(NEW)?MULT(IPLIER)?S?")
 _DITTO = ('"', "''", "'", "\u3003", "\u201d")
 _TITLE_TAGS = {"CALL": "CALLSIGN", "CALLSIGN": "CALLSIGN", "CONTEST": "CONTEST", "POWER": "CATEGORY-POWER"}
+# What a title says of every line below it.
+_TITLE_FIELDS = {"DATE": "date", "BAND": "band", "MODE": "mode"}
+_TITLE_FIELDS |= dict.fromkeys(("COUNTY", "MYCOUNTY", "QTH", "MYQTH", "GRID", "MYGRID"), "sent_location")
 
 
 def _headings() -> dict[str, str]:
@@ -87,18 +95,21 @@ def read_csv(text: str, name: str) -> RawLog | None:
     unread = [heading for heading, column in zip(sheet.headings, sheet.columns, strict=True) if not column]
     if unread := [heading for heading in unread if not _DERIVED.fullmatch(letters(heading))]:
         log.warnings.append(f"{name}: these columns were not read: {', '.join(unread)[:200]}.")
-    for cells in sheet.titles():
-        label, _, value = ":".join(filter(None, cells)).replace("::", ":").partition(":")
-        if letters(label) in _TITLE_TAGS:
-            log.tags[_TITLE_TAGS[letters(label)]] = [value.strip()]
-    above: dict[str, str] = {}
+    titles = dict(pair for cells in sheet.titles() for pair in _labelled(cells))
+    log.tags = {_TITLE_TAGS[label]: [value] for label, value in titles.items() if label in _TITLE_TAGS}
+    above = {_TITLE_FIELDS[label]: value for label, value in titles.items() if label in _TITLE_FIELDS}
+    if {"sent", "sent_county", "sent_grid"} & set(sheet.columns):
+        above.pop("sent_location", "")
     for row in sheet.rows():
         if _column(letters(row.cells.get("call", ""))) == "call":
             continue  # the headings again, at the top of a new page
+        remarks: list[Remark] = []
         fields = {key: above.get(key, "") if cell in _DITTO else cell for key, cell in row.cells.items()}
         if "call" in fields:
             if "date" not in row.cells or row.cells["date"] in _DITTO:
                 fields["days_later"] = str(int(above.get("days_later", 0)) + _past_midnight(above, fields))
+                if fields["days_later"] != "0" and "date" in above:
+                    remarks.append(("a blank date after midnight was taken to be the next day", ""))
             carried = _CARRIED + (() if fields.keys() & _TUNING else _TUNING)
             # Our own export leaves blank only what is unknown.
             fields = {
@@ -106,8 +117,16 @@ def read_csv(text: str, name: str) -> RawLog | None:
             } | fields
             above = fields
         fault = "it has more cells than there are headings" if row.overflows else ""
-        log.add(RawQso(row.line, row.text, fields, fault=fault))
+        log.add(RawQso(row.line, row.text, fields, fault=fault, remarks=remarks))
     return log
+
+
+def _labelled(cells: list[str]) -> Iterator[tuple[str, str]]:
+    """From `Call: W0ABC`, in one cell or two."""
+    pieces = [piece.strip() for cell in cells for piece in cell.split(":", 1) if piece.strip()]
+    for label, value in pairwise(pieces):
+        if letters(value) not in _TITLE_TAGS | _TITLE_FIELDS:
+            yield letters(label), value
 
 
 def _past_midnight(above: dict[str, str], fields: dict[str, str]) -> bool:

@@ -9,6 +9,7 @@ from msgspec import structs
 from fieldlog import __version__
 from fieldlog.model.band import BANDS
 from fieldlog.model.callsign import split_call
+from fieldlog.model.entry import ContestEntry
 from fieldlog.model.mode import Mode
 from fieldlog.model.text import plain_ascii
 from fieldlog.scoring.conditions import COUNTY, DX, EntryFacts
@@ -24,7 +25,8 @@ EDITION_TAG = "X-FIELDLOG-CONTEST"
 START_TAG, COLLEGES_TAG = "X-FIELDLOG-START", "X-FIELDLOG-COLLEGES"
 SITE_TAG, HOME_TAG = "X-FIELDLOG-FROM", "ADDRESS-COUNTY"
 MODE_TAGS = {"mixed": "MIXED", "cw": "CW", "phone": "SSB", "digital": "DIGI", "fm": "FM"}
-_SOAPBOX_WIDTH = 75 - len("SOAPBOX: ")
+_LINE_WIDTH, _ADDRESS_WIDTH, _ADDRESS_LINES = 75, 45, 6
+_SOAPBOX_WIDTH = _LINE_WIDTH - len("SOAPBOX: ")
 
 
 def first_location(scorer: Scorer, rows: list[Row]) -> str:
@@ -37,6 +39,9 @@ def first_location(scorer: Scorer, rows: list[Row]) -> str:
 def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int | None) -> list[tuple[str, str]]:
     rules, entry = scorer.rules, scorer.entry
     operators = [*entry.operators.replace(",", " ").split(), *(row.qso.operator for row in rows)]
+    calls = " ".join(filter(None, dict.fromkeys(operators))) or split_call(entry.call).home
+    personal = _personal_lines(entry)
+    overflow = [f"{tag.title()}, continued: {rest}" for tag, (_, rest) in personal.items() if rest]
     single = entry.category == "single"
     fm_only = rules.is_vhf and single and entry.mode == "fm" and not scorer.station_type.moves
     declared = entry.band_category if entry.band_category in rules.band_categories else ""
@@ -66,13 +71,15 @@ def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int | None) -> l
         ("CATEGORY-TRANSMITTER", "UNLIMITED" if entry.category == "multi-multi" else "ONE"),
         *((f"AFFILIATION{n}", "".join(entry.affiliations[n - 1 : n])) for n in affiliation_numbers(rules)),
         ("CLAIMED-SCORE", "" if claimed_score is None else str(claimed_score)),
-        ("OPERATORS", " ".join(filter(None, dict.fromkeys(operators))) or split_call(entry.call).home),
-        ("CLUB", entry.club),
-        ("NAME", entry.full_name),
-        *(("ADDRESS", line) for part in re.split("[;\n]", entry.address) for line in _wrap(part, 45)),
+        *(("OPERATORS", line) for line in _wrap(calls, _LINE_WIDTH - len("OPERATORS: "))),
+        *((tag, line) for tag, (lines, _) in personal.items() for line in lines),
         (HOME_TAG, rules.places.as_sent(entry.home_county) if rules.asks_home_county(entry) else ""),
         ("EMAIL", entry.email),
-        *(("SOAPBOX", line) for text in _soapbox(scorer) for line in _wrap(text, _SOAPBOX_WIDTH)),
+        *(
+            ("SOAPBOX", line)
+            for text in (*_soapbox(scorer), *overflow)
+            for line in _wrap(text, _SOAPBOX_WIDTH)
+        ),
         ("CREATED-BY", f"fieldlog {__version__}"),
         (EDITION_TAG, rules.id),
         (START_TAG, f"{entry.start:%Y-%m-%d %H%M}" if entry.start else ""),
@@ -85,6 +92,20 @@ def header_tags(scorer: Scorer, rows: list[Row], claimed_score: int | None) -> l
     values = where | {"power": (entry.power or "high").upper(), "mode": _mode_tag(scorer)}
     tags = _with_sponsors_lines(tags, rules, facts, values)
     return [(tag, plain_ascii(value)) for tag, value in tags if value or tag.startswith("AFFILIATION")]
+
+
+def _personal_lines(entry: ContestEntry) -> dict[str, tuple[list[str], str]]:
+    """By tag: as many lines as Cabrillo allows, and the rest, which only the soapbox has room for."""
+    parts = [part.strip() for part in re.split("[;\n]", entry.address) if part.strip()]
+    address = [line for part in parts for line in _wrap(part, _ADDRESS_WIDTH)]
+    if len(address) > _ADDRESS_LINES:
+        address = _wrap(", ".join(parts), _ADDRESS_WIDTH)
+    wrapped = {
+        "CLUB": (_wrap(entry.club, _LINE_WIDTH - len("CLUB: ")), 1),
+        "NAME": (_wrap(entry.full_name, _LINE_WIDTH - len("NAME: ")), 1),
+        "ADDRESS": (address, _ADDRESS_LINES),
+    }
+    return {tag: (lines[:most], " ".join(lines[most:])) for tag, (lines, most) in wrapped.items()}
 
 
 def call_as_written(rules: Rules, call: str) -> str:

@@ -27,6 +27,14 @@ _MODE_WORDS = {tag: mode for mode, tag in MODE_TAGS.items()} | {
     "PH": "phone",
     "PHONE": "phone",
 }
+_STATIONS = ("ROVER", "MOBILE", "PORTABLE", "SCHOOL", "EXPEDITION", "FIXED")
+
+
+def states_its_station(tags: Tags) -> bool:
+    categories = code(
+        " ".join(v for tag, values in tags.items() if tag.startswith("CATEGORY") for v in values)
+    )
+    return any(tags.get("CATEGORY-STATION", [])) or any(word in categories for word in _STATIONS)
 
 
 def entry_from_tags(tags: Tags, rules: Rules) -> ContestEntry:
@@ -42,7 +50,7 @@ def entry_from_tags(tags: Tags, rules: Rules) -> ContestEntry:
     call = code(first("CALLSIGN", "CALL"))
     operator = category("OPERATOR", "SINGLE", "MULTI", "CHECK")
     many = "MULTI-MULTI" in operator or category("TRANSMITTER") in ("UNLIMITED", "TWO")
-    station = category("STATION", "ROVER", "MOBILE", "PORTABLE", "SCHOOL", "EXPEDITION")
+    station = category("STATION", *_STATIONS[:-1])
     station = operator if operator in ("MOBILE", "PORTABLE", "EXPEDITION") else station
     power = category("POWER", "HIGH", "LOW", "QRP").lower()
     location = code(first("LOCATION", "ARRL-SECTION"))

@@ -1,16 +1,19 @@
 """Any file that holds QSOs, told by its content, as an entry in a contest."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from fieldlog.formats.adif_reader import adif_starts_at, read_adif
+from fieldlog.formats.adx_reader import read_adx
 from fieldlog.formats.cabrillo_reader import is_cabrillo, read_cabrillo
 from fieldlog.formats.csv_reader import read_csv
 from fieldlog.formats.header import EDITION_TAG
-from fieldlog.formats.interpret import entry_of, qsos_of, year_of
+from fieldlog.formats.interpret import entry_of, qsos_of, station_shown, year_of
+from fieldlog.formats.packed import ZIP_MARK
 from fieldlog.formats.raw import RawLog
+from fieldlog.formats.workbook import read_workbook
+from fieldlog.formats.xml_tags import root_at
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import TrackPoint
@@ -37,9 +40,9 @@ from fieldlog.store.mirror import only_on_the_mirror
 from fieldlog.store.records import is_change, lines_in
 
 Amend = Callable[[ContestEntry, Rules], ContestEntry]
+_MOST_WARNINGS = 20
 _PACKED = {
-    b"PK\x03\x04": "a zip archive or an Excel workbook; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel or Word document; save it as CSV or plain text",
+    b"\xd0\xcf\x11\xe0": "an old or locked Excel or Word document; save it as .xlsx, CSV or plain text",
     b"\x1f\x8b": "compressed; unpack it first",
     b"%PDF": "a PDF; fieldlog needs the log itself",
     b"{\\rtf": "rich text; save it as plain text",
@@ -56,6 +59,7 @@ class Loaded:
     log: Log | None = None  # and the log itself, whose records can be merged
     shared: bool = False
     also: Sequence[Rules] = ()  # its other contests, unless one was asked for
+    texts: Mapping[str, str] = field(default_factory=dict)  # the line that each QSO was read from, by its id
 
     def scorer(self) -> Scorer:
         return Scorer(self.rules.contests[0], self.entry, self.qsos)
@@ -93,28 +97,44 @@ def load(
     if b'{"record":"' in content and b'"crc":"' in content:
         raise log_file.DamagedLogError(path, "its beginning is lost")
     raw = _read(path, content)
-    for message in raw.warnings[:20]:
+    for message in raw.warnings[:_MOST_WARNINGS]:
         warn(message)
+    if more := len(raw.warnings[_MOST_WARNINGS:]):
+        warn(f"{path} has {more:,} more like those.")
+    loaded, remarks = _best_reading(path, raw, contest, warn, amend)
+    for message in remarks:
+        warn(message)
+    return loaded
 
-    def under(rules: Rules) -> Loaded:
-        entry = amend(entry_of(raw, rules), rules)
-        qsos = qsos_of(raw, rules, entry)
-        name = entry.name or next((qso.sent.name for qso in qsos if qso.sent.name), "")
-        return Loaded(rules, replace(entry, name=name), qsos)
 
+def _reading(raw: RawLog, rules: Rules, amend: Amend) -> tuple[Loaded, list[str]]:
+    stated = entry_of(raw, rules)
+    entry = amend(stated, rules)
+    qsos, remarks = qsos_of(raw, rules, entry)
+    station, how = station_shown(raw, rules, replace(stated, call=entry.call), qsos)
+    if station and (shown := amend(replace(stated, station=station), rules)).station != entry.station:
+        entry, taken = shown, f"so it was taken for a {station} entry; --station overrules that"
+        remarks.append(f"{raw.name} names no type of station, but {how}, {taken}.")
+    name = entry.name or next((qso.sent.name for qso in qsos if qso.sent.name), "")
+    texts = {qso.id: line.text for qso, line in zip(qsos, raw.qsos, strict=True)}
+    return Loaded(rules, replace(entry, name=name), qsos, texts=texts), remarks
+
+
+def _best_reading(
+    path: Path, raw: RawLog, contest: str | Rules | None, warn: Warn, amend: Amend
+) -> tuple[Loaded, list[str]]:
     if isinstance(contest, Rules) and contest.members and (member := _member_for(raw, contest)):
-        loaded = under(member)
-        return replace(loaded, qsos=[_under_the_logs_codes(member, qso) for qso in loaded.qsos])
+        loaded, remarks = _reading(raw, member, amend)
+        return replace(loaded, qsos=[_under_the_logs_codes(member, qso) for qso in loaded.qsos]), remarks
     candidates = [contest] if isinstance(contest, Rules) else _candidates(raw, contest, warn)
-    if len(candidates) == 1:
-        return under(candidates[0])
-    fits = sorted(
-        ((each.scorer().score().valid, each) for each in map(under, candidates)), key=lambda p: -p[0]
-    )
+    readings = [_reading(raw, rules, amend) for rules in candidates]
+    if len(readings) == 1:
+        return readings[0]
+    fits = sorted(((each[0].scorer().score().valid, each) for each in readings), key=lambda pair: -pair[0])
     ids = " or ".join(rules.id for rules in candidates)
     if fits[0][0] == fits[1][0]:
         raise FieldlogError(f"{path} could be for {ids}; say which with --contest.")
-    warn(f"{path} could be for {ids}; its QSOs fit {fits[0][1].rules.id}.")
+    warn(f"{path} could be for {ids}; its QSOs fit {fits[0][1][0].rules.id}.")
     return fits[0][1]
 
 
@@ -144,17 +164,19 @@ def _from_log(log: Log, shared: bool, contest: str | Rules | None, warn: Warn, a
 
 
 def _read(path: Path, content: bytes) -> RawLog:
+    if content.startswith(ZIP_MARK):
+        return read_workbook(path, content)
     for mark, what in _PACKED.items():
         if content.startswith(mark):
             raise FieldlogError(f"{path} is {what}.")
     text, name = decode(content), str(path)
     if not text.strip():
         raise FieldlogError(f"{path} is empty.")
-    if re.search(r"<ADX\b", text[:1000], re.IGNORECASE):
-        raise FieldlogError(f"{path} is ADIF in its XML form; export it again as .adi.")
     # A note may quote another format, so whichever shows itself first wins.
     adif_at = adif_starts_at(text)
     start = text if adif_at is None else text[:adif_at]
+    if (root := root_at(start, "adx")) is not None and not is_cabrillo(start[:root]):
+        return read_adx(text, name)
     if is_cabrillo(start):
         return read_cabrillo(text, name)
     if (adif_at is None or read_csv(start[:20_000], name)) and (raw := read_csv(text, name)):
@@ -162,7 +184,7 @@ def _read(path: Path, content: bytes) -> RawLog:
     if adif_at is not None:
         return read_adif(text, name)
     raise FieldlogError(
-        f"{path} is not a fieldlog log, Cabrillo, ADIF, or CSV with columns headed Date, Time and Call."
+        f"{path} is not a fieldlog log, Cabrillo, ADIF, or a sheet with columns headed Date, Time and Call."
     )
 
 

@@ -1,4 +1,4 @@
-"""What the readers of Cabrillo, ADIF and CSV find, before any contest's rules are applied."""
+"""What the readers of logs find, before any contest's rules are applied."""
 
 from dataclasses import dataclass, field
 
@@ -6,6 +6,7 @@ from fieldlog.formats.header import Tags
 from fieldlog.model.errors import FieldlogError
 
 MAX_QSOS = 100_000
+Remark = tuple[str, str]  # what was assumed or passed over, and the value in question
 
 
 @dataclass(slots=True)
@@ -15,6 +16,16 @@ class RawQso:
     fields: dict[str, str] = field(default_factory=dict)  # named as the columns of our own CSV
     words: list[str] | None = None  # a Cabrillo line's calls and exchanges, which only the rules can sort
     fault: str = ""
+    remarks: list[Remark] = field(default_factory=list)
+    unit: str = "line"  # what its number counts: in a workbook, a sheet's rows
+
+    @property
+    def place(self) -> str:
+        return f"{self.unit} {self.line}"
+
+
+class UnreadableError(Exception):
+    """Why a line is no QSO."""
 
 
 @dataclass(slots=True)
@@ -27,7 +38,7 @@ class RawLog:
 
     def add(self, qso: RawQso) -> None:
         if len(self.qsos) >= MAX_QSOS:
-            raise FieldlogError(f"{self.name} has over the limit of {MAX_QSOS:,} QSOs; split it by contest.")
+            raise too_many_qsos(self.name)
         self.qsos.append(qso)
 
     def tag(self, name: str) -> str:
@@ -36,3 +47,7 @@ class RawLog:
     def field(self, name: str) -> str:
         """The first value that any QSO has for a field."""
         return next(filter(None, (qso.fields.get(name) for qso in self.qsos)), "")
+
+
+def too_many_qsos(name: str) -> FieldlogError:
+    return FieldlogError(f"{name} has over the limit of {MAX_QSOS:,} QSOs; split it by contest.")

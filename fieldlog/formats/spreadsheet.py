@@ -3,7 +3,7 @@
 import csv
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
 
 from fieldlog.model.text import each_line, letters
 
@@ -45,11 +45,31 @@ def find_table(
 ) -> Spreadsheet | None:
     """`name_of` gets a heading's letters and digits in upper case, and gives our name for it or nothing."""
     for separator in _SEPARATORS:
-        for line, _, cells in islice(_records(text[:200_000], separator), _TITLE_ROWS):
-            columns = [name_of(letters(cell)) for cell in cells]
-            if enough(set(columns)):
-                return Spreadsheet(text, separator, line, cells, columns)
+        rows = [(line, cells) for line, _, cells in islice(_records(text[:200_000], separator), _TITLE_ROWS)]
+        named = [[name_of(letters(cell)) for cell in cells] for _, cells in rows]
+        for at, (line, cells) in enumerate(rows):
+            # Sent and Rcvd often stand over their parts, in a row of their own.
+            both = _under(cells, rows[at + 1][1], name_of) if rows[at + 1 :] and any(named[at]) else []
+            columns = [name for _, name in both]
+            if enough(set(columns)) and len({"", *columns}) > max(
+                len({"", *row}) for row in named[at : at + 2]
+            ):
+                return Spreadsheet(
+                    text, separator, rows[at + 1][0], [heading for heading, _ in both], columns
+                )
+            if enough(set(named[at])):
+                return Spreadsheet(text, separator, line, cells, named[at])
     return None
+
+
+def _under(upper: list[str], lower: list[str], name_of: Callable[[str], str]) -> list[tuple[str, str]]:
+    """The heading and name of each column, from two rows. A merged cell is blank after its first column."""
+    found, over = [], ""
+    for high, low in zip_longest(upper, lower, fillvalue=""):
+        over = high or over
+        name = name_of(letters(over + low)) or name_of(letters(low)) if low else name_of(letters(high))
+        found.append((f"{high} {low}".strip(), name))
+    return found
 
 
 def _records(text: str, separator: str) -> Iterator[tuple[int, str, list[str]]]:

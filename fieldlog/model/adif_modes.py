@@ -106,12 +106,16 @@ def mode_from_a_program(mode: str, submode: str = "") -> ExactMode:
     mode, submode = (word.strip().upper() for word in (mode or submode, submode))
     broad, fine = _names_of(mode), _names_of(submode)
     submode = submode if _PLAUSIBLE.fullmatch(submode) and submode != mode else ""
-    if broad and fine and (_scored_as(broad).kind != _scored_as(fine).kind or fine[0] == NO_KNOWN_KIND):
-        return _exact(broad, f"the submode {submode} does not go with {mode}, so the mode was taken")
+    if (
+        broad
+        and fine
+        and (_scored_as(broad).kind != _scored_as(fine).kind or fine[0] == NO_KNOWN_KIND != broad[0])
+    ):
+        return _exact(broad, "the submode does not go with the mode, so the mode was taken")
     if fine:
         fits = not broad or broad[0] in (fine[0], "MFSK", NO_KNOWN_KIND)
-        return _exact(fine, "" if fits else f"the mode {mode} does not go with {submode}, so that was taken")
+        return _exact(fine, "" if fits else "the mode does not go with the submode, which was taken")
     if broad:
         return _exact((broad[0], broad[1] or submode))
-    doubt = f"{mode[:30]} is not one of ADIF's modes, and was taken for a data mode"
+    doubt = "a mode that ADIF 3.1.6 does not list was taken for a data mode"
     return ExactMode(Mode.DIGI, *((mode, submode) if _PLAUSIBLE.fullmatch(mode) else ("", "")), doubt)

@@ -1,12 +1,14 @@
 """Whether a log fits the category that it is entered in."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from math import inf
 
 from fieldlog.model.band import band_label, band_labels, by_frequency
+from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.scoring.conditions import modes_meant
 from fieldlog.scoring.findings import Finding, error, info, warning
+from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
 
@@ -66,13 +68,28 @@ def _lines_and_borders(scorer: Scorer, score: Score) -> Iterator[Finding]:
 
 
 def _sites(scorer: Scorer) -> list[str]:
+    valid = [row.qso for row in scorer.rows if not row.reason and row.qso.sent.location]
+    places = (scorer.judge.place_of(scorer.entry.call, row.sent.location, row) for row in valid)
+    return _together(
+        (row, place.code if place and place.code else row.sent.location)
+        for row, place in zip(valid, places, strict=True)
+    )
+
+
+def sites_sent_from(rules: Rules, call: str, qsos: Iterable[Qso]) -> list[str]:
+    """The contest's own counties or grids among them, without scoring anything."""
+    places = rules.places
+    found = ((row, places.resolve(call, row.sent.location)) for qso in qsos for row in qso.rows())
+    return _together(
+        (row, place.code) for row, place in found if place and places.can_be_activated(place.code)
+    )
+
+
+def _together(rows: Iterable[tuple[Qso, str]]) -> list[str]:
     """The places operated from. Counties that share a contact are one site on their line."""
     together: dict[tuple[object, ...], set[str]] = {}
-    for row in scorer.rows:
-        if not row.reason and (here := row.qso.sent.location):
-            contact = (row.qso.time, row.qso.call, row.qso.band)
-            place = scorer.judge.place_of(scorer.entry.call, here, row.qso)
-            together.setdefault(contact, set()).add(place.code if place and place.code else here)
+    for row, code in rows:
+        together.setdefault((row.time, row.call, row.band), set()).add(code)
     sites = {frozenset(codes) for codes in together.values()}
     return sorted("/".join(sorted(site)) for site in sites if not any(site < other for other in sites))
 

@@ -13,12 +13,22 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.scoring.catalog import Warn, contest_called
+from fieldlog.scoring.check import describe
 from fieldlog.scoring.ft8_exchange import with_own_locations
 from fieldlog.scoring.joint import in_its_own_codes
+from fieldlog.scoring.period import Window
 from fieldlog.scoring.rules import Rules
+from fieldlog.services.entry_drift import (
+    by_year,
+    changes_to_the_entry,
+    from_other_years,
+    latest_running,
+    running_of,
+)
 from fieldlog.station.logbook.left_off import up_to_date
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.recorder import Recorder
+from fieldlog.store import last_import
 from fieldlog.store.editing import create_afresh, editing
 from fieldlog.store.edits import changed_details
 from fieldlog.store.log import Changes, Log
@@ -26,9 +36,15 @@ from fieldlog.store.membership import Membership
 
 
 @dataclass(frozen=True, slots=True)
+class Incoming:
+    loaded: Loaded  # with only the QSOs that belong in the log
+    left_out: int
+
+
+@dataclass(frozen=True, slots=True)
 class Merged:
     path: Path
-    loaded: Loaded
+    incoming: Incoming
     merge: Merge
     changes: Changes
     details: list[str]  # of the entry, that it changed
@@ -38,19 +54,25 @@ class Merged:
         pairs, filled = self.changes.qsos.values(), len(self.merge.filled)
         new = [after for before, after in pairs if after and not before]
         corrected = sum(bool(before and after and before != after) for before, after in pairs) - filled
-        deleted = sum(bool(before and not after) for before, after in pairs)
+        replaced = len(self.merge.replaced)
+        deleted = sum(bool(before and not after) for before, after in pairs) - replaced
         conflicts = sum(bool(after and after.conflict) for _, after in pairs)
-        unread, held = sum(bool(qso.fault) for qso in new), len(self.loaded.qsos) - len(new) - corrected
-        details = ", ".join(self.details).replace("_", " ")
+        unread, held = (
+            sum(bool(qso.fault) for qso in new),
+            len(self.incoming.loaded.qsos) - len(new) - corrected,
+        )
+        details = _in_words(self.details)
         parts = (
             f"added {counted(len(new) - unread, 'QSO')}",
             f"kept {counted(unread, 'unreadable line')}" if unread else "",
+            f"replaced {counted(replaced, 'earlier line')} that it mends" if replaced else "",
             f"corrected {corrected:,}" if corrected > 0 else "",
             f"deleted {deleted:,}" if deleted else "",
             f"{held:,} already in the log" if held > 0 else "",
             f"filled gaps in {filled:,}" if filled else "",
             f"{conflicts:,} edited in both, which `check` lists" if conflicts else "",
             f"took its {details}" if details else "",
+            f"left out {left_out:,} from other years" if (left_out := self.incoming.left_out) else "",
         )
         return f"{self.path}: {'; '.join(filter(None, parts))}."
 
@@ -59,47 +81,96 @@ def import_files(
     path: Path, files: Sequence[Path], contest: str | None, warn: Warn, amend: Amend, now: datetime
 ) -> list[Merged]:
     """Nothing is written unless every file can be read."""
+    names = ", ".join(each.name for each in files)
     if path.exists():
         with editing(path) as (log, state):
             state |= up_to_date(state, log)
-            rules = log.rules(Membership.of(state).on, warn)
+            rules, first_line, before = log.rules(Membership.of(state).on, warn), len(log.lines), log.entry
             if contest and not contest_called(contest, rules):
                 raise FieldlogError(f"{path} is a log for {rules.id}, not {contest}; import into a new log.")
             if (entry := amend(log.entry, rules)) != log.entry:
                 log.set_entry(entry, now)
                 rules = log.rules(Membership.of(state).on, warn) if entry.also else rules
-            imported = [_add(log, each, load_for(log, rules, each, warn), now) for each in files]
+                warn(f"The options changed the entry's {_in_words(changed_details(before, entry))}.")
+            imported = [_add(log, each, load_for(log, rules, each, warn, now), now) for each in files]
             state["qsos"] = len(log.own)  # these say nothing of where this station left off
+            if log.entry != before or any(each.changes.qsos for each in imported):
+                state[last_import.KEY] = last_import.noted(log, first_line, names)
             return imported
     first = load(files[0], contest, warn, amend)
     if not first.entry.call:
         raise FieldlogError(f"{files[0]} does not say whose log it is; give the call with --call.")
     log = Log.begin(first.entry, first.rules.source)
-    rules = log.rules(False, warn) if first.entry.also else first.rules
-    imported = [_add(log, files[0], first, now)]
-    imported += [_add(log, each, load_for(log, rules, each, warn), now) for each in files[1:]]
-    create_afresh(path, log, {"qsos": len(log.own)})
+    rules, first_line = log.rules(False, warn) if first.entry.also else first.rules, len(log.lines)
+    # Another log is taken whole, as its copy. A file's year is the one that it would be scored in.
+    running = [] if first.log else running_of(rules, first.entry, first.qsos)
+    imported = [_add(log, files[0], _within(running, first, files[0], warn), now)]
+    imported += [_add(log, each, load_for(log, rules, each, warn, now), now) for each in files[1:]]
+    create_afresh(
+        path, log, {"qsos": len(log.own), last_import.KEY: last_import.noted(log, first_line, names)}
+    )
     return imported
 
 
-def load_for(log: Log, rules: Rules, path: Path, warn: Warn) -> Loaded:
+def undo_import(path: Path, now: datetime) -> str:
+    """What has been logged or edited since stays. It gives the outcome."""
+    with editing(path) as (log, state):
+        note, before = state.pop(last_import.KEY, {}), log.entry
+        if not (step := last_import.lines_of(log, note)):
+            raise FieldlogError(f"{path} has no import to undo; only the last can be, and only once.")
+        pairs = log.undo(step, now, of_import=True).qsos.values()
+        state[last_import.KEY] = {}
+    restored = sum(bool(after and after != was) for was, after in pairs)
+    details = _in_words(changed_details(before, log.entry))
+    parts = (
+        f"took out {counted(sum(bool(was and not after) for was, after in pairs), 'QSO')}",
+        f"put {restored:,} back as before" if restored else "",
+        f"put back the entry's {details}" if details else "",
+    )
+    return f"Undid the import of {note['files']}: {'; '.join(filter(None, parts))}."
+
+
+def _in_words(details: list[str]) -> str:
+    return ", ".join(details).replace("_", " ")
+
+
+def load_for(log: Log, rules: Rules, path: Path, warn: Warn, now: datetime) -> Incoming:
     """A file, as a part of that log's entry."""
-    own = log.entry
+    own, held = log.entry, log.qsos
 
     def fill_in(entry: ContestEntry, _: Rules) -> ContestEntry:
         # A mobile's first county says nothing about where a QSO in another file was made.
         location = "" if rules.station_for(own.station).moves else own.location
-        return replace(
-            entry, call=entry.call or own.call, location=entry.location or location, start=own.start
-        )
+        call, location = entry.call or own.call, entry.location or location
+        return replace(entry, call=call, location=location, start=own.start, station=own.station)
 
     loaded = load(path, rules, warn, fill_in)
     if not loaded.log and rules.geography.takes_grids:
-        loaded = replace(loaded, qsos=with_own_locations(rules, loaded.qsos, log.qsos, own.location))
+        placed = with_own_locations(rules, loaded.qsos, held, own.location)
+        if count := sum(a.sent != b.sent for a, b in zip(placed, loaded.qsos, strict=True)):
+            warn(f"{path} lacks your own location in {counted(count, 'QSO')}; the one before was taken.")
+        loaded = replace(loaded, qsos=placed)
     is_a_copy = loaded.log and loaded.log.id == log.id
     if not is_a_copy and split_call(loaded.entry.call).home != split_call(own.call).home:
         warn(f"{path} is {loaded.entry.call}'s log; its QSOs now count as {own.call}'s.")
-    return replace(loaded, qsos=_with_counties_held(log, rules, loaded.qsos)) if rules.members else loaded
+    loaded = replace(loaded, qsos=_with_counties_held(log, rules, loaded.qsos)) if rules.members else loaded
+    running = running_of(rules, own, held) or latest_running(rules, own, loaded.qsos, now)
+    incoming = _within([] if is_a_copy else running, loaded, path, warn)
+    for change in changes_to_the_entry(rules, own, held, incoming.loaded.qsos, now):
+        warn(f"With {path}, {change}.")
+    return incoming
+
+
+def _within(running: list[Window], loaded: Loaded, path: Path, warn: Warn) -> Incoming:
+    others = from_other_years(running, loaded.qsos)
+    if not others:
+        return Incoming(loaded, 0)
+    year, gone = running[0].start.year, {qso.id for qso in others}
+    warn(
+        f"The entry is for {year}, so QSOs of {by_year(others)} in {path} were left out, the first being "
+        f"{describe(others[0])}. --start DATE makes a log another year's."
+    )
+    return Incoming(replace(loaded, qsos=[qso for qso in loaded.qsos if qso.id not in gone]), len(others))
 
 
 def _with_counties_held(log: Log, rules: Rules, qsos: list[Qso]) -> list[Qso]:
@@ -124,13 +195,17 @@ def _identity(qso: Qso) -> tuple[object, ...]:
     return f"{qso.time:%Y%m%d%H%M}", qso.call, qso.band, qso.sent.location, qso.received.location
 
 
-def import_into_open_log(logbook: LiveLog, recorder: Recorder, path: Path, loaded: Loaded) -> Merged:
-    merge, before = merge_of(logbook.log, loaded.qsos, loaded.log), logbook.entry
-    changes = recorder.add_imported(f"Imported {path.name}", merge)
-    return Merged(path, loaded, merge, changes, changed_details(before, logbook.entry))
+def import_into_open_log(logbook: LiveLog, recorder: Recorder, path: Path, incoming: Incoming) -> Merged:
+    merge, before = _merge_of(logbook.log, incoming.loaded), logbook.entry
+    changes = recorder.add_imported(path.name, merge)
+    return Merged(path, incoming, merge, changes, changed_details(before, logbook.entry))
 
 
-def _add(log: Log, path: Path, loaded: Loaded, now: datetime) -> Merged:
-    merge, before = merge_of(log, loaded.qsos, loaded.log), log.entry
+def _add(log: Log, path: Path, incoming: Incoming, now: datetime) -> Merged:
+    merge, before = _merge_of(log, incoming.loaded), log.entry
     changes = merge.apply(log, now)
-    return Merged(path, loaded, merge, changes, changed_details(before, log.entry))
+    return Merged(path, incoming, merge, changes, changed_details(before, log.entry))
+
+
+def _merge_of(log: Log, loaded: Loaded) -> Merge:
+    return merge_of(log, loaded.qsos, loaded.log, loaded.texts)

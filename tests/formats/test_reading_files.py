@@ -185,8 +185,8 @@ def test_a_bad_line_is_kept_flagged_and_reported_by_number(line, said, cli):
     ("content", "said"),
     [
         ("", "is empty"),
-        ("Dear diary", "is not a fieldlog log, Cabrillo, ADIF, or CSV"),
-        (b"PK\x03\x04", "save the sheet as CSV"),
+        ("Dear diary", "is not a fieldlog log, Cabrillo, ADIF, or a sheet"),
+        (b"PK\x03\x04", "is damaged"),
         (gzip.compress(b"x"), "unpack it first"),
         (CSV, "does not name its contest"),
         (CABRILLO.replace("CA-QSO-PARTY", "CQ-WW-CW"), "is for 'CQ-WW-CW', which fieldlog does not know"),

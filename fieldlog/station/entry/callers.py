@@ -1,5 +1,6 @@
 """What is known about a call: from this log, earlier logs, call history and the partial-call list."""
 
+import re
 import string
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -20,7 +21,9 @@ from fieldlog.store import file as log_file
 
 _DEBIAN_PARTIALS = Path("/usr/share/hamradio-files/MASTER.SCP")
 _CHARACTERS = string.ascii_uppercase + string.digits
+_DISTRICT = re.compile("[A-Z0-9]{0,2}[0-9][A-Z]?")
 _EARLIER_LOGS = 10
+Facts = dict[str, str]
 _ABOVE_HF = frozenset(name for name, band in BANDS.items() if band.designator)
 
 
@@ -31,7 +34,7 @@ class CallHistory:
     partials: str = "\n"  # every call between newlines
     calls: set[str] = field(default_factory=set)
     earlier: str = "\n"
-    facts: dict[str, dict[str, str]] = field(default_factory=dict)  # by home call
+    facts: dict[str, dict[str, Facts]] = field(default_factory=dict)  # by home call, then by call as signed
     bands: dict[str, set[str]] = field(default_factory=dict)  # that each home call has been worked on
     problems: list[str] = field(default_factory=list)
 
@@ -51,7 +54,7 @@ def load_call_history(logs: Iterable[Path], partials_path: str, history_path: st
         history = {}
         memory.problems.append(str(error))
     for call, facts in history.items():
-        memory.facts[split_call(call).home] = facts
+        memory.facts.setdefault(split_call(call).home, {})[call] = facts
     for path in reversed(list(islice(logs, _EARLIER_LOGS))):
         try:
             log = log_file.read(path)[0]
@@ -59,17 +62,16 @@ def load_call_history(logs: Iterable[Path], partials_path: str, history_path: st
         except FieldlogError:
             continue
         for qso in qsos:
-            said = {"call": qso.call, "name": qso.received.name, "exchange": qso.received.location}
-            facts = memory.facts.setdefault(split_call(qso.call).home, {})
+            said = {"name": qso.received.name, "exchange": qso.received.location}
+            signs = memory.facts.setdefault(split_call(qso.call).home, {})
+            facts = signs[qso.call] = signs.pop(qso.call, {})  # the latest comes last
             facts.update({key: value for key, value in said.items() if value})
             if qso.received.location:
                 area = places.county_of(qso.received.location.split("/")[0])
                 facts["county"] = f"{area.state} {area.name}" if area else ""
             if qso.band in _ABOVE_HF:
                 memory.bands.setdefault(split_call(qso.call).home, set()).add(qso.band)
-    memory.earlier = "\n" + "".join(
-        f"{facts['call']}\n" for facts in memory.facts.values() if "call" in facts
-    )
+    memory.earlier = "\n" + "".join(f"{next(reversed(signs))}\n" for signs in memory.facts.values())
     for calls in (memory.partials, memory.earlier):
         for start in range(0, len(calls), 20_000):  # in pieces, so that the keyboard gets its turns
             memory.calls.update(calls[start : start + 20_020].split("\n")[1:-1])
@@ -94,34 +96,33 @@ class Callers:
         rules, parts = self._rules, split_call(call)
         under_any_sign = self._worked.qsos_with(parts.home)
         qsos = [qso for qso in under_any_sign if station_key(rules, qso.call) == station_key(rules, call)]
-        facts = self.memory.facts.get(parts.home, {})
-        signs = [
-            split_call(each) for each in (call, facts.get("call", ""), *(q.call for q in under_any_sign))
-        ]
+        known_as, facts = self.memory.facts.get(parts.home, {}), self._facts(call)
+        remembered = [call] if call in known_as else [*known_as][-1:]
+        signs = [split_call(each) for each in (call, *remembered, *(q.call for q in under_any_sign))]
         places = [
             qso.received.location
             for qso in qsos
             if rules.places.resolve(call, qso.received.location.split("/")[0])
             and not rules.places.stands_in(qso.received.location)
+            and _district(qso.call) == _district(call)
         ]
         last = places[-1] if places else self._remembered_place(call, facts)
         # A mobile in a far state stays in it. It is counties and grids that change.
         fine_grained = rules.places.is_small(last.split("/")[0])
         signed_county = rules.places.county_suffix(call)
-        moving = fine_grained and (
-            any(sign.moving or set(sign.suffixes) & rules.places.counties.keys() for sign in signs)
-            or len(set(map(rules.places.area_of, places))) > 1
+        is_mobile = "moving" in facts or any(
+            sign.moving or set(sign.suffixes) & rules.places.counties.keys() for sign in signs
         )
-        away_from_home = parts.prefix and not any(
-            qso.call == call for qso in qsos
-        )  # KH6/K1AAA is not at home
-        name = next(
-            (q.received.name for q in reversed(under_any_sign) if q.received.name), facts.get("name", "")
+        moving = fine_grained and (is_mobile or len(set(map(rules.places.area_of, places))) > 1)
+        # Where it was on another day says nothing of where it has driven to.
+        is_stale = not places and (is_mobile or parts.at_sea_or_aloft)
+        names = (
+            *(qso.received.name for qso in reversed(under_any_sign)),
+            *(each.get("name") for each in (facts, *reversed(known_as.values()))),
         )
+        name = next(filter(None, names), "")
         location = (
-            signed_county
-            or ("" if moving or away_from_home else last)
-            or rules.places.usual_dx_location(call)
+            signed_county or ("" if moving or is_stale else last) or rules.places.usual_dx_location(call)
         )
         known = {"name": "".join(name.split()[:1]), "location": location}
         return Caller(
@@ -141,13 +142,19 @@ class Callers:
         """Six characters for four, where a station that stays put has given them before."""
         if len(grid) > 4 or (caller := self.about(call)).moving:
             return grid
-        facts = self.memory.facts.get(split_call(call).home, {})
+        facts = self._facts(call)
         given = (qso.received.location for qso in reversed(caller.qsos))
         grids = map(
             self._rules.places.grid_in,
             chain(given, (facts.get(key, "").upper() for key in ("exchange", "grid"))),
         )
         return next((each for each in grids if len(each) > 4 and each.startswith(grid)), grid)
+
+    def _facts(self, call: str) -> Facts:
+        """Those of the exact call, or else the latest of any that was signed from the same district."""
+        known_as = self.memory.facts.get(split_call(call).home, {})
+        alike = (facts for sign, facts in reversed(known_as.items()) if _district(sign) == _district(call))
+        return known_as[call] if call in known_as else next(alike, {})
 
     def _remembered_place(self, call: str, facts: Mapping[str, str]) -> str:
         places = self._rules.places
@@ -178,6 +185,12 @@ class Callers:
         )
         calls = dict.fromkeys([*in_log, *islice(others, 2 * most)])
         return [(call, call in in_log) for call in islice(calls, most)]
+
+
+def _district(call: str) -> tuple[str, ...]:
+    """KH6 of KH6/K1AAA, or 7 of K1AAA/7. At home it has none."""
+    parts = split_call(call)
+    return tuple(filter(None, (parts.prefix, *filter(_DISTRICT.fullmatch, parts.suffixes))))
 
 
 def _containing(calls: str, text: str) -> Iterator[str]:

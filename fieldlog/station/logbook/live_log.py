@@ -20,6 +20,7 @@ from fieldlog.station.logbook.live_scores import LiveScores
 from fieldlog.station.logbook.serials import Serials, number_in
 from fieldlog.station.logbook.snapshot import LogSnapshot
 from fieldlog.station.logbook.snapshot_queue import SnapshotQueue
+from fieldlog.store import last_import
 from fieldlog.store.copies import Copies
 from fieldlog.store.edits import changed_details
 from fieldlog.store.emergency import split_off_state
@@ -63,6 +64,7 @@ class LiveLog:
         original = original_of(path, state) if membership.code and not told_to_share else None
         self.membership = Membership() if original else membership
         self.copy_of = original if membership.on else None
+        self.last_import: State = state.get(last_import.KEY, {})
         self.about_the_rules: list[str] = []
         self.rules = log.rules(self.membership.on, self.about_the_rules.append)
         self.serials = Serials(log)
@@ -71,7 +73,7 @@ class LiveLog:
         self.conflicts = {qso.id: qso for qso in qsos if qso.conflict}
         self.unlocated = {qso.id: qso for qso in qsos if _is_unlocated(qso)}
         self.live_qsos = 0  # that this position has made in this run
-        self._now = now
+        self.now = now
         self.other_rules = rules_alongside(self.rules)
         self.opened_with = log.entry.also
         self._scores = LiveScores(log, [*self.rules.contests, *filter(None, [self.other_rules])])
@@ -183,22 +185,23 @@ class LiveLog:
             self.serials.last_logged = number_in(qso.sent.serial)
         message = f"Logged {qso.call} at {qso.time:%H%M}, earlier in the log." if earlier else ""
         if self.serials.is_left_over(number_in(qso.sent.serial)):
-            self._follow(self.log.add_outside(self.serials.series, qso, self._now()), message)
+            self._follow(self.log.add_outside(self.serials.series, qso, self.now()), message)
         else:
-            self._follow(self.log.change(self._now(), put=[qso]), message)
+            self._follow(self.log.change(self.now(), put=[qso]), message)
 
     def change(
         self, done: str, put: Sequence[Qso] = (), delete: Sequence[Qso] = (), seen: float = inf
     ) -> None:
         """One step, which `undo` takes back. `done` is told to the operator once it is on disk."""
         first = len(self.log.lines)
-        self._follow_step(done, first, self.log.change(self._now(), put, delete, seen), is_import=False)
+        self._follow_step(done, first, self.log.change(self.now(), put, delete, seen), is_import=False)
 
-    def take_import(self, done: str, merge: Merge) -> Changes:
+    def take_import(self, file: str, merge: Merge) -> Changes:
         first, before = len(self.log.lines), (self.entry, self.log.serial_set)
-        changes = merge.apply(self.log, self._now())
+        changes = merge.apply(self.log, self.now())
         if changes.qsos or (self.entry, self.log.serial_set) != before:
-            self._follow_step(done, first, changes, is_import=True)
+            self.last_import = last_import.noted(self.log, first, file)
+            self._follow_step(f"Imported {file}", first, changes, is_import=True)
         else:
             self._follow(changes, "")
         return changes
@@ -207,19 +210,21 @@ class LiveLog:
         if not self._undo:
             raise FieldlogError("There is no edit to undo.")
         done, lines, is_import = self._undo.pop()
-        changes = self.log.undo(lines, self._now(), is_import)
+        if lines.start == self.last_import.get("from"):
+            self.last_import = {}
+        changes = self.log.undo(lines, self.now(), is_import)
         overtaken = self.membership.on and changes.qsos and all(a == b for a, b in changes.qsos.values())
         but = " Another position's change to it stands." if overtaken else ""
         self._follow(changes, f"Undone: {done[0].lower()}{done[1:]}.{but}")
 
     def set_entry(self, entry: ContestEntry, done: str = "") -> None:
         if entry != self.entry:
-            self.log.set_entry(entry, self._now())
+            self.log.set_entry(entry, self.now())
             self._follow(Changes(), done)
 
     def set_serial(self, number: int) -> None:
         first = len(self.log.lines)
-        self.serials.set(number, self._now())
+        self.serials.set(number, self.now())
         self._undo.append(
             _Step(f"Set the serial number to {number}", range(first, len(self.log.lines)), False)
         )
@@ -255,7 +260,7 @@ class LiveLog:
     def take_from_peer(self, records: list[Parsed]) -> None:
         entry, series, changes = self.entry, self.serials.series, self.log.take(records)
         if UndoRecord in changes.kinds:
-            changes = changes.then(self.log.rule_on(insisted_on(self.log), self._now()))
+            changes = changes.then(self.log.rule_on(insisted_on(self.log), self.now()))
         changes = changes.then(self._drop_stand_ins(qso for _, qso in changes.qsos.values() if qso))
         self.serials.count(())
         message = ""
@@ -272,7 +277,7 @@ class LiveLog:
         for qso in arrived:
             calls = {split_call(record.qso.call).home for record in self.log.in_force(qso.id)}
             dropped |= stand_ins(self.log, qso, chain(*map(self.worked.qsos_with, calls)))
-        return self.log.rule_on(dropped, self._now()) if dropped else Changes()
+        return self.log.rule_on(dropped, self.now()) if dropped else Changes()
 
     def _follow_step(self, done: str, first_line: int, changes: Changes, is_import: bool) -> None:
         self._undo.append(_Step(done, range(first_line, len(self.log.lines)), is_import))

@@ -70,8 +70,8 @@ class Recorder:
             radio = live.radio.tuning.radio if qso.band == live.radio.band else ""
             self.log(replace(where, operator=live.operator, radio=radio), at, qso.band == live.radio.band)
 
-    def add_imported(self, done: str, merge: Merge) -> Changes:
+    def add_imported(self, file: str, merge: Merge) -> Changes:
         """As one step, which can be undone."""
-        changes = self._logbook.take_import(done, merge)
+        changes = self._logbook.take_import(file, merge)
         self._saved.save_after_import()
         return changes

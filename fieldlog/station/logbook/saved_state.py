@@ -10,6 +10,7 @@ from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.stamps import Stamps
 from fieldlog.station.radio.run_mode import RunMode
 from fieldlog.station.radio.skeds import Skeds
+from fieldlog.store import last_import
 from fieldlog.store.file import HOME, State
 from fieldlog.store.log import Parsed
 from fieldlog.store.records import QsoRecord, Record
@@ -120,6 +121,7 @@ class SavedState:
             "satellite_name": live.satellite or "",
             "paper": self._context.on_paper,
             HOME: self._home,
+            last_import.KEY: self._logbook.last_import,
             **self._logbook.membership.state(),
             "true_times": self._stamps.true_times,
             # The count tells a restart whether this one was logged after all.

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from fieldlog.formats.loading import Loaded
 from fieldlog.model.errors import FieldError, FieldlogError
 from fieldlog.scoring.check import flagged_lines
-from fieldlog.services.importing import import_into_open_log, load_for
+from fieldlog.services.importing import Incoming, import_into_open_log, load_for
 from fieldlog.station.jobs import JobQueue
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.recorder import Recorder
@@ -18,7 +17,7 @@ from fieldlog.tui.screens.base import Dialog, NotesPage
 from fieldlog.tui.screens.fields import Field, typed_path
 from fieldlog.tui.screens.form import Form, Values
 
-_ENDINGS = (".adi", ".adif", ".cbr", ".csv", ".fieldlog", ".log")
+_ENDINGS = (".adi", ".adif", ".adx", ".cbr", ".csv", ".fieldlog", ".log", ".xlsx")
 _MOST_OFFERED, _LOOKING_SECONDS = 30, 0.3
 
 
@@ -42,7 +41,7 @@ class ImportForm(Form):
         }
 
     def fields(self, values: Values) -> list[Field]:
-        hint = "Cabrillo, ADIF, CSV or a fieldlog log. QSOs that this log has already are not added again."
+        hint = "Cabrillo, ADIF, CSV, Excel or a fieldlog log. QSOs that this log has are not added again."
         choices = {"": "type its name, or choose with Space"} | self._offered if self._offered else {}
         return [Field("file", "File", hint, choices, free=bool(choices))]
 
@@ -57,19 +56,19 @@ class ImportForm(Form):
         log, rules, warnings = self._logbook.log, self._logbook.rules, list[str]()
 
         def read() -> None:
-            loaded, problem = None, "The file could not be read."
+            incoming, problem = None, "The file could not be read."
             try:
-                loaded = load_for(log, rules, path, warnings.append)
-                warnings.extend(flagged_lines(loaded.scorer()))
+                incoming = load_for(log, rules, path, warnings.append, self._logbook.now())
+                warnings.extend(flagged_lines(incoming.loaded.scorer()))
             except FieldlogError as error:
                 problem = str(error)
             finally:
-                self._jobs.post(lambda: finish(loaded, problem))
+                self._jobs.post(lambda: finish(incoming, problem))
 
-        def finish(loaded: Loaded | None, problem: str) -> None:
+        def finish(incoming: Incoming | None, problem: str) -> None:
             self._recorder.importing = ""
-            if loaded:
-                notes[:] = [*self._merge(path, loaded), *(Note(text, "warn") for text in warnings)]
+            if incoming:
+                notes[:] = [*self._merge(path, incoming), *(Note(text, "warn") for text in warnings)]
             else:
                 notes[:] = [Note(problem, "bad"), Note("Nothing was imported.")]
 
@@ -77,10 +76,10 @@ class ImportForm(Form):
         self._jobs.in_background(read)
         return NotesPage("Import", lambda: notes[:])
 
-    def _merge(self, path: Path, loaded: Loaded) -> Iterator[Note]:
+    def _merge(self, path: Path, incoming: Incoming) -> Iterator[Note]:
         logbook = self._logbook
         serial = logbook.serials.next
-        yield Note(import_into_open_log(logbook, self._recorder, path, loaded).outcome, "good")
+        yield Note(import_into_open_log(logbook, self._recorder, path, incoming).outcome, "good")
         if "serial" in logbook.rules.exchange and logbook.serials.next != serial:
             yield Note(f"The next serial number is now {logbook.serials.next}, not {serial}.", "warn")
 
