@@ -52,7 +52,8 @@ def _mends(old: Qso, new: Qso, text: str, same_file: bool) -> bool:
     """Lines of a log are all much alike, so only a word or two may have changed."""
     was = _words(old.note)
     gone = (Counter(was) - Counter(_words(text))).total()
-    if not new.fault and {new.call, f"{new.time:%H%M}"} <= set(_marks(old)):
+    shared = set(_marks(old)) & set(_marks(new)) - {_place(old)}
+    if any(map(resembles_call, shared)) and any(map(_is_a_time, shared)):
         return same_file or gone <= 2
     most = 2 if _place(old) == _place(new) and (new.fault or new.call in was) else 1
     return same_file and gone <= most and len(was) - gone >= 3
@@ -74,10 +75,14 @@ def _marks(qso: Qso) -> Iterator[str]:
         yield from (qso.call, f"{qso.time:%H%M}")
         return
     for word in _words(qso.note)[:60]:
-        if re.fullmatch("[0-9]{4}(?:[0-9]{2})?", digits := word.replace(":", "")):
+        if _is_a_time(digits := word.replace(":", "")):
             yield digits[:4]
         elif resembles_call(word):
             yield word
+
+
+def _is_a_time(digits: str) -> bool:
+    return bool(re.fullmatch("(?:[01][0-9]|2[0-3])[0-5][0-9](?:[0-9]{2})?", digits))
 
 
 def _words(text: str) -> list[str]:

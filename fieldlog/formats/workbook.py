@@ -6,7 +6,6 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from datetime import datetime, time, timedelta
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +16,7 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.model.text import one_line
 
-MAX_CELLS, MAX_SHEETS, MAX_COLUMNS = 500_000, 300, 100
-_LAST_ROW = 1 << 20  # Excel's
+MAX_CELLS, MAX_ROWS, MAX_COLUMNS, MAX_SHEETS = 500_000, 100_000, 60, 300
 _DAY_ZERO, _HALF_A_SECOND = datetime.fromisoformat("1899-12-30"), timedelta(seconds=0.5)
 
 
@@ -55,7 +53,7 @@ def _checked(path: Path, content: bytes) -> io.BytesIO:
         )
     if any(b"<!DOCTYPE" in each.replace(b"\0", b"") for each in members.values()):
         raise FieldlogError(f"{path} defines XML entities, which no spreadsheet does; save it again.")
-    if sum(each.count(b"<") for each in members.values()) > 8 * MAX_CELLS or _cells(members) > MAX_CELLS:
+    if _is_over_the_limit(b"".join(members.values())):
         raise FieldlogError(f"{path} is over the limit of {MAX_CELLS:,} cells; save the log's sheet as CSV.")
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
@@ -64,8 +62,8 @@ def _checked(path: Path, content: bytes) -> io.BytesIO:
     return packed
 
 
-def _cells(members: dict[str, bytes]) -> int:
-    return sum(each.count(b"<c ") + each.count(b"<c>") for each in members.values())
+def _is_over_the_limit(xml: bytes) -> bool:
+    return xml.count(b"<") > 8 * MAX_CELLS or sum(map(xml.count, (b"<c ", b"<c>", b"<c/"))) > MAX_CELLS
 
 
 def _sheets(path: Path, packed: io.BytesIO) -> list[tuple[str, bool, str]]:
@@ -73,17 +71,28 @@ def _sheets(path: Path, packed: io.BytesIO) -> list[tuple[str, bool, str]]:
     with LATE_IMPORTS:
         from openpyxl import load_workbook
 
+    stored_sheets = sum(
+        "sheets/" in name and name.endswith(".xml") for name in zipfile.ZipFile(packed).namelist()
+    )
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not needed
             book = load_workbook(packed, read_only=True, data_only=True, keep_links=False)
-            parts = {getattr(sheet, "_worksheet_path", sheet.title) for sheet in book.worksheets}
-            if not len(parts) == len(book.worksheets) <= MAX_SHEETS:
+            if len(book.worksheets) > MAX_SHEETS:
                 raise FieldlogError(
                     f"{path} is over the limit of {MAX_SHEETS} sheets; save the log's as CSV."
                 )
+            if (
+                len(book.worksheets) > stored_sheets
+            ):  # it names one part many times, which would be read as often
+                raise ValueError
+            rows_left = iter(range(MAX_ROWS))
             return [
-                (one_line(sheet.title)[:40], sheet.sheet_state != "visible", "".join(_lines(sheet)))
-                for sheet in book.worksheets
+                (
+                    one_line(each.title)[:40],
+                    each.sheet_state != "visible",
+                    "".join(_lines(path, each, rows_left)),
+                )
+                for each in book.worksheets
             ]
     except FieldlogError:
         raise
@@ -91,15 +100,19 @@ def _sheets(path: Path, packed: io.BytesIO) -> list[tuple[str, bool, str]]:
         raise FieldlogError(f"{path} is a damaged workbook; save it again, or save it as CSV.") from error
 
 
-def _lines(sheet: Any) -> Iterator[str]:
+def _lines(path: Path, sheet: Any, rows_left: Iterator[int]) -> Iterator[str]:
     """One for each row, so that they keep their numbers."""
     sheet.reset_dimensions()  # some programs state them wrongly
-    for row in islice(sheet.iter_rows(), _LAST_ROW):
-        if not any(cells := [_text(cell) for cell in row[:MAX_COLUMNS]]):
+    for row in sheet.iter_rows(max_col=MAX_COLUMNS):
+        if next(rows_left, None) is None:
+            raise FieldlogError(
+                f"{path} is over the limit of {MAX_ROWS:,} rows; save the log's sheet as CSV."
+            )
+        if not (used := [at for at, cell in enumerate(row) if cell.value is not None]):
             yield "\n"
             continue
         line = io.StringIO()
-        csv.writer(line, quoting=csv.QUOTE_ALL, lineterminator="\n").writerow(cells)
+        csv.writer(line, quoting=csv.QUOTE_ALL, lineterminator="\n").writerow(map(_text, row[: used[-1] + 1]))
         yield line.getvalue()
 
 

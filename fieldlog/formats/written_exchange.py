@@ -10,6 +10,7 @@ from fieldlog.model.qso import Exchange, split_locations
 from fieldlog.model.text import code, letters
 from fieldlog.scoring.exchange import read_exchange, standard_location
 from fieldlog.scoring.ft8_exchange import from_field_day, ft8_rules
+from fieldlog.scoring.grid_places import GRID_SEPARATOR
 from fieldlog.scoring.places import Places
 from fieldlog.scoring.rules import Rules
 
@@ -128,8 +129,5 @@ def _location(places: Places, call: str, written: list[str], whose: str, remarks
     elif rival := next((each for each in rivals if places.stands_in(each) == places.stands_in(chosen)), ""):
         text = f"two fields disagree on {whose} location, so what was sent or signed was taken"
         remarks.append((text, f"{chosen}, not {rival}"))
-    if "/" in chosen and places.grid_in(split_locations(chosen)[0]):
-        remarks.append(
-            (f"{whose} location is two grids or more, and scores nothing until one is kept", chosen)
-        )
-    return chosen
+    is_a_grid_line = "/" in chosen and all(map(places.grid_in, split_locations(chosen)))
+    return chosen.replace("/", GRID_SEPARATOR) if is_a_grid_line else chosen

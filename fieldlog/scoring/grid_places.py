@@ -5,6 +5,8 @@ from fieldlog.geo.grid import is_grid
 from fieldlog.geo.whereabouts import Whereabouts
 from fieldlog.scoring.places import NextArea, Place, Places, Wording
 
+GRID_SEPARATOR = ","  # as ADIF joins those of a line. With a slash, one contact would become two rows
+
 
 class GridPlaces(Places):
     map_km = 960
@@ -23,6 +25,9 @@ class GridPlaces(Places):
         return is_grid(word)
 
     def complaint(self, location: str) -> str:
+        if len(grids := location.split(GRID_SEPARATOR)) > 1 and all(map(is_grid, grids)):
+            count = "two" if len(grids) == 2 else len(grids)
+            return f"{count} grids are given, {' and '.join(grids)}; keep the one that counts"
         return f"{location} is not a grid square"
 
     def area_of(self, location: str) -> str:

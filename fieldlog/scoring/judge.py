@@ -199,12 +199,6 @@ class Judge:
         for place, own, whole in ((sent, row.sent, contact.sent), (received, row.received, contact.received)):
             if "/" not in whole.location:
                 continue
-            if place and place.kind == "grid":
-                grids = split_locations(whole.location)
-                count = "two" if len(grids) == 2 else len(grids)
-                return Fault(
-                    f"{count} grids are given, {' and '.join(grids)}; keep the one that was sent", False
-                )
             if not (place and (place.kind == "county" or place.via)):
                 return Fault("only counties can share a line", claimed=False)
             codes = split_locations(whole.location)

@@ -2,11 +2,13 @@ import select
 import socket
 import struct
 
+import adif_io
 import pytest
 
 from fieldlog.devices.wsjtx.client import Client
 from fieldlog.devices.wsjtx.messages import parse_message
 from tests.support.daemons import free_port
+from tests.support.files import adif
 from tests.support.gps import EL_PASO
 from tests.support.rover import ic_7100, is_on
 from tests.support.waiting import until
@@ -20,15 +22,16 @@ def message(kind, body=b""):
     return struct.pack(">III", 0xADBCCBDA, 2, kind) + text("WSJT-X") + body
 
 
-def qso_logged(call="K0AAA", my_grid="DM78", old=False, hz=50_314_500, exchange=""):
+def qso_logged(
+    call="K0AAA", my_grid="DM78", old=False, hz=50_314_500, exchange="", mode="FT8", path="", lasted=0
+):
+    began = struct.pack(">qIB", 2455815, (18 * 3600 + 30 * 60 - lasted) * 1000, 1)
     when = struct.pack(">qIB", 2455815, (18 * 3600 + 30 * 60) * 1000, 1)  # 2011-09-10 18:30 UTC
-    body = when + text(call) + text("DM79") + struct.pack(">Q", hz) + text("FT8") + text("-10") + text("+02")
+    body = when + text(call) + text("DM79") + struct.pack(">Q", hz) + text(mode) + text("-10") + text("+02")
     body += b"\xff\xff\xff\xff" + text("") + text("")
     return message(
         5,
-        body
-        if old
-        else body + when + text("") + text("W0ABC") + text(my_grid) + text(exchange) + text("") * 2,
+        body if old else body + began + b"".join(map(text, ["", "W0ABC", my_grid, exchange, "", path])),
     )
 
 
@@ -77,6 +80,43 @@ def test_each_contact_is_logged_once_with_the_grid_that_was_sent(wsjtx):
         ("K0AAA", "6m", "FT8", "DM78", "DM79", "2011-09-10 18:30"),
         ("K0BBB", "6m", "FT8", "DM79", "DM79", "2011-09-10 18:30"),
     ]
+
+
+def test_every_mode_and_path_reaches_the_export(wsjtx, cli):
+    rover, send, _ = wsjtx
+    for n, (mode, path) in enumerate(
+        [("Q65", "EME"), ("JT65", ""), ("FST4", ""), ("FT4", "SAT"), ("JT9", "")]
+    ):
+        send(qso_logged(f"K{n}AAA", mode=mode, path=path))
+    rover.shows("JT9")
+    rover.settle()
+    cli("export", "test.fieldlog", "--format", "adif")
+    records = sorted(adif_io.read_from_file("W0ABC-R.adi")[0], key=lambda each: each["CALL"])
+    assert [[each.get(name) for name in ("MODE", "SUBMODE", "PROP_MODE")] for each in records] == [
+        ["MFSK", "Q65", "EME"],
+        ["JT65", None, None],
+        ["MFSK", "FST4", None],
+        ["MFSK", "FT4", "SAT"],
+        ["JT9", None, None],
+    ]
+
+
+def test_its_own_log_merged_afterwards_doubles_nothing(wsjtx):
+    rover, send, _ = wsjtx
+    for n, lasted in enumerate([0, 45, 200]):
+        send(qso_logged(f"K{n}AAA", lasted=lasted))
+    rover.shows("K2AAA")
+    usual = {"qso_date": "20110910", "time_off": "183000", "band": "6m", "mode": "FT8", "contest_id": ""}
+    usual |= {"station_callsign": "W0ABC/R", "gridsquare": "DM79", "my_gridsquare": "DM78"}
+    file = adif(
+        "vhf",
+        usual | {"call": "K0AAA", "time_on": "183000"},
+        usual | {"call": "K1AAA", "time_on": "182915", "my_gridsquare": "DM79"},  # which was never sent
+        usual | {"call": "K2AAA", "time_on": "182640", "time_off": ""},
+        usual | {"call": "K2AAA", "time_on": "184000", "time_off": "184100"},
+    )
+    assert rover.type(f"<ctrl+p>import\n{file}\n").shows("added 1 QSO; 3 already in the log.")
+    assert {qso.sent.location for qso in rover.logged} == {"DM78"}
 
 
 def test_it_is_told_each_new_grid(wsjtx):

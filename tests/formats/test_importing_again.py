@@ -1,0 +1,196 @@
+"""What an import does to a log that has something in it already."""
+
+from pathlib import Path
+
+import pytest
+
+from fieldlog.formats.loading import load
+from fieldlog.store import file
+from tests.support.files import CASES, adif, cabrillo
+from tests.support.logs import make_log, stored
+
+LINES = [
+    "14040 CW 2026-10-03 1900 W6TST 1 SCLA K1AAA 11 MA",
+    "14040 CW 2026-10-03 1901 W6TST 2 SCLA K2AAA 12 NY",
+    "14040 CW 2026-10-03 1902 W6TST 3 SCLA K3AAA 13 PA",
+]
+TWO_YEARS = CASES / "wsjtx_two_years.adi"
+
+
+def held():
+    return [q.note if q.fault else f"{q.time:%H%M} {q.band} {q.call} {q.received.location}" for q in stored()]
+
+
+RIGHT = ["1900 20m K1AAA MA", "1901 20m K2AAA NY", "1902 20m K3AAA PA"]
+
+
+@pytest.mark.parametrize("lines", [[], ["DM79 50.125 SSB K0AAA DM78"]], ids=["empty", "begun"])
+def test_other_years_are_counted_and_left_out(lines, cli):
+    make_log("arrl-vhf-jun", lines, on="2026-06-13 18:00", call="W0TST/R", station="rover")
+    result = cli("import", "test.fieldlog", TWO_YEARS)
+    assert result.stdout.endswith("added 1 QSO; left out 4 from other years.\n")
+    assert "The entry is for 2026, so QSOs of 2025 (4)" in result.stderr and "line 2" in result.stderr
+    assert cli.json("score", "test.fieldlog")["points"] == 1 + len(lines) == len(stored())
+
+
+def test_a_file_of_two_years_alone_says_which_it_was_taken_for(cli):
+    said = cli("score", TWO_YEARS, "--contest", "arrl-vhf-jun").stderr
+    assert "an entry of 2025, so its QSOs of 2026 (1) score nothing" in said
+    cli("import", "test.fieldlog", TWO_YEARS, "--contest", "arrl-vhf-jun", "--start", "2026-06-13")
+    assert [qso.call for qso in stored()] == ["K3AAA"]
+
+
+def test_the_rules_own_year_comes_before_a_later_one(cli):
+    make_log("cqp-2023", [], call="W6TST")
+    cli("import", "test.fieldlog", cabrillo(LINES[0], LINES[1].replace("2026-10-03", "2023-10-07")))
+    assert [qso.call for qso in stored()] == ["K2AAA"]
+
+
+def test_last_years_fieldlog_log_is_left_out_too(cli):
+    make_log("arrl-vhf-jun", ["DM79 50.125 SSB K0AAA DM78"], on="2026-06-13 18:00")
+    make_log("arrl-vhf-jun", ["DM79 50.125 SSB K0BBB DM78", "DM79 50.125 SSB K0CCC DM78"], "old.fieldlog")
+    assert "added 0 QSOs; left out 2" in cli("import", "test.fieldlog", "old.fieldlog").stdout
+    assert len(stored()) == 1
+
+
+def test_a_change_of_year_or_category_is_announced(cli):
+    make_log("coqp-2026", ["ELP 14040 CW K1ZZZ MA"], on="2026-08-01 12:00", call="W0TST")
+    said = cli("import", "test.fieldlog", adif("coqp", {"srx_string": "MA"})).stderr
+    assert said == "With in.adi, the log is an entry for 2026, and 1 QSO that it had will not score.\n"
+    phone = {"call": "K2AAA", "mode": "SSB", "srx_string": "NY", "stx_string": "TEL"}
+    said = cli("import", "test.fieldlog", adif("coqp", phone, name="more.adi"), "--power", "qrp").stderr
+    assert "mode category goes from cw to mixed" in said and "The options changed the entry's power." in said
+    assert "the log sends ELP, TEL, but the entry stays fixed" in said
+    assert cli("import", "test.fieldlog", "more.adi").stderr == ""
+    assert cli.json("score", "test.fieldlog")["station"] == "fixed"
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [
+        ("2026-10-03", "2026-13-03"),
+        ("1901", "1971"),
+        ("CW", "WC"),
+        ("14040", "14O4O"),
+        (" K2AAA 12 NY", ""),
+        (" W6TST 2 SCLA K2AAA 12 NY", " W6TST 2 SCLA 12 NY"),
+        ("NY", "NQ"),
+        ("NY", "NJ"),
+        ("K2AAA", "K2AAB"),
+        ("14040", "7040"),
+        ("1901", "1911"),
+    ],
+)
+@pytest.mark.parametrize("name", ["in.log", "fixed.log"])
+def test_a_corrected_file_replaces_what_it_mends(right, wrong, name, cli):
+    cli(
+        "import", "test.fieldlog", cabrillo(LINES[0], LINES[1].replace(right, wrong), LINES[2], name="in.log")
+    )
+    Path("broken.log").write_text(Path("in.log").read_text())
+    said = cli("import", "test.fieldlog", cabrillo(*LINES, name=name)).stdout
+    assert said == f"{name}: added 1 QSO; replaced 1 earlier line that it mends; 2 already in the log.\n"
+    assert "added 0 QSOs; 3 already" in cli("import", "test.fieldlog", "broken.log").stdout
+    assert held() == RIGHT
+
+
+def test_lines_that_moved_or_are_still_wrong_and_a_file_that_was_all_wrong(cli):
+    sheet = "Date,Time,Freq,Mode,Call,Sent,Rcvd\n{0},19:00,14040,{1},K1AAA,1 SCLA,11 MA\n"
+    sheet += "{0},19:01,14040,CW,K2AAA,2 SCLA,12 NY\n"
+    for name, text, unread in (
+        ("a.csv", sheet.format("Saturday", "WC"), 2),
+        ("b.csv", sheet.format("2026-10-03", "CW").replace("CW,K1", "WC,K1"), 1),
+        ("b.csv", sheet.format("2026-10-03", "VW"), 1),
+        ("b.csv", "My log\n\n" + sheet.format("2026-10-03", "CW"), 0),
+    ):
+        Path(name).write_text(text)
+        cli("import", "test.fieldlog", name, "--contest", "cqp", "--call", "W6TST")
+        assert (len(stored()), sum(bool(qso.fault) for qso in stored())) == (2, unread), text
+    assert held() == RIGHT[:2]
+
+
+def test_an_adif_record_is_mended_too(cli):
+    cli("import", "test.fieldlog", adif("cqp", {"srx_string": "11 MA", "mode": ""}))
+    assert "replaced 1" in cli("import", "test.fieldlog", adif("cqp", {"srx_string": "11 MA"})).stdout
+    assert held() == RIGHT[:1]
+
+
+def test_another_qso_mends_nothing(cli):
+    cli("import", "test.fieldlog", cabrillo(LINES[0].replace("1900", "19OO"), LINES[1]))
+    later = ["7040 CW 2026-10-03 2300 W6TST 4 SCLA K1AAA 99 MA", LINES[1].replace("SCLA", "ALAM")]
+    assert cli("import", "test.fieldlog", cabrillo(*later)).stdout == "in.log: added 2 QSOs.\n"
+    others = cabrillo(LINES[0].replace("K1AAA", "K9ZZZ"), LINES[1].replace("NY", "NJ"), name="other.log")
+    assert cli("import", "test.fieldlog", others).stdout == "other.log: added 2 QSOs.\n"
+
+
+def test_a_qso_that_was_edited_since_is_not_replaced(headless):
+    at = headless("cqp-2026", call="W6TST", at="2026-10-03 20:00")
+    at.type(f"<ctrl+p>import\n{cabrillo(*LINES)}\n").shows("added 3 QSOs")
+    at.type("<escape><ctrl+q><ctrl+w>K3AAB\n").settle()
+    at.type(f"<ctrl+p>import\n{cabrillo(*LINES[:2], LINES[2].replace('PA', 'DE'))}\n").shows("added 1 QSO; 2")
+    assert "K3AAB" in [qso.call for qso in at.logged]
+
+
+def test_the_last_import_is_undone_in_one_step(cli):
+    cli(
+        "import",
+        "test.fieldlog",
+        cabrillo(LINES[0].replace("CW", "WC"), LINES[1].replace("12", "-"), name="a.log"),
+    )
+    before = stored(), load(Path("test.fieldlog"), None, print).entry
+    files = cabrillo(*LINES[:2], name="a.log"), cabrillo(LINES[2], name="b.log")
+    cli("import", "test.fieldlog", *files, "--power", "qrp")
+    cli("import", "test.fieldlog", "b.log")  # which changes nothing
+    assert held() == RIGHT
+    said = cli("import", "test.fieldlog", "--undo").stdout
+    assert said == (
+        "Undid the import of a.log, b.log: took out 2 QSOs; "
+        "put 2 back as before; put back the entry's power.\n"
+    )
+    assert (stored(), load(Path("test.fieldlog"), None, print).entry) == before
+    assert "no import to undo" in cli("import", "test.fieldlog", "--undo", code=1).stderr
+    cli("import", "test.fieldlog", *files)
+    assert held() == RIGHT
+
+
+@pytest.mark.parametrize("words", [[], ["--undo", "a.log"], ["--undo", "--power", "low"]])
+def test_undo_goes_alone(words, cli):
+    assert "or else give --undo alone" in cli("import", make_log("cqp-2026", []), *words, code=2).stderr
+
+
+@pytest.mark.parametrize("from_the_menu", [False, True])
+def test_an_import_is_undone_after_a_run_and_what_was_logged_since_stays(from_the_menu, headless, cli):
+    make_log("cqp-2026", [], call="W6TST", location="SCLA")
+    if not from_the_menu:
+        cli("import", "test.fieldlog", cabrillo(*LINES))
+    at = headless("cqp-2026", at="2026-10-03 20:00")
+    if from_the_menu:
+        at.type(f"<ctrl+p>import\n{cabrillo(*LINES)}\n").shows("added 3 QSOs")
+    at.type("<escape>14040\nK9AAA 5 IL\n").settle()
+    at.restart().__exit__()
+    assert "took out 3 QSOs." in cli("import", "test.fieldlog", "--undo").stdout
+    assert [qso.call for qso in at.__enter__().logged] == ["K9AAA"]
+
+
+def test_a_recovered_log_does_not_undo_the_wrong_lines(cli):
+    cli("import", "test.fieldlog", cabrillo(*LINES))
+    log, state = file.read(Path("test.fieldlog"))
+    log.lines.reverse()
+    file.create(Path("other.fieldlog"), log, state)
+    assert "no import to undo" in cli("import", "other.fieldlog", "--undo", code=1).stderr
+
+
+def test_a_logbook_gives_a_cabrillo_line_its_mode_and_satellite(cli):
+    header = "CONTEST: ARRL-VHF-JUN\nCALLSIGN: W0TST"
+    cli("import", "test.fieldlog", cabrillo("144 DG 2026-06-13 1900 W0TST DM79 K1AAA DM78", header=header))
+    said = cli("import", "test.fieldlog", adif("vhf", {"mode": "Q65", "sat_name": "RS-44"})).stdout
+    assert "filled gaps in 1" in said
+    assert [(qso.mode_name, qso.satellite_name) for qso in stored()] == [("Q65", "RS-44")]
+
+
+def test_a_qso_that_lasted_some_minutes_is_one_whichever_end_a_file_has(cli):
+    long = {"call": "K1AAA", "time_on": "235830", "time_off": "000115"}
+    cli("import", "test.fieldlog", adif("vhf", long))
+    ended = {"call": "K1AAA", "qso_date": "20260614", "time_on": "0001"}
+    assert "added 0" in cli("import", "test.fieldlog", adif("vhf", ended, name="ended.adi")).stdout
+    others = ended | {"time_on": "0002"}, ended | {"gridsquare": "DM77"}
+    assert "added 2" in cli("import", "test.fieldlog", adif("vhf", *others, name="others.adi")).stdout
