@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from fieldlog.formats.adif_writer import Sites, write_adif
+from fieldlog.formats.adif_writer import write_adif
 from fieldlog.formats.cabrillo_writer import write_cabrillo
 from fieldlog.formats.csv_writer import write_csv
 from fieldlog.formats.header import call_as_written, first_location
+from fieldlog.formats.lotw import LotwFiles
+from fieldlog.formats.sites import Sites
 from fieldlog.formats.summary import write_summary
 from fieldlog.model.callsign import split_call
 from fieldlog.model.errors import FieldlogError
@@ -35,21 +37,28 @@ def export(
     folder: Path,
     *,
     track: Sequence[TrackPoint] = (),
-    split: bool = False,
     suffix: str = "",
     source: Path | None = None,
 ) -> list[Path]:
     """`suffix` keeps the entry for a second contest from replacing the first."""
-    base = file_name(scorer.rules.call_of(scorer.entry)) + suffix
+    base = _base_name(scorer, suffix)
     makers = {
         "cabrillo": lambda: _cabrillo(scorer, suffix),
-        "adif": lambda: _adif(scorer, base, split),
+        "adif": lambda: _adif(scorer, base),
         "csv": lambda: iter([(f"{base}.csv", write_csv(scorer).encode("utf-8-sig"))]),
         "summary": lambda: _summaries(scorer, base),
         "html": lambda: _html(scorer, base, track),
     }
+    return _write((file for kind in formats for file in makers[kind]()), folder, source)
+
+
+def _base_name(scorer: Scorer, suffix: str) -> str:
+    return file_name(scorer.rules.call_of(scorer.entry)) + suffix
+
+
+def _write(files: Files, folder: Path, source: Path | None) -> list[Path]:
     written = []
-    for name, content in (file for kind in formats for file in makers[kind]()):
+    for name, content in files:
         if (source and source.resolve() == (folder / name).resolve()) or is_database(folder / name):
             raise FieldlogError(f"The export would replace the log {folder / name}; choose another folder.")
         write_file(folder / name, content)
@@ -79,7 +88,13 @@ def export_each(
     for scorer in wanted:
         formats = [kind] if kind else sponsors_formats(scorer.rules)
         suffix = f"-{scorer.rules.id}" if own_contest not in ("", scorer.rules.id) else ""
-        paths += export(scorer, formats, folder, track=track, split=split, suffix=suffix, source=source)
+        if split:
+            lotw = LotwFiles(scorer, _base_name(scorer, suffix))
+            paths += _write(lotw.files(), folder, source)
+            for line in lotw.advice():
+                warn(line)
+        else:
+            paths += export(scorer, formats, folder, track=track, suffix=suffix, source=source)
     return paths
 
 
@@ -126,7 +141,7 @@ def _ft8_file(scorer: Scorer, rows: list[Row], suffix: str) -> tuple[str, bytes]
     assert rules.ft8
     name = file_name(_call_in_file_names(scorer)) + suffix + rules.ft8.file
     if name.endswith(".adi"):
-        return name, write_adif(scorer, rows, Sites(scorer)).encode("ascii")
+        return name, write_adif(scorer, rows, Sites(scorer).of).encode("ascii")
     if any(row.qso.mode in rules.modes for row in rows):
         return name, write_cabrillo(scorer, rows, scorer.score().total).encode("ascii")
     # They are a competition of their own, which we do not score.
@@ -140,18 +155,8 @@ def _ft8_file(scorer: Scorer, rows: list[Row], suffix: str) -> tuple[str, bytes]
     return name, write_cabrillo(scorer, rows, None).encode("ascii")
 
 
-def _adif(scorer: Scorer, base: str, split: bool) -> Files:
-    sites = Sites(scorer)
-    logs: dict[str, list[Row]] = {} if split and scorer.rows else {base: []}
-    for row in scorer.rows:
-        name = base
-        if split:
-            site = sites.of(row.qso)
-            place = " ".join((site.state, site.county.name if site.county else "", site.grid[:4])).strip()
-            name = f"{base}-{file_name(place or 'unknown')}"
-        logs.setdefault(name, []).append(row)
-    for name, rows in logs.items():
-        yield f"{name}.adi", write_adif(scorer, rows, sites).encode("ascii")
+def _adif(scorer: Scorer, base: str) -> Files:
+    yield f"{base}.adi", write_adif(scorer, scorer.rows, Sites(scorer).of).encode("ascii")
 
 
 def _summaries(scorer: Scorer, base: str) -> Files:

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator, Mapping
 from difflib import SequenceMatcher
+from functools import cached_property
 
 from msgspec import Struct
 
 from fieldlog.geo.counties import County
 from fieldlog.geo.grid import is_grid
+from fieldlog.geo.lotw_names import lotw_name
 from fieldlog.geo.party_areas import Area
 from fieldlog.geo.whereabouts import Whereabouts
 from fieldlog.model.callsign import split_call
@@ -164,14 +166,25 @@ class CountyPlaces(Places):
     def stands_in(self, location: str) -> bool:
         return self.geography.takes_grids and (is_grid(location) or location == NO_GRID)
 
+    @cached_property
+    def _by_county_name(self) -> dict[str, list[str]]:
+        """Each area is under its own name, and Logbook of the World's for its county."""
+        codes: dict[str, list[str]] = {}
+        for code, area in self._all_areas.items():
+            if code in self._letters:
+                for name in {self._letters[code], letters(lotw_name(area.county))} - {""}:
+                    codes.setdefault(name, []).append(code)
+        return codes
+
     def county_named(self, state: str, name: str) -> str:
         state, name = letters(state), re.sub("(COUNTY|PARISH)$", "", letters(name))
         codes = [
             code
-            for code, area in self._all_areas.items()
-            if self._letters.get(code) == name
-            and (state in (area.state, letters(STATES[area.state])) if state else code in self.counties)
+            for code in self._by_county_name.get(name, ())
+            for area in [self._all_areas[code]]
+            if (state in (area.state, letters(STATES[area.state])) if state else code in self.counties)
         ]
+        codes = [code for code in codes if self._letters[code] == name] or codes
         return codes[0] if len(codes) == 1 else ""
 
     def as_sent(self, location: str) -> str:

@@ -56,18 +56,18 @@ class ExportForm(Form):
         folder = typed_path(values["folder"])
 
         def work(scorers: list[Scorer], track: Sequence[TrackPoint]) -> list[Note]:
-            skipped: list[str] = []
+            remarks: list[str] = []
             paths = export_each(
                 scorers,
                 {"entry": None, "split": "adif"}.get(kind, kind),
                 folder,
                 logbook.rules.id,
-                skipped.append,
+                remarks.append,
                 track=track,
                 split=kind == "split",
                 source=logbook.path,
             )
             wrote = (Note(f"Wrote {path}", "good") for path in paths)
-            return [*wrote, *map(Note, skipped), Note(""), *findings(scorers, track, apart_from)]
+            return [*wrote, *map(Note, remarks), Note(""), *findings(scorers, track, apart_from)]
 
         return report("Export", logbook, self._jobs, work, chosen)
