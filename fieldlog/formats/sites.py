@@ -82,7 +82,7 @@ def site_named(places: Places, call: str, location: str) -> Site:
     place = places.resolve(call, location)
     if not place or place.kind not in ("state", "province", "section"):
         return Site()
-    region = location if location in STATES else region_of(place.code)  # some sponsors count DC as MD
+    region = location if location in STATES else region_of(place.code)  # DC may be counted as the section MDC
     region = "NL" if region in PARTS_OF_PROVINCES else region
     return Site(region if region in _ENTITIES else "")
 

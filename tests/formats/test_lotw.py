@@ -61,7 +61,7 @@ def test_subsquares_share_a_file_and_its_location_is_named(export):
     [
         ("mdcqp-2026", "WDC", (38.89, -77.01), ["291", "DC", None], "FM18, state District of Columbia."),
         ("paqp-2026", "MDC", (38.89, -77.01), ["291", "DC", None], "FM18, state District of Columbia."),
-        ("vaqp-2026", "DC", (None, None), ["291", "DC", None], "Columbia; the log does not give the grid."),
+        ("paqp-2026", "DC", (None, None), ["291", "DC", None], "Columbia; the log does not give the grid."),
         ("moqp-2026", "SLC", (None, None), ["291", "MO", "MO,Saint Louis"], "county Saint Louis; the"),
         ("coqp-2026", "MA", (None, None), ["291", "MA", None], "does not give the grid or county."),
         ("coqp-2026", "DX", (18.23, -66.04), ["202", None, None], "entity Puerto Rico, grid FK68."),
@@ -136,8 +136,9 @@ def test_lotws_spelling_and_the_census_lead_to_the_same_code(party):
             assert places.county_named(area.state, name) == code
 
 
-def test_a_county_that_is_divided_is_not_guessed():
-    assert find_rules("hiqp-2026").places.county_named("HI", "Hawaii") == ""
+def test_a_divided_county_is_only_the_part_that_has_its_name():
+    places = find_rules("hiqp-2026").places
+    assert [places.county_named("HI", name) for name in ("Hawaii", "Maui")] == ["", "MAU"]
 
 
 @pytest.mark.parametrize(
