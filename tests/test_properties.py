@@ -160,7 +160,7 @@ GPX = b'<gpx><trk><trkpt lat="39.1" lon="-105.1"><time>2026-09-12T14:00:00Z</tim
 def test_damaged_gpx(content):
     Path("in").write_bytes(content)
     with suppress(FieldlogError):
-        assert all(fix.plausible for fix in read_drive(Path("in")))
+        assert all(fix.plausible for part in read_drive(Path("in")).parts for fix in part)
 
 
 @given(damaged(nmea(38.8, -104.8, utc("2026-09-12 14:00"))))

@@ -6,7 +6,7 @@ import sys
 import click
 
 from fieldlog import __version__
-from fieldlog.cli import contests, logs, operate, places, results, sharing
+from fieldlog.cli import contests, logs, operate, places, results, routes, sharing
 from fieldlog.cli.output import warn
 from fieldlog.model.errors import FieldlogError
 
@@ -50,7 +50,7 @@ for command in (
     *(logs.new, logs.edit, logs.import_, logs.recover, contests.contests),
     *(sharing.share, sharing.join),
     *(results.score, results.check, results.export),
-    *(places.where, places.route, places.counties),
+    *(places.where, routes.route, places.counties),
 ):
     fieldlog.add_command(command)
 

@@ -79,7 +79,9 @@ def _missing(last: Path) -> str:
 @click.argument("log", type=options.PATH)
 @options.devices
 @click.option(
-    "--route", metavar="FILE", help="The planned drive, as GPX or NMEA, so that `next` follows the road."
+    "--route",
+    metavar="FILE",
+    help="The planned drive, in any format that `route` reads, so that `next` follows the road.",
 )
 @click.option("--position", metavar="NAME", help="What the other positions of a shared log call this one.")
 @click.option("--listen", metavar="HOST:PORT", help="Where they reach it. On loopback there is no discovery.")

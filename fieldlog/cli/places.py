@@ -15,14 +15,13 @@ from fieldlog.model.text import counted
 if TYPE_CHECKING:
     from fieldlog.geo.atlas import Atlas
     from fieldlog.geo.counties import County
-    from fieldlog.geo.route import Stretch
     from fieldlog.scoring.rules import Rules
 
 _NEARBY_M = 150
 _GPS_SECONDS = 10
 
 
-def _county_facts(county: "County | None", rules: "Rules | None" = None) -> dict[str, Any]:
+def county_facts(county: "County | None", rules: "Rules | None" = None) -> dict[str, Any]:
     from fieldlog.geo.party_areas import usual_code
 
     if not county:
@@ -53,11 +52,11 @@ def _answer(atlas: "Atlas", rules: "Rules | None", lat: float, lon: float, as_js
         else []
     )
     nearby = [
-        _county_facts(c, rules) | {"distance_m": round(m)} for c, m in near if found and c != found.county
+        county_facts(c, rules) | {"distance_m": round(m)} for c, m in near if found and c != found.county
     ]
     approximate, facts = (
         bool(found and found.approximate),
-        _county_facts(found.county if found else None, rules),
+        county_facts(found.county if found else None, rules),
     )
     line = _line(atlas, rules, near) if rules and rules.states else []
     if as_json:
@@ -115,7 +114,7 @@ def _from_csv(atlas: "Atlas", rules: "Rules | None", path: Path, as_json: bool) 
             warn(f"{path} line {row.line}: {error}")
             # Its place in the output is kept, so that answers stay beside their rows.
             if as_json:
-                say_json(_county_facts(None) | {"grid": None, "nearby": [], "error": str(error)})
+                say_json(county_facts(None) | {"grid": None, "nearby": [], "error": str(error)})
             else:
                 say(["?"])
     if failed:
@@ -169,48 +168,6 @@ def where(
     except FieldlogError as error:
         raise click.UsageError(str(error)) from error
     _answer(atlas, rules, *(point or _from_gps(gps)), as_json)
-
-
-def _extent(stretch: "Stretch[Any]") -> dict[str, Any]:
-    return {
-        "start_m": round(stretch.start_m),
-        "length_m": round(stretch.length_m),
-        "start_time": stretch.start_time,
-        "seconds": None if stretch.seconds is None else round(stretch.seconds),
-    }
-
-
-@click.command()
-@click.argument("file", type=options.PATH)
-@click.option(
-    "--contest", metavar="ID", help="Whose codes and bonuses; by default the QSO party of the first county."
-)
-@options.as_json
-def route(file: Path, contest: str | None, as_json: bool) -> None:
-    """List the counties and grids along a GPX or NMEA file."""
-    from fieldlog.formats.route_report import bonus_rules, bonuses_along, route_lines
-    from fieldlog.formats.tracks import read_drive
-    from fieldlog.geo.atlas import Atlas
-    from fieldlog.geo.route import Route
-    from fieldlog.scoring.catalog import find_rules
-
-    chosen = find_rules(contest) if contest else None
-    drive = Route(Atlas(with_regions=bool(chosen and chosen.places.has_regions)), read_drive(file))
-    rules = chosen or bonus_rules(drive)
-    if as_json:
-        bonuses = bonuses_along(drive, rules)
-        say_json(
-            {
-                "contest": rules and rules.id,
-                "counties": [
-                    _county_facts(s.area, chosen) | _extent(s) | {"bonus": b}
-                    for s, b in zip(drive.counties, bonuses, strict=True)
-                ],
-                "grids": [{"grid": stretch.area} | _extent(stretch) for stretch in drive.grids],
-            }
-        )
-    else:
-        say(route_lines(drive, rules, options.preferences({}).current.units))
 
 
 @click.group(invoke_without_command=True)

@@ -1,7 +1,10 @@
 """A route's counties and grids as a table, with the bonus on offer in each."""
 
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
+from fieldlog.formats.route_doubts import UNIT_METRES, distance
 from fieldlog.formats.summary import table
 from fieldlog.geo.counties import County
 from fieldlog.geo.route import Route, Stretch
@@ -11,7 +14,6 @@ from fieldlog.scoring.catalog import find_rules, headings
 from fieldlog.scoring.conditions import AWAY, INSIDE
 from fieldlog.scoring.rules import Rules
 
-_UNIT_METRES = {"miles": 1609.344, "km": 1000}
 _ASSUMED_KM_PER_HOUR = 80
 
 
@@ -46,9 +48,16 @@ def route_lines(route: Route, rules: Rules | None, units: str) -> list[str]:
         estimate = stretch.length_m / _ASSUMED_KM_PER_HOUR * 3.6
         minutes = f"~{estimate / 60:.0f}" if stretch.seconds is None else f"{stretch.seconds / 60:.0f}"
         start, length = (
-            f"{metres / _UNIT_METRES[units]:7.1f}" for metres in (stretch.start_m, stretch.length_m)
+            f"{metres / UNIT_METRES[units]:7.1f}" for metres in (stretch.start_m, stretch.length_m)
         )
         return start, length, f"{minutes:>7}"
+
+    def with_gaps(rows: list[str], stretches: Sequence[Stretch[Any]]) -> Iterator[str]:
+        yield from rows[:2]
+        for row, (before, stretch) in zip(rows[2:], pairwise(stretches), strict=True):
+            if stretch.part != before.part:
+                yield f"(a gap of {distance(route.gaps[before.part].length_m, units)})"
+            yield row
 
     heading = f"{f'At {unit}':>7}", f"{f'For {unit}':>7}", "Minutes"
     counties: list[tuple[object, ...]] = [("County", "", *heading, "Bonus" if any(bonuses) else "")]
@@ -63,7 +72,8 @@ def route_lines(route: Route, rules: Rules | None, units: str) -> list[str]:
                 bonus or "",
             )
         )
-    lines = [*table(counties), "", *table([("Grid", *heading), *((s.area, *extent(s)) for s in route.grids)])]
+    grids = [("Grid", *heading), *((stretch.area, *extent(stretch)) for stretch in route.grids)]
+    lines = [*with_gaps(table(counties), route.counties), "", *with_gaps(table(grids), route.grids)]
     if rules and any(bonuses):
         needed = max(bonus.qsos for each in route.counties for bonus in _on_offer(rules, each.area))
         lines += [
@@ -71,6 +81,9 @@ def route_lines(route: Route, rules: Rules | None, units: str) -> list[str]:
             f"On offer under {rules.id}: {sum(bonuses):,} points, "
             f"for {counted(needed, 'QSO')} from each county.",
         ]
-    if route.counties[0].seconds is None:
-        lines += ["", f"The file has no times; ~ is at {_ASSUMED_KM_PER_HOUR} km/h (50 mph)."]
+    if any(stretch.seconds is None for stretch in route.counties):
+        lines += [
+            "",
+            f"~ is at {_ASSUMED_KM_PER_HOUR} km/h (50 mph), where the file has no times of a drive.",
+        ]
     return lines

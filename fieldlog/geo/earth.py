@@ -2,6 +2,8 @@
 
 from math import asin, atan2, cos, degrees, radians, sin, sqrt
 
+from fieldlog.model.fix import Fix
+
 RADIUS_M = 6_371_000
 METRES_PER_DEGREE = radians(RADIUS_M)
 
@@ -9,6 +11,10 @@ METRES_PER_DEGREE = radians(RADIUS_M)
 def distance_m(lat: float, lon: float, to_lat: float, to_lon: float) -> float:
     north, east = sin(radians(to_lat - lat) / 2), sin(radians(to_lon - lon) / 2)
     return 2 * RADIUS_M * asin(min(1, sqrt(north**2 + cos(radians(lat)) * cos(radians(to_lat)) * east**2)))
+
+
+def metres_between(a: Fix, b: Fix) -> float:
+    return distance_m(a.lat, a.lon, b.lat, b.lon)
 
 
 def bearing(lat: float, lon: float, to_lat: float, to_lon: float) -> float:

@@ -5,7 +5,7 @@ from fieldlog.geo.atlas import Atlas
 from fieldlog.geo.counties import County
 from fieldlog.geo.crossings import Crossings
 from fieldlog.geo.earth import bearing, distance_m
-from fieldlog.geo.route import Route, next_on
+from fieldlog.geo.route import Route
 from fieldlog.geo.whereabouts import Whereabouts
 from fieldlog.model.fix import Fix
 
@@ -37,8 +37,8 @@ class Navigator:
         progress = self.route.progress_m(fix.lat, fix.lon, self._heading) if self.route else None
         next_county = next_grid = None
         if self.route and progress is not None:
-            next_county = next_on(self.route.counties, progress, county)
-            next_grid = next_on(self.route.grids, progress, crossings.grid)
+            next_county = self.route.next_on(self.route.counties, county)
+            next_grid = self.route.next_on(self.route.grids, crossings.grid)
         elif self._heading is not None:
             next_county = self._county_ahead(found.county, fix, self._heading) if found else None
             next_grid = grid_ahead(fix.lat, fix.lon, self._heading)

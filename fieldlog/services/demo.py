@@ -8,6 +8,7 @@ from fieldlog.devices.link import DeviceEvents
 from fieldlog.devices.rigs.rig import Rig
 from fieldlog.devices.rigs.simulator import SimulatedKenwood
 from fieldlog.devices.specs import Spec
+from fieldlog.model.drive import Drive
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.fix import Fix
 from fieldlog.scoring.catalog import find_rules
@@ -55,7 +56,7 @@ def create_demo_log(folder: Path) -> Path:
 
 def demo_equipment(_: Settings, events: DeviceEvents) -> Equipment:
     rig = Rig(Spec("ts-590sg"), lambda: SimulatedKenwood(14_040_000), events)
-    car = ReplayReceiver(lambda: [Fix(*town) for town in _TOWNS], _TIMES_AS_FAST, events)
+    car = ReplayReceiver(lambda: Drive([[Fix(*town) for town in _TOWNS]]), _TIMES_AS_FAST, events)
     return Equipment(car, (Transceiver(rig, rig, VoiceKeyer(rig, "", events), rig.spec.kind),))
 
 

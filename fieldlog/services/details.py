@@ -99,7 +99,7 @@ def _value(entry: ContestEntry, rules: Rules, key: str, said: Any, now: datetime
         case "operators":
             return code(text)
         case "start":
-            return _start(text, rules)
+            return typed_start(text, rules)
         case "affiliations" if len(items) > rules.cabrillo.affiliations:
             raise FieldlogError(f"{rules.id} takes {rules.cabrillo.affiliations} affiliations at most.")
         case "affiliations":
@@ -162,7 +162,7 @@ def _items(said: Any) -> list[str]:
     return list(said) if isinstance(said, tuple | list) else []
 
 
-def _start(text: str, rules: Rules) -> datetime | None:
+def typed_start(text: str, rules: Rules) -> datetime | None:
     if not text:
         return None
     days = set(readings(text).values())

@@ -19,8 +19,8 @@ from fieldlog.devices.rigs.rig import LINES, Rig
 from fieldlog.devices.rotator import Rotator
 from fieldlog.devices.specs import Spec, parse_gps, parse_keyer, parse_rotator, parse_wsjtx
 from fieldlog.devices.wsjtx.listener import Wsjtx
+from fieldlog.model.drive import Drive
 from fieldlog.model.errors import FieldlogError
-from fieldlog.model.fix import Fix
 from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.settings.values import Settings
 from fieldlog.station.equipment import Equipment, Transceiver
@@ -30,7 +30,7 @@ MakeEquipment = Callable[[Settings, DeviceEvents], Equipment]
 _Device = TypeVar("_Device", bound=Link)
 
 
-def drive_from(path: str) -> list[Fix]:
+def drive_from(path: str) -> Drive:
     with LATE_IMPORTS:
         from fieldlog.formats.tracks import read_drive  # slow to import
 

@@ -46,6 +46,13 @@ class Notices:
         self._message = Note(text, tone), self._steady() + (5 if tone in ("plain", "good") else 10)
         self._record(text)
 
+    def add_warning(self, text: str) -> None:
+        """For one that comes unasked, and must not displace another before it has been read."""
+        if (showing := self.message) and showing.tone in ("warn", "bad"):
+            self.say(f"{showing.text} {text}", showing.tone)
+        else:
+            self.say(text, "warn")
+
     def clear(self) -> None:
         self._message = Note(""), -inf
 

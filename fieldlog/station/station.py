@@ -298,7 +298,13 @@ class Station:
         self.jobs.in_background(load)
 
     def _load_route(self) -> None:
-        self.jobs.in_background(lambda: self._tracker.load_route(self._preferences.current.route))
+        settings = self._preferences.current
+
+        def load() -> None:
+            if doubts := self._tracker.load_route(settings.route, settings.units):
+                self.jobs.post(partial(self.notices.add_warning, doubts))
+
+        self.jobs.in_background(load)
 
     def _remember_log(self) -> None:
         """So that a bare `fieldlog` resumes it."""

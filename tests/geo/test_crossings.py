@@ -6,6 +6,7 @@ import pytest
 from fieldlog.geo.atlas import Atlas
 from fieldlog.geo.navigator import Navigator
 from fieldlog.geo.route import Route
+from fieldlog.model.drive import Drive
 from fieldlog.model.fix import Fix
 from tests.support.gps import DM78_DM79, EL_PASO, PARK, PUEBLO_EL_PASO, TELLER, gpx, nmea, north
 from tests.support.logs import utc
@@ -57,7 +58,7 @@ def test_what_is_ahead_on_this_heading(locate):
 def test_with_a_route_next_follows_the_road(navigator, locate):
     start, turn = north(-3_000), (north(-3_000)[0], -104.55)
     assert locate(-3_000, heading=90).next_county[0].name == "Crowley"
-    navigator.route = Route(Atlas(), [Fix(*start), Fix(*turn), Fix(38.6, -104.55)])
+    navigator.route = Route(Atlas(), Drive([[Fix(*start), Fix(*turn), Fix(38.6, -104.55)]]))
     county, metres = locate(-3_000, heading=90).next_county
     assert (county.name, metres) == ("El Paso", pytest.approx(4_350 + 3_000, abs=150))
     assert not locate(-9_000, heading=90).by_route
@@ -111,9 +112,8 @@ def test_an_nmea_recording_has_the_time_in_each_county(cli):
         lambda text: text.encode("utf-8-sig").replace(b"\n", b"\r"),
         lambda text: ("Here is the route:\n" + text.upper() + "\n-- sent from my phone").encode(),
         lambda text: text.replace("<trk>", "<trk><name>Cañon & back</name>").encode("cp1252"),
-        lambda text: text.partition("</trk")[0].encode(),
     ],
-    ids=["UTF-16", "BOM and CR", "case and text around", "code page", "cut short"],
+    ids=["UTF-16", "BOM and CR", "case and text around", "code page"],
 )
 def test_ordinary_variation_in_gpx_changes_nothing(vary, cli):
     clean = gpx([EL_PASO, TELLER])
@@ -124,7 +124,7 @@ def test_ordinary_variation_in_gpx_changes_nothing(vary, cli):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ("<kml></kml>", "neither GPX nor NMEA"),
+        ("<html></html>", "is not GPX, KML, KMZ, GeoJSON or NMEA"),
         ("<gpx></gpx>", "has no positions"),
         ('<gpx>\n<trkpt lat="39"/></gpx>', "line 2: a point lacks"),
         ('<!DOCTYPE gpx [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]><gpx>&b;</gpx>', "not valid GPX"),

@@ -8,6 +8,7 @@ from itertools import pairwise
 from fieldlog.devices.gps.receiver import Receiver
 from fieldlog.devices.link import UNHEARD, DeviceEvents
 from fieldlog.geo.earth import bearing, distance_m
+from fieldlog.model.drive import Drive
 from fieldlog.model.fix import Fix
 from fieldlog.model.late_imports import LATE_IMPORTS
 
@@ -19,7 +20,7 @@ class ReplayReceiver(Receiver):
     tells_the_time = False
 
     def __init__(
-        self, load: Callable[[], Sequence[Fix]], times_as_fast: float, events: DeviceEvents = UNHEARD
+        self, load: Callable[[], Drive], times_as_fast: float, events: DeviceEvents = UNHEARD
     ) -> None:
         super().__init__(events)
         self._load = load
@@ -27,10 +28,18 @@ class ReplayReceiver(Receiver):
 
     def _session(self) -> None:
         with LATE_IMPORTS:
-            from fieldlog.geo.route import filled_in, without_wild_fixes
+            from fieldlog.geo.route import filled_in
 
-        fixes = list(filled_in(without_wild_fixes(self._load()), 2 * CRUISING_SPEED))
-        self._deliver(replace(fixes[0], time=None))
+        parts = self._load().parts
+        for part in parts:  # a gap is jumped, since its road is unknown
+            if not self._drive(list(filled_in(part, 2 * CRUISING_SPEED))):
+                return
+        while self._stay(replace(parts[-1][-1], speed=0)):
+            pass
+
+    def _drive(self, fixes: Sequence[Fix]) -> bool:
+        """False once the receiver is closing."""
+        self._deliver(Fix(fixes[0].lat, fixes[0].lon, speed=0))  # or a jump would give a heading
         due = time.monotonic()
         for a, b in pairwise(fixes):
             metres = distance_m(a.lat, a.lon, b.lat, b.lon)
@@ -39,13 +48,12 @@ class ReplayReceiver(Receiver):
             due += seconds / self._times_as_fast
             while due - time.monotonic() > 1.5:
                 if not self._stay(a):
-                    return
+                    return False
             if self._closing.wait(max(0, due - time.monotonic())):
-                return
+                return False
             heading = bearing(a.lat, a.lon, b.lat, b.lon) if metres > 1 else None
             self._deliver(Fix(b.lat, b.lon, speed=metres / (seconds or 1), heading=heading))
-        while self._stay(replace(fixes[-1], speed=0)):
-            pass
+        return True
 
     def _stay(self, fix: Fix) -> bool:
         self._deliver(replace(fix, time=None))

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from fieldlog.geo.navigator import Navigator
     from fieldlog.geo.route import Route
 
+_MOST_DOUBTS = 2  # more would push the log off a small screen
+
 
 class Tracker:
     """The geometry is imported at the first fix, which keeps it out of the time to the first key."""
@@ -35,12 +37,19 @@ class Tracker:
             self._navigator.route = self.route
             return self._navigator.locate(fix)
 
-    def load_route(self, path: str) -> None:
-        """Slow, so it runs on a thread of its own."""
+    def load_route(self, path: str, units: str) -> str:
+        """Gives what to warn of. Slow, so it runs on a thread of its own."""
         self.route = None
-        if path:
-            with LATE_IMPORTS:
-                from fieldlog.geo.atlas import Atlas
-                from fieldlog.geo.route import Route
+        if not path:
+            return ""
+        with LATE_IMPORTS:
+            from fieldlog.formats.route_doubts import doubts_of
+            from fieldlog.geo.atlas import Atlas
+            from fieldlog.geo.route import Route
 
-            self.route = Route(Atlas(self._with_regions), drive_from(path))
+        route = self.route = Route(Atlas(self._with_regions), drive_from(path))
+        doubts = doubts_of(route, units)
+        more = len(doubts) - _MOST_DOUBTS
+        return " ".join(doubts[:_MOST_DOUBTS]) + (
+            f" `fieldlog route` tells of {more} more." if more > 0 else ""
+        )

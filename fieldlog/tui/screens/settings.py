@@ -14,7 +14,7 @@ def settings_form(settings: Settings, configure: Configure) -> Form:
         Field("theme", "Theme", "", {name: name for name in THEMES}),
         Field("units", "Distances", "", {name: name for name in UNITS}),
         Field("speech", "Speak", "Say each new county or grid aloud.", YES_NO),
-        Field("route", "Route file", "A GPX or NMEA file of the planned drive. Next then follows the road."),
+        Field("route", "Route file", "The drive as GPX, KML, KMZ, GeoJSON or NMEA. Next follows it."),
         Field("partial_calls", "MASTER.SCP", "A list of active calls. Empty looks in the usual places."),
         Field("call_history", "Call history", "An N1MM+ call history file, to fill in exchanges."),
     ]
