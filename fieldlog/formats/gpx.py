@@ -2,9 +2,8 @@
 
 import re
 from dataclasses import replace
-from itertools import islice
 
-from fieldlog.formats.sketch import MAX_POINTS, Sketch, moment_of
+from fieldlog.formats.sketch import Sketch, moment_of
 from fieldlog.formats.xml_tags import Tag, tags_of
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import Fix
@@ -14,7 +13,7 @@ _KIND_OF = {"trkpt": "trk", "rtept": "rte", "rpt": "rte"}
 
 
 def read_gpx(sketch: Sketch, text: str) -> None:
-    sketch.expect(sum(1 for _ in islice(_POINT.finditer(text), MAX_POINTS + 1)))
+    sketch.expect_each(_POINT, text)
     lines: dict[str, list[tuple[str, list[Fix]]]] = {"trk": [], "rte": []}
     inside: list[str] = []
     name, begins = "", True

@@ -1,5 +1,6 @@
 """KML, and the KMZ that packs it, as Google My Maps and Earth write them. No link is ever followed."""
 
+import re
 from collections.abc import Sequence
 from datetime import datetime
 from math import isfinite
@@ -12,6 +13,7 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import Fix
 from fieldlog.model.text import counted, decode
 
+_POSITIONS = re.compile(r"<(?:\w{1,20}:)?coord(?:inates)?\b", re.IGNORECASE)
 _MOST_WORDS = 5 * MAX_POINTS  # three numbers and two commas each
 
 
@@ -27,6 +29,7 @@ def read_kmz(sketch: Sketch, path: Path, content: bytes) -> None:
 
 
 def read_kml(sketch: Sketch, text: str) -> None:
+    sketch.expect_each(_POSITIONS, text)
     inside: list[str] = []
     name, has_link = "", False
     whens: list[datetime | None] = []
@@ -48,7 +51,6 @@ def read_kml(sketch: Sketch, text: str) -> None:
             case "track", "when":
                 whens.append(moment_of(tag.text))
             case "track", "coord":
-                sketch.expect(1)
                 coords.append(tag)
             case _, "track":
                 sketch.add_line(name, _track(sketch, coords, whens))
@@ -72,7 +74,7 @@ def _positions(sketch: Sketch, tag: Tag) -> list[Fix]:
     """Spaces part one position from the next, except beside a comma."""
     spaced = " ".join(tag.text.split(maxsplit=_MOST_WORDS))
     positions = spaced.replace(" ,", ",").replace(", ", ",").split(maxsplit=MAX_POINTS)
-    sketch.expect(len(positions))
+    sketch.expect(len(positions) - 1)  # the first was counted with its tag
     return [_fix(sketch, tag, position.rstrip(",").split(",", 3)) for position in positions]
 
 

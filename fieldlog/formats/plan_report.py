@@ -20,7 +20,7 @@ _COLUMNS = 71  # a mail program wraps anything longer
 _LONGEST_NAME = 28
 _ARE_NUMBERS = (False, False, False, False, True, True)
 _MOST_TIMES = 3  # in one area of the map
-_LABELLED_SHARE = 0.002  # of the map; a smaller corner of an area has no room for a label
+_LABELLED_SHARE = 0.15  # of an area; less of it at the edge of the map has no room for a label
 
 
 def plan_lines(plan: Plan) -> list[str]:
@@ -126,7 +126,7 @@ def _map(plan: Plan, atlas: Atlas) -> str:
     }
     shapes: Iterable[tuple[County | str, Shape]] = _grids_in(frame) if plan.rules.is_vhf else counties.items()
     areas = [
-        _drawn(plan, area, shown, shown.area > _LABELLED_SHARE * frame.area)
+        _drawn(plan, area, shown, shown.area > _LABELLED_SHARE * shape.area)
         for area, shape in shapes
         if (shown := shapely.clip_by_rect(shape, *frame.bounds)).area
     ]

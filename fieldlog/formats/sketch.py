@@ -1,7 +1,9 @@
 """What a route file holds, before its lines are joined into a drive."""
 
+import re
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from itertools import islice
 
 from fieldlog.model.drive import Line
 from fieldlog.model.errors import FieldlogError
@@ -30,6 +32,9 @@ class Sketch:
         self._count += points
         if self._count > MAX_POINTS:
             raise FieldlogError(f"{self.file} is over the limit of {MAX_POINTS:,} points; split it by day.")
+
+    def expect_each(self, tag: re.Pattern[str], text: str) -> None:
+        self.expect(sum(1 for _ in islice(tag.finditer(text), MAX_POINTS + 1)))
 
     def add_line(self, name: str, fixes: Sequence[Fix]) -> None:
         if fixes:

@@ -45,7 +45,8 @@ def decode(content: bytes) -> str:
             text = content.decode("utf-8")
         except UnicodeDecodeError:
             text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-    return re.sub(r"\r*\n|\r", "\n", _INVISIBLE.sub("", text))
+    # Only from the start of a run of returns, or a long one would be searched again from each of them.
+    return re.sub(r"\r(?<!\r\r)\r*\n", "\n", _INVISIBLE.sub("", text)).replace("\r", "\n")
 
 
 def _wide_encoding(content: bytes) -> str | None:
