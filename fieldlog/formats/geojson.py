@@ -1,6 +1,7 @@
 """The lines and points of a GeoJSON file."""
 
 import json
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from math import isfinite
 from typing import Any
@@ -67,6 +68,10 @@ def _take(sketch: Sketch, item: object, properties: dict[str, Any], depth: int) 
             sketch.points += _fixes(sketch, coordinates, None)
         case "polygon" | "multipolygon":
             sketch.has_outlines = True
+        case unknown if unknown:
+            raise FieldlogError(
+                f"{sketch.file} has the type {unknown[:30]!r}, which is not GeoJSON's; export it again."
+            )
         case _:
             raise FieldlogError(f"{sketch.file} is JSON but not GeoJSON; export it as GeoJSON, GPX or KML.")
 
@@ -97,8 +102,10 @@ def _fixes(sketch: Sketch, coordinates: object, times: object) -> list[Fix]:
 
 def _fix(sketch: Sketch, position: object, time: datetime | None) -> Fix:
     match position:
-        case [float(lon), float(lat), *_] if isfinite(lon + lat):
-            return Fix(lat, lon, time)
+        case [float() | str() as lon, float() | str() as lat, *_]:  # some converters quote their numbers
+            with suppress(ValueError):
+                if isfinite(float(lon) + float(lat)):
+                    return Fix(float(lat), float(lon), time)
     raise FieldlogError(f"{sketch.file} has a position that is not two numbers such as [-104.82, 38.83].")
 
 

@@ -14,7 +14,8 @@ pre { overflow-x: auto; font-size: 14px }
 svg { width: 100%; height: auto } text { font-size: 11px; text-anchor: middle; fill: #39414b }
 .area { fill: #f4f5f7; stroke: #a3abb5; stroke-width: .7; fill-rule: evenodd }
 .under { fill: none; stroke: #c9ced6; stroke-width: .5 }
-.activated { fill: #8fd19e; stroke: #4d7f59; background: #8fd19e } .short { fill: #ffd27a; background: #ffd27a }
+.activated { fill: #8fd19e; stroke: #4d7f59; background: #8fd19e }
+.short { fill: #ffd27a; background: #ffd27a }
 .worked { fill: #c5def7; background: #c5def7 } .key { padding: .1em .6em; margin-right: .5em; color: #1b1f24 }
 .track { fill: none; stroke: #c62828; stroke-width: 2; stroke-linejoin: round } .bar { fill: #3b78b8 }
 .start { fill: #c62828; stroke: #fff; stroke-width: 2 }

@@ -41,6 +41,8 @@ def _read_text(sketch: Sketch, text: str) -> None:
         min(starts, key=starts.__getitem__)(sketch, text)
     elif has_sentences:
         _read_nmea(sketch, text)
+    elif not text.strip():
+        raise FieldlogError(f"{sketch.file} is empty; export the route again.")
     else:
         raise FieldlogError(
             f"{sketch.file} is not GPX, KML, KMZ, GeoJSON or NMEA; export the route as one of those."

@@ -131,6 +131,10 @@ def test_spaces_in_coordinates(written):
     assert read(line(written)) == ([ROAD[:2]], [])
 
 
+def test_quoted_numbers():
+    assert read(geojson(feature("LineString", [[str(lon), str(lat)] for lat, lon in ROAD]))) == ([ROAD], [])
+
+
 def test_points_alone_are_joined_with_a_note():
     marks = (f"<Placemark><Point>{coordinates([point])}</Point></Placemark>" for point in ROAD)
     for content in (kml(*marks), geojson(*(feature("Point", each) for each in lon_lat(ROAD)))):
@@ -173,6 +177,8 @@ REFUSED = {
     "only outlines of areas": kml(OUTLINE),
     "draw the route as a line": geojson(feature("MultiPolygon", [])),
     "has no positions": kml(),
+    "is empty": "\r" * 200_000,
+    "the type 'topology'": '{"type": "Topology"}',
     "is cut short": TEXTS["my maps"][:-30],
     "no KML in it": zipped({"sheet.xml": "<a/>"}),
     "is damaged": zipped({"doc.kml": TEXTS["my maps"]})[:-30],
