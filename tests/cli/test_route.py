@@ -54,6 +54,14 @@ def test_a_garmin_route_follows_its_shape_and_few_points_are_a_guess(cli):
     assert "guess" not in result.stdout and not cli("route", saved(OUT_AND_BACK)).stderr
 
 
+@pytest.mark.parametrize(
+    ("shaped", "straight", "is_a_guess"), [(0.1, 0.05, True), (0.3, 0.05, False), (0.9, 0.19, True)]
+)
+def test_a_straight_line_is_a_guess_if_it_is_long_or_much_of_the_route(shaped, straight, is_a_guess, cli):
+    points = [*northward(38, 38 + shaped), (38 + shaped + straight, -104.6)]
+    assert ("are a guess" in cli("route", saved(kml(layer("", points)))).stderr) == is_a_guess
+
+
 def test_a_real_garmin_route(cli, reference):
     found = cli.json("route", reference / "files/garmin-rpt.gpx")
     (county,) = found["counties"]
@@ -148,6 +156,12 @@ def test_a_second_stop_in_a_county_is_on_the_second_visit(plan):
         "1410 1450 ELP",
         "1450 1510 PUE",
     ]
+
+
+def test_the_usual_stop_is_only_in_the_contests_own_counties(plan):
+    result = plan("--stop", "20", content=kml(layer("", northward(40.90, 41.10))))
+    weld, laramie = (line for line in result.stdout.splitlines() if line[:4].isdigit())
+    assert weld.endswith("20 min") and "Laramie, WY" in laramie and "min" not in laramie
 
 
 def test_miles_are_the_usual_units(cli):

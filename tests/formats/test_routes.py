@@ -290,7 +290,7 @@ def gives_a_drive_or_a_sentence(content):
     try:
         parts = read_drive(saved(content)).parts
     except FieldlogError as error:
-        assert str(error).endswith(".") and str(error).isprintable()
+        assert str(error).endswith((".", "?")) and str(error).isprintable()
     else:
         assert parts and all(part and all(fix.plausible for fix in part) for part in parts)
 
