@@ -6,6 +6,7 @@ The limits here are those of TQSL 2.6.5, with version 11.20 of its config.xml.
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import datetime, timedelta
 from enum import Enum
 
 from fieldlog.formats.adif_writer import write_adif
@@ -26,6 +27,7 @@ _UNLISTED_MODES = ("DYNAMIC", "FSK", "JT44", "MTONE")
 _UNISSUED_PREFIX = re.compile("[0Q]|1[^AMS]")
 _LONGEST_CALL, _LONGEST_SUBMODE = 20, 16
 _EXAMPLES = 3
+_SECOND = timedelta(seconds=1)
 
 
 class _Remark(Enum):
@@ -46,13 +48,9 @@ class _Remark(Enum):
     )
     AS_DATA = "Wrote {qsos} with the mode DATA ({calls}), since TQSL does not list the exact one."
     NO_PROPAGATION = "Wrote {qsos} without the kind of propagation ({calls}), since TQSL does not list it."
-    ON_A_LINE = (
-        "Wrote {qsos} from more than one place under only the first that was sent ({calls}); "
-        "TQSL takes a contact from one station location."
-    )
-    REPEATED = (
-        "Wrote {qsos} only once ({calls}); to TQSL, another row with the same call, band, mode and time, "
-        "as for a station on a county line, is a duplicate."
+    LATER = (
+        "Wrote the further rows of {qsos} a second apart ({calls}); to TQSL, rows with one call, band, mode "
+        "and time, as on a county line, are one contact."
     )
 
 
@@ -62,7 +60,7 @@ class LotwFiles:
         self._rows: dict[Site, list[Row]] = {}
         self._remarks: dict[_Remark, dict[str, Qso]] = {remark: {} for remark in _Remark}
         sites = Sites(scorer)
-        written: dict[tuple[object, ...], tuple[Qso, Site]] = {}
+        written: dict[tuple[object, ...], datetime] = {}  # each with the next time to try
         for row in scorer.rows:
             qso = _with_its_satellite(row.qso)
             if obstacle := _obstacle(qso):
@@ -71,13 +69,12 @@ class LotwFiles:
             # A station location has one grid, and a car soon leaves a subsquare.
             site = sites.of(qso)
             site = replace(site, grid=site.grid[:4])
-            contact = (qso.call, qso.band, qso.mode, qso.time.replace(microsecond=0), qso.satellite_name)
-            if contact in written:
-                first, its_site = written[contact]
-                self._remark(_Remark.REPEATED if site == its_site else _Remark.ON_A_LINE, first)
-            else:
-                written[contact] = qso, site
-                self._rows.setdefault(site, []).append(replace(row, qso=self._mended(qso)))
+            while (contact := (qso.call, qso.band, qso.time.replace(microsecond=0), qso.mode)) in written:
+                self._remark(_Remark.LATER, qso)
+                qso = replace(qso, time=written[contact])
+                written[contact] += _SECOND
+            written[contact] = qso.time + _SECOND
+            self._rows.setdefault(site, []).append(replace(row, qso=self._mended(qso)))
 
     def files(self) -> Iterator[tuple[str, bytes]]:
         for site, rows in self._rows.items():

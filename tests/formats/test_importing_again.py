@@ -125,7 +125,7 @@ def test_another_qso_mends_nothing(cli):
 def test_a_qso_that_was_edited_since_is_not_replaced(headless):
     at = headless("cqp-2026", call="W6TST", at="2026-10-03 20:00")
     at.type(f"<ctrl+p>import\n{cabrillo(*LINES)}\n").shows("added 3 QSOs")
-    at.type("<escape><ctrl+q><ctrl+w>K3AAB\n").settle()
+    at.type("<escape><up><ctrl+w>K3AAB\n").settle()
     at.type(f"<ctrl+p>import\n{cabrillo(*LINES[:2], LINES[2].replace('PA', 'DE'))}\n").shows("added 1 QSO; 2")
     assert "K3AAB" in [qso.call for qso in at.logged]
 

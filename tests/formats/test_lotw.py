@@ -76,14 +76,16 @@ def test_places_that_tqsl_has_its_own_way(contest, sent, position, fields, words
     assert [record.get(field) for field in ("MY_DXCC", "MY_STATE", "MY_CNTY")] == fields and words in said[-1]
 
 
-def test_a_contact_goes_once_whoever_is_on_a_line(export):
-    lines = ["SIER/LASS 14040 CW K1AAA MA", "SIER 7040 CW K6AAA KERN/INYO", "SIER 14040 CW K1AAA MA"]
-    log = make_log("cqp-2026", [*lines, "SIER 14250 SSB K1AAA MA @2", "SIER 7040 CW K1AAA MA @2"])
+def test_each_county_of_a_line_has_its_file_and_no_two_rows_have_one_time(export):
+    lines = ["SIER/LASS 7040 CW K6AAA KERN/INYO", "SIER 14040 CW K1AAA MA", "SIER 14250 SSB K1AAA MA @1"]
+    log = make_log("cqp-2026", lines)
     files, said = export(log, "--split")
-    assert column(files, "CALL") == {"W0ABC-CA-Sierra.adi": ["K1AAA", "K6AAA", "K1AAA", "K1AAA", "K1AAA"]}
-    assert "1 QSO from more than one place under only the first that was sent (K1AAA)" in said[-2]
-    assert "1 QSO only once (K6AAA)" in said[-1]
-    assert len(export(log)[0]["W0ABC.adi"]) == 7
+    assert column(files, "TIME_ON") == {
+        "W0ABC-CA-Sierra.adi": ["160000", "160001", "160100", "160100"],
+        "W0ABC-CA-Lassen.adi": ["160002", "160003"],
+    }
+    assert "the further rows of 1 QSO a second apart (K6AAA)" in said[-1]
+    assert column(export(log)[0], "TIME_ON") == {"W0ABC.adi": ["160000"] * 4 + ["160100"] * 2}
 
 
 @pytest.mark.parametrize(

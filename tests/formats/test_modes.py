@@ -123,5 +123,5 @@ def test_an_edit_keeps_the_exact_mode_names_the_satellite_and_overrules_a_file(h
     assert (after(mode="FT8").mode_name, after(mode="jt65b").adif_mode) == ("FT8", "JT65")
     assert (after(relayed="no").propagation, after(claimed="yes").why_excluded) == ("", "")
     assert after(satellite="yes", satellite_name="ao7").satellite_name == "AO-7"
-    screen = at.type("<ctrl+q>").screen
+    screen = at.type("<up>").screen
     assert "Q65" in screen and "Relayed" in screen

@@ -109,9 +109,13 @@ def test_a_county_line_station_with_dupes_and_others_on_lines(tqsl, split):
     lassen, sierra = place("CA", "Lassen", ""), place("CA", "Sierra", "")
     tqsl.certify("W0ABC")
     paths = split("cqp-2026", [*lines, "SIER 14040 CW K2AAA NY"], station="expedition")
-    signed = sign_all(tqsl, paths, {"K1AAA": lassen, "K6AAA": lassen, "K2AAA": sierra})
-    assert calls(signed) == ["K1AAA", "K1AAA", "K2AAA", "K6AAA"]
-    # This is why there is no second file for the line.
+    signings = [tqsl.sign(path, **where) for path, where in zip(paths, (lassen, sierra), strict=True)]
+    on_the_line = ["K1AAA", "K1AAA", "K6AAA", "K6AAA"]
+    assert [(each.status, calls(each.qsos)) for each in signings] == [
+        (0, on_the_line),
+        (0, sorted([*on_the_line, "K2AAA"])),
+    ]
+    # This is why the rows are a second apart.
     other_side = Path("other-side.adi")
     other_side.write_bytes(paths[0].read_bytes().replace(b"CA,Lassen", b"CA,Sierra"))
     again = tqsl.sign(other_side, **sierra)

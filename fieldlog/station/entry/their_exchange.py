@@ -9,7 +9,7 @@ from fieldlog.scoring.exchange import ParsedExchange
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.typed_exchange import read_typed
 
-_USUAL_REPORT = re.compile("[3-5][1-9]9?")
+_USUAL_REPORT = re.compile("[3-5][1-9]9?|[-+][0-9]{1,2}")
 Parts = tuple[str, ...]
 
 
