@@ -63,12 +63,13 @@ def qsos_of(raw: RawLog, rules: Rules, entry: ContestEntry) -> tuple[list[Qso], 
     qsos: list[Qso] = []
     # One file gives the same ids everywhere, so two positions that each import it do not double its QSOs.
     file_id = hashlib.sha256(ascii([line.text for line in raw.qsos]).encode()).hexdigest()[:FILE_ID_LENGTH]
-    first_contest = raw.field("contest")
+    contests = Counter(filter(None, (line.fields.get("contest") for line in raw.qsos)))
+    usual_contest = max(contests, key=contests.__getitem__, default="")
     for number, line in enumerate(raw.qsos):
         origin, key, about = f"{name} {line.place}", f"{file_id}{number:06x}", line.remarks[:]
         try:
             qsos.append(reader.qso(line, key, origin, about))
-            remarks.add(line, [*about, *_as_anothers(line, entry.call, first_contest)])
+            remarks.add(line, [*about, *_as_anothers(line, entry.call, usual_contest)])
         except UnreadableError as error:
             when, blank = qsos[-1].time if qsos else _NO_TIME, Exchange()
             text, fault = line.text[:_LONGEST_NOTE], str(error)[:_LONGEST_NOTE]

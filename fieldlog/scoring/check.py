@@ -15,7 +15,7 @@ from fieldlog.scoring.claims import accepted_claims
 from fieldlog.scoring.dxcc import entity_of, entity_of_prefix
 from fieldlog.scoring.findings import Finding, error, info, warning
 from fieldlog.scoring.ft8_exchange import goes_in_its_own_file
-from fieldlog.scoring.judge import station_key
+from fieldlog.scoring.judge import NO_SENT_LOCATION, station_key
 from fieldlog.scoring.rule_tables import PowerClass
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
@@ -105,7 +105,13 @@ def _qsos(scorer: Scorer) -> Iterator[Finding]:
 
 def flagged_lines(scorer: Scorer) -> list[str]:
     """Each line of a file that could not be read, or lacks something, by its number."""
-    return [finding.message for finding in qso_findings(scorer, [r for r in scorer.rows if r.qso.origin])]
+    rows = [row for row in scorer.rows if row.qso.origin]
+    unplaced = [row.qso for row in rows if row.reason == NO_SENT_LOCATION]
+    if len(unplaced) < 2:
+        return [finding.message for finding in qso_findings(scorer, rows)]
+    others = qso_findings(scorer, (row for row in rows if row.reason != NO_SENT_LOCATION))
+    once = f"{describe(unplaced[0])}: {NO_SENT_LOCATION}, nor in {len(unplaced) - 1:,} more"
+    return [*(finding.message for finding in others), f"{once}; --location gives one for a whole file."]
 
 
 def qso_findings(scorer: Scorer, rows: Iterable[Row]) -> list[Finding]:

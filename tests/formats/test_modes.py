@@ -65,7 +65,8 @@ def test_all_of_the_adif_organisations_test_file(reference, cli):
         names = ("CALL", "QSO_DATE", "MODE", "SUBMODE", "BAND", "PROP_MODE", "SAT_NAME")
         return Counter(tuple(each.get(name, "").upper() for name in names) for each in records)
 
-    theirs = adif_io.read_from_string("\n" + source.read_bytes().decode("latin-1"))[0]
+    # Its lengths count two characters for the end of a line.
+    theirs = adif_io.read_from_string(source.read_text("latin-1").replace("\n", "\r\n"))[0]
     assert len(theirs) == 6191 and facts(exported(cli)) == facts(theirs)
     for mode, submode in {(each["MODE"].upper(), each.get("SUBMODE", "").upper()) for each in theirs}:
         alone = exact_mode(submode or mode)

@@ -85,6 +85,7 @@ def test_delaware_takes_its_own_repeaters_from_6_metres_up(cli):
         ("coqp", "40m", "14.040", ("40m", 0), "not in the band, so the band was taken"),
         ("coqp", "41m", "7.040", ("40m", 7_040_000), "a band that is not known"),
         ("coqp", "40m", "0.000", ("40m", 0), ""),
+        ("coqp", "630m", ".475", ("630m", 475_000), ""),
         ("coqp", "8m", "40", ("", 40_000_000), ""),
     ],
 )
@@ -100,6 +101,11 @@ def test_each_kind_of_guess_is_said_once_with_a_count(read):
         said
         == "in.adi: a frequency that cannot be in MHz was read as kHz. 3 QSOs, first at line 2: 144200.\n"
     )
+
+
+def test_a_file_with_no_location_of_yours_says_so_once(read):
+    said = read(adif("coqp", *[{"stx_string": "", "srx_string": "TEL"}] * 4))[1]
+    assert said.count("\n") == 1 and "no location was sent, nor in 3 more; --location" in said
 
 
 def test_a_valid_grid_beats_an_invalid_one(read, cli):
