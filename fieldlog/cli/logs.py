@@ -83,6 +83,8 @@ def import_(log: Path, files: tuple[Path, ...], undo: bool, contest: str | None,
         return
     for merged in import_files(log, files, contest, warn, options.amender(details), Clock().now()):
         report_flagged(merged.incoming.loaded.scorer())
+        for line in merged.particulars:
+            warn(line)
         say([merged.outcome])
 
 

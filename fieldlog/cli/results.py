@@ -43,7 +43,7 @@ def _entries(files: Sequence[Path], contest: str | None, details: dict[str, Any]
         key = (loaded.rules.id, split_call(loaded.entry.call).home, *years)
         if (first := entries.get(key)) and first.log:  # only in memory
             log, before = first.log, first.log.entry
-            merge_of(log, loaded.qsos, loaded.log, loaded.texts).apply(log, Clock().now())
+            merge_of(log, loaded).apply(log, Clock().now())
             taken = {name: getattr(log.entry, name) for name in changed_details(before, log.entry)}
             entry = (
                 options.amender(details)(replace(first.entry, **taken), first.rules) if taken else first.entry

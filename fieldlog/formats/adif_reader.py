@@ -88,6 +88,8 @@ def read_adif(text: str, name: str) -> RawLog:
             if tag in ("CALL", "QSO_DATE") and tag in record:  # an <EOR> was lost
                 finish(at, False)
             start = start if record else at
+            if tag in _NEEDED and record.get(tag, "").upper() not in ("", value.strip().upper()):
+                remarks.append(("a field is given twice, so the later was taken", f"{tag} {value.strip()}"))
             if len(record) < MOST_FIELDS:
                 record[tag] = value.strip()
             if value.isascii() and len(value.strip()) != length and tag in _NEEDED and len(value) != length:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from datetime import timedelta
 from functools import lru_cache
 from itertools import pairwise
 
@@ -96,6 +97,7 @@ def read_csv(text: str, name: str) -> RawLog | None:
     if unread := [heading for heading in unread if not _DERIVED.fullmatch(letters(heading))]:
         log.warnings.append(f"{name}: these columns were not read: {', '.join(unread)[:200]}.")
     titles = dict(pair for cells in sheet.titles() for pair in _labelled(cells))
+    last_time: timedelta | None = None
     log.tags = {_TITLE_TAGS[label]: [value] for label, value in titles.items() if label in _TITLE_TAGS}
     above = {_TITLE_FIELDS[label]: value for label, value in titles.items() if label in _TITLE_FIELDS}
     if {"sent", "sent_county", "sent_grid"} & set(sheet.columns):
@@ -103,11 +105,19 @@ def read_csv(text: str, name: str) -> RawLog | None:
     for row in sheet.rows():
         if _column(letters(row.cells.get("call", ""))) == "call":
             continue  # the headings again, at the top of a new page
+        if ":" in row.text and (said := _subheading(list(row.cells.values()))):
+            stale = (*(_TUNING if "band" in said else ()), *(("days_later",) if "date" in said else ()))
+            above = {key: cell for key, cell in above.items() if key not in stale} | said
+            last_time = None if "date" in said else last_time
+            continue
         remarks: list[Remark] = []
         fields = {key: above.get(key, "") if cell in _DITTO else cell for key, cell in row.cells.items()}
         if "call" in fields:
+            time = time_of_day(fields.get("time", ""))
+            is_next_day = time is not None and last_time is not None and is_past_midnight(last_time - time)
+            last_time = last_time if time is None else time
             if "date" not in row.cells or row.cells["date"] in _DITTO:
-                fields["days_later"] = str(int(above.get("days_later", 0)) + _past_midnight(above, fields))
+                fields["days_later"] = str(int(above.get("days_later", 0)) + is_next_day)
                 if fields["days_later"] != "0" and "date" in above:
                     remarks.append(("a blank date after midnight was taken to be the next day", ""))
             carried = _CARRIED + (() if fields.keys() & _TUNING else _TUNING)
@@ -129,9 +139,10 @@ def _labelled(cells: list[str]) -> Iterator[tuple[str, str]]:
             yield letters(label), value
 
 
-def _past_midnight(above: dict[str, str], fields: dict[str, str]) -> bool:
-    before, now = (time_of_day(row.get("time", "")) for row in (above, fields))
-    return before is not None and now is not None and is_past_midnight(before - now)
+def _subheading(cells: list[str]) -> dict[str, str]:
+    """A row such as `Band: 40m`, which holds for those below it."""
+    pairs = list(_labelled(cells)) if len(cells) < 3 else []
+    return {_TITLE_FIELDS[label]: value for label, value in pairs if label in _TITLE_FIELDS}
 
 
 def _name_both_sides(columns: list[str]) -> None:

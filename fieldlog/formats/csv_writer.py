@@ -4,6 +4,7 @@ import csv
 import io
 import re
 
+from fieldlog.model.adif_modes import exact_mode
 from fieldlog.model.band import KHZ
 from fieldlog.model.text import one_line
 from fieldlog.scoring.joint import in_its_own_codes
@@ -27,7 +28,16 @@ def write_csv(scorer: Scorer) -> str:
             *("date", "time", "band", "khz", "mode", "call"),
             *(f"{side}_{part}" for side in ("sent", "received") for part in scorer.rules.exchange),
             *("points", "new_multipliers", "reason", "operator", "satellite", "excluded", "lat", "lon"),
-            *("note", "my_call", "contest", "my_station", "my_power", "satellite_name", "propagation"),
+            *(
+                "note",
+                "my_call",
+                "contest",
+                "my_station",
+                "my_power",
+                "satellite_name",
+                "propagation",
+                "submode",
+            ),
         ]
     )
     writer.writerows(map(as_text, _cells(scorer, row)) for row in scorer.rows)
@@ -37,7 +47,9 @@ def write_csv(scorer: Scorer) -> str:
 def _cells(scorer: Scorer, row: Row) -> list[str]:
     rules, entry, qso = scorer.rules, scorer.entry, in_its_own_codes(scorer.rules, row.qso)
     khz = f"{qso.hz / KHZ:.3f}".rstrip("0").rstrip(".") if qso.hz else ""
-    facts = [f"{qso.time:%Y-%m-%d}", f"{qso.time:%H:%M:%S}", qso.band, khz, qso.mode_name, qso.call]
+    is_listed = bool(exact_mode(qso.mode_name))
+    mode, submode = (qso.mode_name, "") if is_listed else (qso.adif_mode, qso.adif_submode)
+    facts = [f"{qso.time:%Y-%m-%d}", f"{qso.time:%H:%M:%S}", qso.band, khz, mode, qso.call]
     return [
         *([""] * len(facts) if qso.fault else facts),
         *(exchange.get(part) for exchange in (qso.sent, qso.received) for part in rules.exchange),
@@ -46,5 +58,5 @@ def _cells(scorer: Scorer, row: Row) -> list[str]:
         *(row.reason, qso.operator, "yes" if qso.satellite else "", "yes" if row.is_withheld else ""),
         *("" if angle is None else f"{angle:.6f}" for angle in (qso.lat, qso.lon)),
         *(qso.note, rules.call_of(entry), rules.id, scorer.station_type.id, entry.power),
-        *(qso.satellite_name, qso.propagation),
+        *(qso.satellite_name, qso.propagation, submode),
     ]

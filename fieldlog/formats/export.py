@@ -1,5 +1,6 @@
 """Which files an export makes, and what they are called."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -91,11 +92,21 @@ def export_each(
         if split:
             lotw = LotwFiles(scorer, _base_name(scorer, suffix))
             paths += _write(lotw.files(), folder, source)
+            if older := _older_files(folder, _base_name(scorer, suffix), paths):
+                warn(f"Left from an earlier export, and not to be signed: {', '.join(older)}.")
             for line in lotw.advice():
                 warn(line)
         else:
             paths += export(scorer, formats, folder, track=track, suffix=suffix, source=source)
     return paths
+
+
+def _older_files(folder: Path, base: str, written: Sequence[Path]) -> list[str]:
+    """After a correction, one may hold a QSO that is now in another."""
+    of_a_site = re.compile(rf"{base}-(?:[A-Z]{{2}}(?:[0-9]{{2}}|-.+)?|unknown)\.adi")
+    return sorted(
+        each.name for each in folder.iterdir() if of_a_site.fullmatch(each.name) and each not in written
+    )
 
 
 def _cabrillo(scorer: Scorer, suffix: str) -> Files:

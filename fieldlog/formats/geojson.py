@@ -1,6 +1,7 @@
 """The lines and points of a GeoJSON file."""
 
 import json
+import re
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from math import isfinite
@@ -12,6 +13,7 @@ from fieldlog.model.fix import Fix
 
 MAX_CONTAINERS, MAX_VALUES = 1_000_000, 5_000_000
 _DEEPEST = 20
+_NEXT_TEXT = re.compile(r"[\s,]*(?=\{)")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
@@ -23,8 +25,11 @@ def read_geojson(sketch: Sketch, text: str) -> None:
             f"or {MAX_VALUES:,} values; export only the route."
         )
     decoder = json.JSONDecoder(object_hook=_in_lower_case, parse_int=float, strict=False)
+    text, at = text.replace("\xa0", " "), text.index("{")
     try:
-        _take(sketch, decoder.raw_decode(text.replace("\xa0", " "), text.index("{"))[0], {}, 0)
+        while start := _NEXT_TEXT.match(text, at):  # some programs write a feature a line
+            item, at = decoder.raw_decode(text, start.end())
+            _take(sketch, item, {}, 0)
     except json.JSONDecodeError as error:
         problem = error.msg.removesuffix(" at").removesuffix(" starting").lower()
         raise FieldlogError(

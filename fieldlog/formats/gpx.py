@@ -14,6 +14,7 @@ _KIND_OF = {"trkpt": "trk", "rtept": "rte", "rpt": "rte"}
 
 def read_gpx(sketch: Sketch, text: str) -> None:
     sketch.expect_each(_POINT, text)
+    sketch.note_any_second(text, "gpx")
     lines: dict[str, list[tuple[str, list[Fix]]]] = {"trk": [], "rte": []}
     inside: list[str] = []
     name, begins = "", True
@@ -43,6 +44,8 @@ def read_gpx(sketch: Sketch, text: str) -> None:
             fixes.append(_position(sketch, tag))
     for name, fixes in lines["trk"] or lines["rte"]:
         sketch.add_line(name, fixes)
+    if sketch.has_lines:
+        sketch.points.clear()  # a receiver exports every waypoint that it has ever been given
     if lines["trk"] and lines["rte"]:
         sketch.notes.append("The file has both tracks and routes; only its tracks are used.")
     if inside:  # as a recorder that loses its power leaves it

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
-from pathlib import PurePath
+from pathlib import Path
 
 from fieldlog.formats import dates
 from fieldlog.formats.header import EDITION_TAG
@@ -59,10 +59,11 @@ def qsos_of(raw: RawLog, rules: Rules, entry: ContestEntry) -> tuple[list[Qso], 
     order, said = _date_order(raw, rules, entry)
     fm_only = code(raw.tag("CATEGORY-MODE")) == "FM"
     reader = LineReader(rules, entry.call, raw.kind, _is_our_own(raw), order, fm_only)
-    name, remarks = PurePath(raw.name).name, Remarks()
+    name, remarks = Path(raw.name).name, Remarks()
     qsos: list[Qso] = []
     # One file gives the same ids everywhere, so two positions that each import it do not double its QSOs.
     file_id = hashlib.sha256(ascii([line.text for line in raw.qsos]).encode()).hexdigest()[:FILE_ID_LENGTH]
+    source = hashlib.sha256(ascii(str(Path(raw.name).resolve())).encode()).hexdigest()[:8]
     contests = Counter(filter(None, (line.fields.get("contest") for line in raw.qsos)))
     usual_contest = max(contests, key=contests.__getitem__, default="")
     for number, line in enumerate(raw.qsos):
@@ -76,10 +77,10 @@ def qsos_of(raw: RawLog, rules: Rules, entry: ContestEntry) -> tuple[list[Qso], 
             qsos.append(
                 Qso(when, "", 0, Mode.CW, "", blank, blank, key, note=text, origin=origin, fault=fault)
             )
-    placed = _with_own_locations(qsos, raw, rules, entry)
+    placed = [replace(qso, source=source) for qso in _with_own_locations(qsos, raw, rules, entry)]
     for line, was, qso in zip(raw.qsos, qsos, placed, strict=True):
         if qso.sent.location and not was.sent.location and rules.places.scores_own_location:
-            text = "your own location is not given, so the entry's or an earlier QSO's was taken"
+            text = "your own location is not given, so the entry's or another QSO's was taken"
             remarks.add(line, [(text, qso.sent.location)])
     return placed, [*said, *remarks.sentences(raw.name)]
 
@@ -98,6 +99,15 @@ def _with_own_locations(qsos: list[Qso], raw: RawLog, rules: Rules, entry: Conte
     qsos = _with_counties_for_grids(qsos, raw, rules, entry) if rules.geography.takes_grids else qsos
     if _leaves_out_own_location(raw, rules, qsos):
         return [q if q.fault else replace(q, sent=replace(q.sent, location=entry.location)) for q in qsos]
+    stays = not (rules.station_for(entry.station).moves or split_call(entry.call).moving)
+    stated = {
+        rules.places.area_of(each) for each in (entry.location, *(q.sent.location for q in qsos)) if each
+    }
+    if raw.kind == "ADIF" and not _is_our_own(raw) and stays and len(stated) == 1:
+        here = stated.pop()
+        return [
+            q if q.fault or q.sent.location else replace(q, sent=replace(q.sent, location=here)) for q in qsos
+        ]
     return qsos if _is_our_own(raw) else with_own_locations(rules, qsos, [], entry.location)
 
 

@@ -30,8 +30,10 @@ def read_kmz(sketch: Sketch, path: Path, content: bytes) -> None:
 
 def read_kml(sketch: Sketch, text: str) -> None:
     sketch.expect_each(_POSITIONS, text)
+    sketch.note_any_second(text, "kml")
     inside: list[str] = []
-    name, has_link = "", False
+    name, has_link, is_hidden = "", False, False
+    hidden: list[tuple[str, list[Fix]]] = []
     whens: list[datetime | None] = []
     coords: list[Tag] = []
     for tag in tags_of(sketch.file, text, "kml"):
@@ -42,8 +44,12 @@ def read_kml(sketch: Sketch, text: str) -> None:
         match inside[-1] if inside else "", tag.name:
             case "placemark", "name":
                 name = tag.text
+            case "placemark", "visibility":
+                is_hidden = tag.text.strip().lower() in ("0", "false")
             case _, "placemark":
-                name = ""
+                name, is_hidden = "", False
+            case "linestring", "coordinates" if is_hidden:
+                hidden.append((name, _positions(sketch, tag)))
             case "linestring", "coordinates":
                 sketch.add_line(name, _positions(sketch, tag))
             case "point", "coordinates":
@@ -61,6 +67,10 @@ def read_kml(sketch: Sketch, text: str) -> None:
                 has_link = True
     if inside:
         raise FieldlogError(f"{sketch.file} is cut short; export it again.")
+    if hidden and sketch.has_lines:
+        sketch.notes.append(f"Left out {counted(len(hidden), 'line')} that the map has switched off.")
+    for name, fixes in () if sketch.has_lines else hidden:
+        sketch.add_line(name, fixes)
     if has_link and sketch.is_empty:
         raise FieldlogError(
             f"{sketch.file} is only a link to a map kept elsewhere; export it again from My Maps without "

@@ -11,6 +11,7 @@ from enum import Enum
 
 from fieldlog.formats.adif_writer import write_adif
 from fieldlog.formats.sites import Site, Sites
+from fieldlog.geo.grid import grid_bounds
 from fieldlog.geo.lotw_names import lotw_name
 from fieldlog.model.adif_modes import NO_KNOWN_KIND, exact_mode
 from fieldlog.model.callsign import resembles_call, split_call
@@ -27,6 +28,7 @@ _UNLISTED_MODES = ("DYNAMIC", "FSK", "JT44", "MTONE")
 _UNISSUED_PREFIX = re.compile("[0Q]|1[^AMS]")
 _LONGEST_CALL, _LONGEST_SUBMODE = 20, 16
 _EXAMPLES = 3
+_NEAR_DEGREES = 0.01  # as from a county line
 _SECOND = timedelta(seconds=1)
 
 
@@ -48,6 +50,7 @@ class _Remark(Enum):
     )
     AS_DATA = "Wrote {qsos} with the mode DATA ({calls}), since TQSL does not list the exact one."
     NO_PROPAGATION = "Wrote {qsos} without the kind of propagation ({calls}), since TQSL does not list it."
+    ELSEWHERE = "Wrote {qsos} with only the location that was sent ({calls}); the county is not in the grid."
     LATER = (
         "Wrote the further rows of {qsos} a second apart ({calls}); to TQSL, rows with one call, band, mode "
         "and time, as on a county line, are one contact."
@@ -68,7 +71,7 @@ class LotwFiles:
                 continue
             # A station location has one grid, and a car soon leaves a subsquare.
             site = sites.of(qso)
-            site = replace(site, grid=site.grid[:4])
+            site = self._possible(replace(site, grid=site.grid[:4]), qso)
             while (contact := (qso.call, qso.band, qso.time.replace(microsecond=0), qso.mode)) in written:
                 self._remark(_Remark.LATER, qso)
                 qso = replace(qso, time=written[contact])
@@ -84,8 +87,6 @@ class LotwFiles:
 
     def advice(self) -> Iterator[str]:
         """What to enter in TQSL for each file, and whatever is not in them as it was logged."""
-        for site in self._rows:
-            yield f"Station location for {self._name(site)}: call {self._call}{_in_words(site)}."
         if not self._rows:
             yield "There is no QSO for TQSL to sign."
         elif (home := split_call(self._call).home) != self._call:
@@ -95,6 +96,18 @@ class LotwFiles:
                 calls = list(dict.fromkeys(_label(remark, qso) for qso in qsos.values()))
                 examples = ", ".join(calls[:_EXAMPLES]) + (" and more" if calls[_EXAMPLES:] else "")
                 yield remark.value.format(qsos=counted(len(qsos), "QSO"), calls=examples)
+        for site in self._rows:
+            yield f"Station location for {self._name(site)}: call {self._call}{_in_words(site)}."
+
+    def _possible(self, site: Site, qso: Qso) -> Site:
+        if not (site.county and site.grid):
+            return site
+        west, south, east, north = grid_bounds(site.grid)
+        left, bottom, right, top = site.county.bounds
+        if max(west - right, left - east, south - top, bottom - north) < _NEAR_DEGREES:
+            return site
+        self._remark(_Remark.ELSEWHERE, qso)
+        return Site(grid=site.grid) if self._scorer.rules.is_vhf else replace(site, grid="")
 
     def _mended(self, qso: Qso) -> Qso:
         is_unlisted = qso.adif_mode in _UNLISTED_MODES or not exact_mode(qso.adif_mode)

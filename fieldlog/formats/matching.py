@@ -18,7 +18,7 @@ _MOST_MINUTES = 30  # of one QSO, before or after its time
 class Comparison(NamedTuple):
     new: list[Qso]
     filled: list[Qso]  # held ones, with the gaps filled that the file can fill
-    matched: set[str]  # the ids of the held ones that the file has too
+    matched: dict[str, Qso]  # the file's own version of each held one that it has, by the id of that
 
 
 def compare(held: Iterable[Sequence[Qso]], incoming: Iterable[Qso]) -> Comparison:
@@ -33,20 +33,20 @@ def compare(held: Iterable[Sequence[Qso]], incoming: Iterable[Qso]) -> Compariso
         for key, detail in {(key_of(row), _detail(row)) for qso in versions for row in qso.rows()}:
             unmatched[key].setdefault(detail, []).append(versions[-1])
     completed: dict[str, Qso] = {}
-    matched: set[str] = set()
+    matched: dict[str, Qso] = {}
 
-    def pair(ours: Qso, theirs: Qso) -> None:
-        matched.add(ours.id)
+    def pair(ours: Qso, theirs: Qso, whole: Qso) -> None:
+        matched[ours.id] = whole
         if (fuller := _filled(ours, theirs)) != ours:
             completed[ours.id] = fuller
 
-    def is_held(row: Qso) -> bool:
+    def is_held(row: Qso, whole: Qso) -> bool:
         details, detail = unmatched.get(key_of(row), {}), _detail(row)
         # One format may lack a part that another has, but an exact match has the first claim.
         match = detail if detail in details else next((d for d in details if _alike(d, detail)), None)
         if match is None:
             return False
-        pair(details[match].pop(), row)
+        pair(details[match].pop(), row, whole)
         if not details[match]:
             del details[match]
         return True
@@ -54,8 +54,8 @@ def compare(held: Iterable[Sequence[Qso]], incoming: Iterable[Qso]) -> Compariso
     missing = []
     for qso in incoming:
         if qso.id in latest:
-            matched.add(qso.id)
-        elif [row for row in qso.rows() if not is_held(row)]:
+            matched[qso.id] = latest[qso.id]
+        elif [row for row in qso.rows() if not is_held(row, qso)]:
             missing.append(qso)
     # One program logs when a QSO began, and another when it ended.
     calls, during = {qso.call for qso in missing}, defaultdict[_Key, list[Qso]](list)
@@ -66,7 +66,7 @@ def compare(held: Iterable[Sequence[Qso]], incoming: Iterable[Qso]) -> Compariso
     for qso in missing:
         near = (each for key in _minutes(qso) for each in during.get(key, [])[:50] if each.id not in matched)
         if twin := next((each for each in near if _is_one_contact(each, qso)), None):
-            pair(twin, qso)
+            pair(twin, qso, qso)
         else:
             new.append(qso)
     return Comparison(new, list(completed.values()), matched)

@@ -1,76 +1,137 @@
-"""Which of a log's imported lines a corrected file replaces."""
+"""Which of a log's imported lines a corrected file replaces.
+
+Two positions can work one station in one minute, so two like lines prove nothing. The file as a whole must be
+another version of the one that they came from.
+"""
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from difflib import SequenceMatcher
 from itertools import chain
 
+from fieldlog.formats.matching import Comparison
 from fieldlog.model.callsign import resembles_call
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import code
 
-FILE_ID_LENGTH = 18  # a QSO's id begins with that of the file that it was read from
-_MOST_TRIED = 50
-_PLACE = re.compile(r" (?:line|row|sheet .* row) [0-9]+$")
+FILE_ID_LENGTH = 18  # a QSO's id begins with that of the content that it was read from
+_MOST_TRIED = 20
+_PLACE = re.compile(r" ((?:line|row|sheet .* row) [0-9]+)$")
+Pair = tuple[Qso, Qso]  # the log's, and the file's
 
 
-def mended(
-    imported: Sequence[Qso], matched: set[str], new: Sequence[Qso], texts: Mapping[str, str]
-) -> list[Qso]:
-    """`imported` are the log's QSOs that are as they were read. `matched` are those that the file still has.
+@dataclass(frozen=True, slots=True)
+class Mending:
+    replaced: list[Pair] = field(default_factory=list)
+    refused: list[Pair] = field(default_factory=list)  # the file's line has been spoilt since
+    missing: list[Qso] = field(default_factory=list)  # the file no longer has them, and they stay
 
-    `new` are the file's other QSOs, and `texts` has their lines by id.
-    """
-    stale = [qso for qso in imported if qso.id not in matched]
-    if not (stale and new):
-        return []
-    total, kept = (
-        Counter(map(_file_id, qsos)) for qsos in (imported, (q for q in imported if q.id in matched))
-    )
-    name, index, replaced = _file_name(new[0]), defaultdict[str, list[Qso]](list), list[Qso]()
-    for qso in new:
+
+def mending_of(
+    as_read: Sequence[Qso],
+    incoming: Sequence[Qso],
+    compared: Comparison,
+    texts: Mapping[str, str],
+    is_sound: Callable[[Qso], bool],
+) -> Mending:
+    """`as_read` are the log's QSOs that came from files and have not been edited."""
+    mending, by_file = Mending(), defaultdict[str, list[Qso]](list)
+    for qso in as_read:
+        by_file[qso.id[:FILE_ID_LENGTH]].append(qso)
+    index, used = defaultdict[str, list[Qso]](list), set[str]()
+    for qso in compared.new if by_file else ():
         for mark in _marks(qso):
             index[mark].append(qso)
-    used: set[str] = set()
+    filled = {qso.id: qso for qso in compared.filled}
+    for earlier in by_file.values() if incoming else ():
+        same_path = earlier[0].source == incoming[0].source
+        kept = [(old, compared.matched[old.id]) for old in earlier if old.id in compared.matched]
+        stale = [old for old in earlier if old.id not in compared.matched]
+        has_the_rest = 2 * len(kept) >= len(earlier)
+        pairs = _paired([old for old in stale if same_path or has_the_rest or old.fault], index, used, texts)
+        if not (same_path or has_the_rest):
+            pairs = [(old, new) for old, new in pairs if len(pairs) > 1 or _is_a_slip(old, texts[new.id])]
+        if 2 * (len(kept) + len(pairs)) < len(earlier):
+            continue
+        used.update(new.id for _, new in pairs)
+        if same_path:
+            paired = {old.id for old, _ in pairs}
+            mending.missing.extend(old for old in stale if old.id not in paired and not old.fault)
+            pairs += [(old, new) for old, new in kept if _differs(filled.get(old.id, old), new)]
+        for old, new in pairs:
+            is_worse = (new.fault and not old.fault) or (is_sound(old) and not is_sound(new))
+            (mending.refused if is_worse else mending.replaced).append((old, new))
+    return mending
+
+
+def _differs(old: Qso, new: Qso) -> bool:
+    """In what does not tell one QSO from another, such as a report or a mark of being unclaimed."""
+    return not old.fault and old != replace(new, id=old.id, origin=old.origin)
+
+
+def _paired(
+    stale: Sequence[Qso], index: Mapping[str, Sequence[Qso]], used: set[str], texts: Mapping[str, str]
+) -> list[Pair]:
+    """The likeliest first, since a rover works one station on several bands in a minute."""
+    ranked = []
     for old in stale:
-        has_the_rest = 2 * kept[_file_id(old)] >= total[_file_id(old)]
-        same_file = has_the_rest or _file_name(old) == name
-        near = [
-            q for q in chain(*(index.get(mark, [])[:_MOST_TRIED] for mark in _marks(old))) if q.id not in used
-        ]
-        if old.fault:
-            fits = (qso for qso in near if _mends(old, qso, texts[qso.id], same_file))
-        else:
-            fits = (qso for qso in near if same_file and _corrects(old, qso, has_the_rest))
-        if successor := next(fits, None):
-            used.add(successor.id)
-            replaced.append(old)
-    return replaced
+        near = {qso.id: qso for qso in chain(*(index.get(mark, [])[:_MOST_TRIED] for mark in _marks(old)))}
+        for new in near.values():
+            if new.id not in used and (likeness := _likeness(old, new, texts[new.id])):
+                ranked.append((likeness, old, new))
+    taken: set[str] = set()
+    pairs = []
+    for _, old, new in sorted(ranked, key=lambda each: -each[0]):
+        if taken.isdisjoint((old.id, new.id)):
+            taken.update((old.id, new.id))
+            pairs.append((old, new))
+    return pairs
 
 
-def _mends(old: Qso, new: Qso, text: str, same_file: bool) -> bool:
-    """Lines of a log are all much alike, so only a word or two may have changed."""
-    was = _words(old.note)
-    gone = (Counter(was) - Counter(_words(text))).total()
-    shared = set(_marks(old)) & set(_marks(new)) - {_place(old)}
-    if any(map(resembles_call, shared)) and any(map(_is_a_time, shared)):
-        return same_file or gone <= 2
-    most = 2 if _place(old) == _place(new) and (new.fault or new.call in was) else 1
-    return same_file and gone <= most and len(was) - gone >= 3
-
-
-def _corrects(old: Qso, new: Qso, has_the_rest: bool) -> bool:
+def _likeness(old: Qso, new: Qso, text: str) -> float:
+    """Zero unless they could be two versions of one line."""
+    shared = set(_marks(old)) & set(_marks(new))
+    line = _place(old) in shared
+    readable = [qso.call for qso in (old, new) if not qso.fault]  # or else any word like a call must do
+    time = any(map(_is_a_time, shared))
+    call = any(word in readable if readable else resembles_call(word) for word in shared - {_place(old)})
+    if old.fault:
+        gone = len(_changed(old.note, text)[0])
+        fits = (time and call) or ((time or call) and gone <= 1 + line)
+        return fits * (2 * time + 2 * call + line + 1 / (1 + gone))
     if new.fault:
-        return False
-    same = (f"{old.time:%Y%m%d%H%M}" == f"{new.time:%Y%m%d%H%M}", old.call == new.call, old.band == new.band)
-    if all(same):  # but each county of a line may have a file of its own, and all of one name
-        return has_the_rest or old.sent.location == new.sent.location
-    return has_the_rest and _place(old) == _place(new) and sum(same) == 2
+        return (time + call + line >= 2) * (time + call + line)
+    rest = (old.band == new.band, old.mode == new.mode, old.sent == new.sent, old.received == new.received)
+    numbered = bool(old.sent.serial) and old.sent.serial == new.sent.serial
+    fits = (
+        (time and call)
+        or (call and all(rest) and (line or numbered))
+        or (time and rest[0] and (_alike(old.call, new.call) or (all(rest) and (line or numbered))))
+    )
+    return fits * (2 * time + 2 * call + line + sum(rest))
+
+
+def _is_a_slip(old: Qso, text: str) -> bool:
+    """With nothing else to go by, what was wrong must look like what is right."""
+    gone, come = _changed(old.note, text)
+    return not gone or _alike(" ".join(gone), " ".join(come))
+
+
+def _alike(one: str, other: str) -> bool:
+    return SequenceMatcher(None, sorted(one[:100]), sorted(other[:100])).ratio() > 0.6
+
+
+def _changed(was: str, now: str) -> tuple[list[str], list[str]]:
+    """The words that have gone, and those that have come."""
+    before, after = Counter(_words(was)), Counter(_words(now))
+    return list((before - after).elements()), list((after - before).elements())
 
 
 def _marks(qso: Qso) -> Iterator[str]:
     """What another version of its line is likely to share."""
-    yield _place(qso)  # first, since a line seldom moves
+    yield _place(qso)
     if not qso.fault:
         yield from (qso.call, f"{qso.time:%H%M}")
         return
@@ -89,13 +150,5 @@ def _words(text: str) -> list[str]:
     return re.findall("[-A-Z0-9/.:]+", re.sub("<[^<>]{1,100}>", " ", code(text)))
 
 
-def _file_id(qso: Qso) -> str:
-    return qso.id[:FILE_ID_LENGTH]
-
-
-def _file_name(qso: Qso) -> str:
-    return _PLACE.sub("", qso.origin)
-
-
 def _place(qso: Qso) -> str:
-    return qso.origin.removeprefix(_file_name(qso))
+    return match[1] if (match := _PLACE.search(qso.origin)) else ""

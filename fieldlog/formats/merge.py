@@ -1,13 +1,14 @@
 """Combining logs without taking any QSO twice."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 
-from fieldlog.formats.matching import compare, key_of
-from fieldlog.formats.mending import mended
-from fieldlog.model.qso import Qso
+from fieldlog.formats.loading import Loaded
+from fieldlog.formats.matching import Comparison, compare, key_of
+from fieldlog.formats.mending import Mending, mending_of
+from fieldlog.model.qso import RELAYS, Qso
 from fieldlog.store.log import Changes, Log, readable
 from fieldlog.store.records import is_local, is_track_or_order
 from fieldlog.store.undone import Name, name_of
@@ -21,15 +22,16 @@ class Merge:
     counts: dict[Name, bool]  # records that are to count again, or no longer
     new: list[Qso]
     filled: list[Qso]  # already in the log, with gaps that the file fills
-    replaced: Sequence[Qso] = ()  # lines that were read from an earlier version of the file
+    mending: Mending = field(default_factory=Mending)
+    overruled: Sequence[Qso] = ()  # the file says of them what the log does not
 
     def apply(self, log: Log, now: datetime) -> Changes:
         changes = log.take(readable(self.lines)).then(log.rule_on(self.counts, now))
-        return changes.then(log.change(now, [*self.new, *self.filled], self.replaced))
+        return changes.then(log.change(now, [*self.new, *self.filled]))
 
 
-def merge_of(log: Log, qsos: Sequence[Qso], source: Log | None, texts: Mapping[str, str]) -> Merge:
-    """`source` is the log that the QSOs are from, if the file is one. Else `texts` has their lines, by id."""
+def merge_of(log: Log, loaded: Loaded) -> Merge:
+    source = loaded.log
     if source and source.is_format_1:
         source.adopt_format_1()
     if source and source.id == log.id:
@@ -39,14 +41,44 @@ def merge_of(log: Log, qsos: Sequence[Qso], source: Log | None, texts: Mapping[s
     held = (
         [*(x.qso for x in records), *filter(None, [log.current(key)])] for key, records in standing.items()
     )
-    new, filled, matched = compare(held, qsos)
-    filled = [qso for qso in filled if log.current(qso.id)]
+    compared = compare(held, loaded.qsos)
+    new, filled = compared.new, [qso for qso in compared.filled if log.current(qso.id)]
     if not source:
-        as_read = [each[0].qso for key, each in standing.items() if len(each) == 1 and log.current(key)]
-        return Merge([], {}, new, filled, mended([q for q in as_read if q.origin], matched, new, texts))
+        return _merge_of_lines(log, loaded, compared._replace(filled=filled))
     wanted = standing.keys() | {qso.id for qso in new}
     counts = {name: is_so for name, is_so in _overruled(log, source).items() if name[0] in wanted}
     return Merge(_lines_about(wanted, source), counts, [], filled)
+
+
+def _merge_of_lines(log: Log, loaded: Loaded, compared: Comparison) -> Merge:
+    """A line that is replaced is set aside and not deleted, or the file could never be put back as it was."""
+    as_read = [qso for qso in log.qsos if qso.origin and len(log.in_force(qso.id)) == 1]
+
+    def is_sound(qso: Qso) -> bool:
+        sides = (side.location for row in qso.rows() for side in (row.sent, row.received) if side.location)
+        is_whole = not qso.fault and all(map(qso.received.get, loaded.rules.exchange))
+        return is_whole and all(loaded.rules.places.resolve(qso.call, each) for each in sides)
+
+    mending = mending_of(as_read, loaded.qsos, compared, loaded.texts, is_sound)
+    settled = {qso.id for pair in (*mending.replaced, *mending.refused) for qso in pair}
+    new = {qso.id: qso for qso in compared.new if qso.id not in settled}
+    new |= {qso.id: qso for _, qso in mending.replaced}
+    overruled = [
+        theirs
+        for key, theirs in compared.matched.items()
+        if key not in settled and (ours := log.current(key)) and _says_more(theirs, ours)
+    ]
+    counts = {name_of(log.in_force(old.id)[0]): False for old, _ in mending.replaced}
+    filled = [qso for qso in compared.filled if qso.id not in settled]
+    return Merge([], counts, list(new.values()), filled, mending, overruled)
+
+
+def _says_more(theirs: Qso, ours: Qso) -> bool:
+    return (
+        bool(theirs.why_excluded and not ours.excluded)
+        or (theirs.propagation in RELAYS and theirs.propagation != ours.propagation)
+        or len({"", theirs.satellite_name, ours.satellite_name}) > 2
+    )
 
 
 def insisted_on(log: Log) -> dict[Name, bool]:

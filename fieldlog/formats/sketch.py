@@ -5,12 +5,16 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 from itertools import islice
 
+import shapely
+
+from fieldlog.formats.xml_tags import root_at
 from fieldlog.model.drive import Line
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.fix import Fix
 from fieldlog.model.text import counted, one_line
 
 MAX_POINTS = 500_000
+_MOST_PINS, _NEAR_DEGREES = 200, 0.05  # about 5 km
 _ANTARCTIC = -60  # read as a latitude, the longitude of anywhere in the US is south of this
 
 
@@ -26,6 +30,15 @@ class Sketch:
     @property
     def is_empty(self) -> bool:
         return not (self._lines or self.points)
+
+    @property
+    def has_lines(self) -> bool:
+        return bool(self._lines)
+
+    def note_any_second(self, text: str, root: str) -> None:
+        end = re.search(rf"</(?:\w{{1,20}}:)?{root}\s*>", text, re.IGNORECASE)
+        if end and root_at(text[end.end() :], root) is not None:
+            self.notes.append("The file has more than one document, and only the first is read.")
 
     def expect(self, points: int) -> None:
         """Called before they are read, so that too many are refused quickly."""
@@ -53,12 +66,24 @@ class Sketch:
         lines = self._lines or [Line("", self.points)]
         strays = [fix for line in lines for fix in line.fixes if not _is_a_place(fix)]
         if not strays:
+            self._note_far_points()
             return lines
         if 2 * len(strays) >= sum(len(line.fixes) for line in lines):
             raise FieldlogError(f"{self.file} {_fault_of(strays[0])}.")
         self.notes.append(f"Left out {counted(len(strays), 'point')} with an impossible position.")
         kept = (Line(line.name, list(filter(_is_a_place, line.fixes))) for line in lines)
         return [line for line in kept if line.fixes]
+
+    def _note_far_points(self) -> None:
+        """A pin that no line reaches is a stop that the route lacks."""
+        if not (self._lines and (pins := list(filter(_is_a_place, self.points[:_MOST_PINS])))):
+            return
+        drawn = [[(fix.lon, fix.lat) for fix in (line.fixes[0], *line.fixes)] for line in self._lines]
+        road = shapely.MultiLineString(drawn).simplify(_NEAR_DEGREES / 10, preserve_topology=False)
+        far = [pin for pin in pins if road.distance(shapely.Point(pin.lon, pin.lat)) > _NEAR_DEGREES]
+        if far:
+            first = f"the first at {far[0].lat:.3f}, {far[0].lon:.3f}"
+            self.notes.append(f"Passed over {counted(len(far), 'point')} that no line comes near, {first}.")
 
 
 def _is_a_place(fix: Fix) -> bool:

@@ -16,7 +16,7 @@ from fieldlog.model.errors import FieldlogError
 from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.model.text import one_line
 
-MAX_CELLS, MAX_ROWS, MAX_COLUMNS, MAX_SHEETS = 500_000, 100_000, 60, 300
+MAX_CELLS, MAX_ROWS, MAX_COLUMNS, MAX_SHEETS = 500_000, 2_200_000, 60, 300
 _DAY_ZERO, _HALF_A_SECOND = datetime.fromisoformat("1899-12-30"), timedelta(seconds=0.5)
 
 
@@ -90,7 +90,7 @@ def _sheets(path: Path, packed: io.BytesIO) -> list[tuple[str, bool, str]]:
                 (
                     one_line(each.title)[:40],
                     each.sheet_state != "visible",
-                    "".join(_lines(path, each, rows_left)),
+                    "".join(_lines(path, each, rows_left)).rstrip(),
                 )
                 for each in book.worksheets
             ]
@@ -103,12 +103,14 @@ def _sheets(path: Path, packed: io.BytesIO) -> list[tuple[str, bool, str]]:
 def _lines(path: Path, sheet: Any, rows_left: Iterator[int]) -> Iterator[str]:
     """One for each row, so that they keep their numbers."""
     sheet.reset_dimensions()  # some programs state them wrongly
+    blank = None  # the library gives one object for every row that the sheet lacks
     for row in sheet.iter_rows(max_col=MAX_COLUMNS):
         if next(rows_left, None) is None:
             raise FieldlogError(
                 f"{path} is over the limit of {MAX_ROWS:,} rows; save the log's sheet as CSV."
             )
-        if not (used := [at for at, cell in enumerate(row) if cell.value is not None]):
+        if row is blank or not (used := [at for at, cell in enumerate(row) if cell.value is not None]):
+            blank = row
             yield "\n"
             continue
         line = io.StringIO()

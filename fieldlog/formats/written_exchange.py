@@ -13,6 +13,7 @@ from fieldlog.scoring.ft8_exchange import from_field_day, ft8_rules
 from fieldlog.scoring.grid_places import GRID_SEPARATOR
 from fieldlog.scoring.places import Places
 from fieldlog.scoring.rules import Rules
+from fieldlog.scoring.sections import is_section, region_of
 
 _THOUSANDS = re.compile(r"(?<=[0-9])[ ',.](?=[0-9]{3}$)")
 _NO_VALUE = frozenset({"-", "--", "?", "N/A", "#N/A", "NULL"})
@@ -103,9 +104,11 @@ def _county_or_state(places: Places, cell: Callable[[str], str]) -> list[str]:
     home = places.counties and letters(state) in ("", *places.states, letters(places.state_name))
     county = places.county_named(state, county) or (county if home else "")
     if county:
-        return [county]
+        return [county, cell("state") if len(state) == 2 and cell("state") != state else ""]
     section = cell("section")
-    return [section if (place := places.resolve("", section)) and place.kind == "section" else state]
+    if (place := places.resolve("", section)) and place.kind == "section":
+        return [section]
+    return [state or (region_of(section) if is_section(section) else "")]
 
 
 def _location(places: Places, call: str, written: list[str], whose: str, remarks: list[Remark]) -> str:
@@ -127,7 +130,7 @@ def _location(places: Places, call: str, written: list[str], whose: str, remarks
         text = f"{whose} location is not valid in one field, so another's was taken"
         remarks.append((text, f"{chosen}, not {codes[0]}"))
     elif rival := next((each for each in rivals if places.stands_in(each) == places.stands_in(chosen)), ""):
-        text = f"two fields disagree on {whose} location, so what was sent or signed was taken"
+        text = f"two fields disagree on {whose} location, so the likelier was taken"
         remarks.append((text, f"{chosen}, not {rival}"))
     is_a_grid_line = "/" in chosen and all(map(places.grid_in, split_locations(chosen)))
     return chosen.replace("/", GRID_SEPARATOR) if is_a_grid_line else chosen

@@ -96,7 +96,7 @@ class LineReader:
         if not written and len(modes) == 1:
             remarks.append(("no mode is given, so the contest's only one was taken", min(modes)))
             return ExactMode(min(modes))
-        if named := exact_mode(written):
+        if named := exact_mode(written.rstrip(".")):
             return named
         raise UnreadableError(f"{written} is not a mode" if written else "it has no mode")
 

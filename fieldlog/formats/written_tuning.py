@@ -4,6 +4,7 @@ import re
 
 from fieldlog.formats.raw import Remark, UnreadableError
 from fieldlog.model.band import KHZ, MHZ, Band, band_at, band_named, parse_frequency
+from fieldlog.model.text import code
 
 _EXOTIC_HZ = 100_000 * MHZ  # 144200 "MHz" is in a band too, where next to nobody has been
 _MICROWAVE_HZ = 1000 * MHZ
@@ -16,7 +17,7 @@ def read_tuning(fields: dict[str, str], vhf: bool, unit: str, remarks: list[Rema
     band = band_named(named) or band_named(f"{named}m")
     # 1.8 to 28 are how a paper log names the HF bands; 10 and 15 are taken above, as metres.
     written = written or ("" if band else named)
-    digits = re.sub(r"(?<=[0-9])[ '](?=[0-9]{3})", "", re.sub(r"^\.", "0.", written))
+    digits = re.sub(r"(?<=[0-9])[ '](?=[0-9]{3})", "", re.sub(r"^\.", "0.", code(written)))
     if re.fullmatch(r"[0-9]\.[0-9]{1,15}[eE]\+?[0-9]{1,2}", digits):  # from a column too narrow for it
         digits = f"{float(digits):.3f}"
     hz, read_in = _hertz(digits, unit, band, vhf)

@@ -46,7 +46,8 @@ def tags_of(name: str, text: str, root: str) -> Iterator[Tag]:
 
     parser.StartElementHandler = parser.EndElementHandler = note
     parser.CharacterDataHandler, parser.buffer_text = chunks.append, True
-    text = _BARE_AMPERSAND.sub(lambda match: match[1] or "&amp;", text[start:]).replace("\xa0", " ")
+    text = text[start:].replace("&nbsp;", " ").replace("\xa0", " ")
+    text = _BARE_AMPERSAND.sub(lambda match: match[1] or "&amp;", text)
     depth = 0
     for at in range(0, len(text), _PIECE):
         problem = ""

@@ -1,7 +1,7 @@
 """A file's lines to one drive. Lines that meet are joined, and no road is invented between the rest."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from fieldlog.geo import recordings
@@ -41,10 +41,29 @@ class _Run(NamedTuple):
 
 
 def joined(lines: Sequence[Line]) -> Drive:
-    drive = _recorded(lines) or _planned(lines)
+    if not (drive := _recorded(lines)):
+        kept, notes = _without_alternatives(_runs(lines))
+        drive = (_recorded(kept) if notes else None) or _planned(kept)
+        drive = Drive(drive.parts, [*notes, *drive.notes])
     if sum(metres_between(a, b) for part in drive.parts for a, b in pairwise(part)) > MAX_ROUTE_M:
         raise FieldlogError(f"The route is over the limit of {MAX_ROUTE_M // 1000:,} km; split it by day.")
     return drive
+
+
+def _without_alternatives(runs: Sequence[_Run]) -> tuple[list[Line], list[str]]:
+    """Turned round, a copy or a plan B would be a drive home. A recorded one is kept, or the first."""
+    kept: list[_Run] = []
+    for run in sorted(runs, key=lambda each: not each.start.time):
+        if not any(_has_the_same_ends(run, other) for other in kept):
+            kept.append(run)
+    numbers = {run.number for run in kept}
+    dropped = [run for run in runs if run.number not in numbers]
+    notes = [f"Left out, as another way between the same two ends: {_names(dropped)}."] if dropped else []
+    return [line for run in runs if run.number in numbers for line in run.lines], notes
+
+
+def _has_the_same_ends(one: _Run, other: _Run) -> bool:
+    return max(metres_between(one.start, other.start), metres_between(one.end, other.end)) <= MEET_M
 
 
 def _recorded(lines: Sequence[Line]) -> Drive | None:
@@ -106,8 +125,21 @@ def _chains(runs: Sequence[_Run]) -> list[list[_Run]]:
             link, goes_last = found
             chain.insert(len(chain) if goes_last else 0, link)
             del left[link.number]
-        chains.append(min(chain, [run.turned() for run in reversed(chain)], key=_unlikeliness))
+        chains += _as_driven(min(chain, _backwards(chain), key=_unlikeliness))
     return chains
+
+
+def _backwards(chain: Sequence[_Run]) -> list[_Run]:
+    return [run.turned() for run in reversed(chain)]
+
+
+def _as_driven(chain: list[_Run]) -> list[list[_Run]]:
+    """Where as many lines leave one spot each way, they are two days out from home and not one drive."""
+    turned = sum(len(run.lines) for run in chain if run.is_turned)
+    if not chain[0].is_turned or 2 * turned != sum(len(run.lines) for run in chain):
+        return [chain]
+    days = (_backwards([*runs]) if back else [*runs] for back, runs in groupby(chain, lambda r: r.is_turned))
+    return sorted(days, key=lambda day: day[0].number)
 
 
 def _unlikeliness(chain: Sequence[_Run]) -> tuple[int, int]:

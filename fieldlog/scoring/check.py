@@ -21,6 +21,8 @@ from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.scoring.sections import is_section, not_a_section
 
+_MOST_ALIKE = 20  # lines with one fault that are named one by one
+
 
 def describe(qso: Qso) -> str:
     """Enough to find a QSO in the log."""
@@ -106,12 +108,18 @@ def _qsos(scorer: Scorer) -> Iterator[Finding]:
 def flagged_lines(scorer: Scorer) -> list[str]:
     """Each line of a file that could not be read, or lacks something, by its number."""
     rows = [row for row in scorer.rows if row.qso.origin]
-    unplaced = [row.qso for row in rows if row.reason == NO_SENT_LOCATION]
-    if len(unplaced) < 2:
-        return [finding.message for finding in qso_findings(scorer, rows)]
-    others = qso_findings(scorer, (row for row in rows if row.reason != NO_SENT_LOCATION))
-    once = f"{describe(unplaced[0])}: {NO_SENT_LOCATION}, nor in {len(unplaced) - 1:,} more"
-    return [*(finding.message for finding in others), f"{once}; --location gives one for a whole file."]
+    faulty = [row for row in rows if row.qso.fault or (row.reason and row.claimed and not row.dupe)]
+    common = {
+        reason: count
+        for reason, count in Counter(row.reason for row in faulty).items()
+        if count > (1 if reason == NO_SENT_LOCATION else _MOST_ALIKE)
+    }
+    lines = [finding.message for finding in qso_findings(scorer, (r for r in rows if r.reason not in common))]
+    for reason, count in common.items():
+        first = next(row.qso for row in faulty if row.reason == reason)
+        cure = "--location gives one for a whole file" if reason == NO_SENT_LOCATION else "`check` lists them"
+        lines.append(f"{describe(first)}: {reason}, and so in {count - 1:,} more; {cure}.")
+    return lines
 
 
 def qso_findings(scorer: Scorer, rows: Iterable[Row]) -> list[Finding]:

@@ -1,6 +1,6 @@
 """Merging files into a log."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
@@ -34,6 +34,8 @@ from fieldlog.store.edits import changed_details
 from fieldlog.store.log import Changes, Log
 from fieldlog.store.membership import Membership
 
+_MOST_LISTED = 10
+
 
 @dataclass(frozen=True, slots=True)
 class Incoming:
@@ -54,7 +56,7 @@ class Merged:
         pairs, filled = self.changes.qsos.values(), len(self.merge.filled)
         new = [after for before, after in pairs if after and not before]
         corrected = sum(bool(before and after and before != after) for before, after in pairs) - filled
-        replaced = len(self.merge.replaced)
+        replaced = len(self.merge.mending.replaced)
         deleted = sum(bool(before and not after) for before, after in pairs) - replaced
         conflicts = sum(bool(after and after.conflict) for _, after in pairs)
         unread, held = (
@@ -76,6 +78,21 @@ class Merged:
         )
         return f"{self.path}: {'; '.join(filter(None, parts))}."
 
+    @property
+    def particulars(self) -> Iterator[str]:
+        """Of what the file and the log disagree on."""
+        mending, overruled = self.merge.mending, self.merge.overruled
+        for pairs, verb in ((mending.replaced, "replaces"), (mending.refused, "is faulty, so the log keeps")):
+            yield from (f"{new.origin} {verb} {_as_logged(old)}." for old, new in pairs[:_MOST_LISTED])
+            if more := len(pairs[_MOST_LISTED:]):
+                yield f"And {more:,} more like that."
+        if mending.missing:
+            gone = f"{self.path} no longer has {counted(len(mending.missing), 'QSO')} that it had"
+            yield f"{gone}, and none was taken out. The first: {_as_logged(mending.missing[0])}."
+        if overruled:
+            how = f"marks {counted(len(overruled), 'QSO')} as unclaimed, relayed or by another satellite"
+            yield f"{self.path} {how}, but the log's own stand. The first: {describe(overruled[0])}."
+
 
 def import_files(
     path: Path, files: Sequence[Path], contest: str | None, warn: Warn, amend: Amend, now: datetime
@@ -91,7 +108,7 @@ def import_files(
             if (entry := amend(log.entry, rules)) != log.entry:
                 log.set_entry(entry, now)
                 rules = log.rules(Membership.of(state).on, warn) if entry.also else rules
-                warn(f"The options changed the entry's {_in_words(changed_details(before, entry))}.")
+                warn(f"The options changed the entry: {_with_values(changed_details(before, entry), entry)}.")
             imported = [_add(log, each, load_for(log, rules, each, warn, now), now) for each in files]
             state["qsos"] = len(log.own)  # these say nothing of where this station left off
             if log.entry != before or any(each.changes.qsos for each in imported):
@@ -118,16 +135,30 @@ def undo_import(path: Path, now: datetime) -> str:
         note, before = state.pop(last_import.KEY, {}), log.entry
         if not (step := last_import.lines_of(log, note)):
             raise FieldlogError(f"{path} has no import to undo; only the last can be, and only once.")
-        pairs = log.undo(step, now, of_import=True).qsos.values()
+        changes = log.undo(step, now, of_import=True).qsos
+        pairs = changes.values()
+        edited = sum(bool(log.current(key)) and all(x.is_edit for x in log.in_force(key)) for key in changes)
         state[last_import.KEY] = {}
     restored = sum(bool(after and after != was) for was, after in pairs)
     details = _in_words(changed_details(before, log.entry))
     parts = (
         f"took out {counted(sum(bool(was and not after) for was, after in pairs), 'QSO')}",
         f"put {restored:,} back as before" if restored else "",
+        f"kept {edited:,} that you have edited" if edited else "",
         f"put back the entry's {details}" if details else "",
     )
     return f"Undid the import of {note['files']}: {'; '.join(filter(None, parts))}."
+
+
+def _as_logged(qso: Qso) -> str:
+    return f"{describe(replace(qso, origin=''))} {qso.received.location}".strip()
+
+
+def _with_values(details: list[str], entry: ContestEntry) -> str:
+    values = ((name, getattr(entry, name)) for name in details)
+    return ", ".join(
+        _in_words([name]) + (f" to {value}" if isinstance(value, str) else "") for name, value in values
+    )
 
 
 def _in_words(details: list[str]) -> str:
@@ -196,16 +227,12 @@ def _identity(qso: Qso) -> tuple[object, ...]:
 
 
 def import_into_open_log(logbook: LiveLog, recorder: Recorder, path: Path, incoming: Incoming) -> Merged:
-    merge, before = _merge_of(logbook.log, incoming.loaded), logbook.entry
+    merge, before = merge_of(logbook.log, incoming.loaded), logbook.entry
     changes = recorder.add_imported(path.name, merge)
     return Merged(path, incoming, merge, changes, changed_details(before, logbook.entry))
 
 
 def _add(log: Log, path: Path, incoming: Incoming, now: datetime) -> Merged:
-    merge, before = _merge_of(log, incoming.loaded), log.entry
+    merge, before = merge_of(log, incoming.loaded), log.entry
     changes = merge.apply(log, now)
     return Merged(path, incoming, merge, changes, changed_details(before, log.entry))
-
-
-def _merge_of(log: Log, loaded: Loaded) -> Merge:
-    return merge_of(log, loaded.qsos, loaded.log, loaded.texts)

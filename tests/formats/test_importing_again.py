@@ -5,6 +5,9 @@ from pathlib import Path
 import pytest
 
 from fieldlog.formats.loading import load
+from fieldlog.model.errors import FieldError
+from fieldlog.scoring.catalog import find_rules
+from fieldlog.station.logbook.corrections import edited
 from fieldlog.store import file
 from tests.support.files import CASES, adif, cabrillo
 from tests.support.logs import make_log, stored
@@ -59,7 +62,10 @@ def test_a_change_of_year_or_category_is_announced(cli):
     assert said == "With in.adi, the log is an entry for 2026, and 1 QSO that it had will not score.\n"
     phone = {"call": "K2AAA", "mode": "SSB", "srx_string": "NY", "stx_string": "TEL"}
     said = cli("import", "test.fieldlog", adif("coqp", phone, name="more.adi"), "--power", "qrp").stderr
-    assert "mode category goes from cw to mixed" in said and "The options changed the entry's power." in said
+    assert (
+        "mode category goes from cw to mixed" in said
+        and "The options changed the entry: power to qrp." in said
+    )
     assert "the log sends ELP, TEL, but the entry stays fixed" in said
     assert cli("import", "test.fieldlog", "more.adi").stderr == ""
     assert cli.json("score", "test.fieldlog")["station"] == "fixed"
@@ -86,10 +92,13 @@ def test_a_corrected_file_replaces_what_it_mends(right, wrong, name, cli):
     cli(
         "import", "test.fieldlog", cabrillo(LINES[0], LINES[1].replace(right, wrong), LINES[2], name="in.log")
     )
-    Path("broken.log").write_text(Path("in.log").read_text())
-    said = cli("import", "test.fieldlog", cabrillo(*LINES, name=name)).stdout
-    assert said == f"{name}: added 1 QSO; replaced 1 earlier line that it mends; 2 already in the log.\n"
-    assert "added 0 QSOs; 3 already" in cli("import", "test.fieldlog", "broken.log").stdout
+    result = cli("import", "test.fieldlog", cabrillo(*LINES, name=name))
+    assert result.stderr.startswith(f"{name} line 5 replaces ") and result.stderr.count("\n") == 1
+    assert (
+        result.stdout
+        == f"{name}: added 1 QSO; replaced 1 earlier line that it mends; 2 already in the log.\n"
+    )
+    assert "added 0 QSOs; 3 already" in cli("import", "test.fieldlog", name).stdout
     assert held() == RIGHT
 
 
@@ -114,12 +123,105 @@ def test_an_adif_record_is_mended_too(cli):
     assert held() == RIGHT[:1]
 
 
-def test_another_qso_mends_nothing(cli):
-    cli("import", "test.fieldlog", cabrillo(LINES[0].replace("1900", "19OO"), LINES[1]))
-    later = ["7040 CW 2026-10-03 2300 W6TST 4 SCLA K1AAA 99 MA", LINES[1].replace("SCLA", "ALAM")]
-    assert cli("import", "test.fieldlog", cabrillo(*later)).stdout == "in.log: added 2 QSOs.\n"
-    others = cabrillo(LINES[0].replace("K1AAA", "K9ZZZ"), LINES[1].replace("NY", "NJ"), name="other.log")
-    assert cli("import", "test.fieldlog", others).stdout == "other.log: added 2 QSOs.\n"
+def sheet(*rows, name="p.csv"):
+    Path(name).parent.mkdir(exist_ok=True)
+    Path(name).write_text("\n".join(["Date,Time,Freq,Mode,Call,Sent QTH,Rcvd RST,Rcvd QTH", *rows]))
+    return name
+
+
+@pytest.fixture
+def take(cli):
+    make_log("coqp-2026", [], location="ELP")
+    return lambda *files: cli("import", "test.fieldlog", *files)
+
+
+FIRST, SECOND = "2026-09-12,1405,14040,CW,K1AAA,ELP,599,MA", ",1407,,,K2BBB,,599,NY"
+
+
+@pytest.mark.parametrize("change", [("14040,CW", "14240,SSB"), ("ELP", "TEL"), ("MA", "ME")])
+def test_two_positions_files_of_one_name_replace_nothing(change, take):
+    take(sheet(FIRST, name="a/log.csv"), sheet(FIRST.replace(*change), name="b/log.csv"))
+    assert len(stored()) == 2
+
+
+def test_another_file_at_the_same_path_replaces_nothing(take):
+    take(sheet(FIRST, SECOND, ",1409,,,K3CCC,,599,PA"))
+    other = sheet("2026-09-12,1405,14240,SSB,K1AAA,ELP,59,MA", ",1407,,,K8XYZ,,59,OH", ",1430,,,K3CCC,,59,PA")
+    assert take(other).stdout == "p.csv: added 3 QSOs.\n"
+
+
+def test_a_rovers_qso_on_another_band_does_not_mend_a_line(cli):
+    make_log("arrl-vhf-sep", [])
+    for name, band, count in (("p.csv", "70cn", 1), ("q.csv", "6m", 2), ("r.csv", "70cm", 2)):
+        cli("import", "test.fieldlog", sheet(f"2026-09-12,1905,{band},SSB,K0AAA,DM79,,DM78", name=name))
+        assert len(stored()) == count
+    assert sorted(qso.band for qso in stored()) == ["6m", "70cm"]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        *[("14040", "7040"), ("14040", "14045"), ("ELP", "TEL"), ("K1AAA", "W9XYZ"), ("1405", "1415")],
+        *[("599", "579"), ("NY", "NJ"), ("CW", "SSB"), ("09-12", "09-13"), ("1405", "2305")],
+    ],
+    ids=str,
+)
+def test_whatever_is_corrected_the_log_is_as_if_only_the_last_version_had_been_read(change, take, cli):
+    def facts(log):
+        return [(q.time, q.band, q.hz, q.mode, q.call, q.sent, q.received) for q in stored(log)]
+
+    right = FIRST, SECOND
+    for n, rows in enumerate([right, [row.replace(*change) for row in right], right]):
+        take(sheet(*rows))
+        cli("import", f"{n}.fieldlog", "p.csv", "--contest", "coqp", "--call", "W0ABC")
+        assert facts("test.fieldlog") == facts(f"{n}.fieldlog")
+
+
+@pytest.mark.parametrize("change", [("NY", "ZZ"), ("1407", "14x7"), ("599", "")])
+def test_a_line_that_has_been_spoilt_does_not_replace_a_good_one(change, take):
+    take(sheet(FIRST, SECOND))
+    before = stored()
+    said = take(sheet(FIRST, SECOND.replace(*change))).stderr
+    assert "p.csv line 3 is faulty, so the log keeps 2026-09-12 1407 20 CW K2BBB NY." in said
+    assert stored() == before
+
+
+def test_a_line_that_was_taken_out_stays_and_is_named(take):
+    take(sheet(FIRST, SECOND, ",1409,,,,,599,PA"))
+    said = take(sheet(FIRST, SECOND, ",1412,,,W2ZZZ,,599,PA")).stdout
+    assert said == "p.csv: added 1 QSO; 2 already in the log.\n"
+    assert (
+        "no longer has 1 QSO that it had"
+        in take(sheet(FIRST, ",1412,,,W2ZZZ,,599,PA", ",1409,,,,,599,PA")).stderr
+    )
+    assert len(stored()) == 4
+
+
+@pytest.mark.parametrize("mark", [{"prop_mode": "RPT"}, {"app_n1mm_claimedqso": "0"}])
+def test_a_mark_that_is_added_later_is_taken_or_else_named(mark, take, cli):
+    take(adif("coqp", {"srx_string": "MA"}))
+    assert (
+        "but the log's own stand" in take(adif("coqp", {"srx_string": "MA"} | mark, name="other.adi")).stderr
+    )
+    assert cli.json("score", "test.fieldlog")["score"] == 2
+    take(adif("coqp", {"srx_string": "MA"} | mark))
+    assert cli.json("score", "test.fieldlog")["score"] == 0 and len(stored()) == 1
+
+
+def test_midnight_is_told_across_an_unreadable_time_and_a_row_can_change_the_band(take):
+    take(sheet(FIRST.replace("1405", "2355"), ",23x8,,,K1AAD,,599,MA", "Band: 40m", ",0006,,,K2BBD,,599,NY"))
+    assert (f"{stored()[-1].time:%d %H%M}", stored()[-1].band, len(stored())) == ("13 0006", "40m", 3)
+
+
+def test_an_unreadable_line_is_given_no_time_or_mode_by_the_edit_form(take):
+    take(sheet(FIRST, SECOND.replace("1407", "14x7")))
+    line, rules, said = stored()[1], find_rules("coqp-2026"), {"call": "K2BBB"}
+    for field, text in (("time", "1407"), ("mode", "CW"), ("frequency", "14040")):
+        with pytest.raises(FieldError) as refusal:
+            edited(line, rules, "W0ABC", said)
+        assert refusal.value.key == field
+        said[field] = text
+    assert f"{edited(line, rules, 'W0ABC', said).time:%F %R}" == "2026-09-12 14:07"
 
 
 def test_a_qso_that_was_edited_since_is_not_replaced(headless):
@@ -128,6 +230,15 @@ def test_a_qso_that_was_edited_since_is_not_replaced(headless):
     at.type("<escape><up><ctrl+w>K3AAB\n").settle()
     at.type(f"<ctrl+p>import\n{cabrillo(*LINES[:2], LINES[2].replace('PA', 'DE'))}\n").shows("added 1 QSO; 2")
     assert "K3AAB" in [qso.call for qso in at.logged]
+
+
+def test_undoing_says_what_was_edited_and_stays(headless, cli):
+    at = headless("cqp-2026", call="W6TST", at="2026-10-03 20:00")
+    at.type(f"<ctrl+p>import\n{cabrillo(*LINES)}\n").shows("added 3 QSOs")
+    at.type("<escape><up><ctrl+w>K3AAB\n").settle()
+    at.__exit__()
+    assert "took out 2 QSOs; kept 1 that you have edited." in cli("import", "test.fieldlog", "--undo").stdout
+    assert [qso.call for qso in at.__enter__().logged] == ["K3AAB"]
 
 
 def test_the_last_import_is_undone_in_one_step(cli):

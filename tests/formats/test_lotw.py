@@ -47,12 +47,12 @@ def test_subsquares_share_a_file_and_its_location_is_named(export):
         "W0ABC-M-CO-El-Paso-DM79.adi": ["DM79"],
         "W0ABC-M-CO-El-Paso.adi": [None],
     }
-    assert said[-3:] == [
+    assert said[-4] == "TQSL needs a certificate for W0ABC/M; one for W0ABC will not do."
+    assert said[-2:] == [
         f"Station location for W0ABC-M-CO-El-Paso-DM79.adi: call W0ABC/M, {USA}, grid DM79, state Colorado, "
         "county El Paso.",
         f"Station location for W0ABC-M-CO-El-Paso.adi: call W0ABC/M, {USA}, state Colorado, county El Paso; "
         "the log does not give the grid.",
-        "TQSL needs a certificate for W0ABC/M; one for W0ABC will not do.",
     ]
 
 
@@ -84,7 +84,7 @@ def test_each_county_of_a_line_has_its_file_and_no_two_rows_have_one_time(export
         "W0ABC-CA-Sierra.adi": ["160000", "160001", "160100", "160100"],
         "W0ABC-CA-Lassen.adi": ["160002", "160003"],
     }
-    assert "the further rows of 1 QSO a second apart (K6AAA)" in said[-1]
+    assert "the further rows of 1 QSO a second apart (K6AAA)" in said[-3]
     assert column(export(log)[0], "TIME_ON") == {"W0ABC.adi": ["160000"] * 4 + ["160100"] * 2}
 
 
@@ -118,9 +118,9 @@ def test_what_is_mended_is_said_and_the_unsplit_file_keeps_it(export):
 
     files, said = export(log, "--split")
     assert facts(files) == ("DATA", None, "SO-124")
-    assert "1 QSO by a satellite that TQSL 2.6.5 does not list (SO-124)" in said[-3]
-    assert "1 QSO with the mode DATA (K0AAA)" in said[-2]
-    assert "4 QSOs without the kind of propagation (K1AAA, K2AAA, K3AAA and more)" in said[-1]
+    assert "1 QSO by a satellite that TQSL 2.6.5 does not list (SO-124)" in said[-4]
+    assert "1 QSO with the mode DATA (K0AAA)" in said[-3]
+    assert "4 QSOs without the kind of propagation (K1AAA, K2AAA, K3AAA and more)" in said[-2]
     assert facts(export(log)[0]) == ("DYNAMIC", "LOS", "SO-124")
 
 
@@ -148,3 +148,32 @@ def test_a_divided_county_is_only_the_part_that_has_its_name():
 )
 def test_satellites_other_spellings(typed, name):
     assert satellite_name(typed) == name
+
+
+def test_a_file_that_a_correction_has_emptied_is_named(export):
+    Path("W0ABC-notes.adi").touch()
+    export(
+        make_log("coqp-2026", ["ELP 14040 CW K1AAA MA", "TEL 14040 CW K2AAA NY"], "old.fieldlog"), "--split"
+    )
+    said = export(make_log("coqp-2026", ["ELP 14040 CW K1AAA MA", "ELP 14040 CW K2AAA NY"]), "--split")[1]
+    assert "Left from an earlier export, and not to be signed: W0ABC-CO-Teller.adi." in said
+
+
+@pytest.mark.parametrize(
+    ("contest", "sent", "change", "name"),
+    [
+        ("coqp-2026", "LAP", {"grid": "DM78"}, "W0ABC-CO-La-Plata.adi"),
+        ("arrl-vhf-sep", "DM68", {"lat": 39.37, "lon": -104.86}, "W0ABC-DM68.adi"),  # in Douglas County
+    ],
+)
+def test_a_county_is_not_given_with_a_grid_that_it_is_not_in(contest, sent, change, name, export):
+    files, said = export(changed(change, contest=contest, sent=sent), "--split")
+    assert list(files) == [name] and "the county is not in the grid" in said[-2]
+
+
+def test_on_the_screen_a_satellite_qso_that_does_not_score_still_reaches_lotw(headless):
+    at = headless("arrl-vhf-sep", station="rover", location="DM78").type("145.85 FM\nSAT SO-50\n")
+    assert "score nothing here" in at.screen
+    at.type("K1AAA FN42\n<ctrl+p>export\n<right><right><tab><tab><ctrl+w>out\n").shows("Wrote 1 file in")
+    assert "TQSL needs a certificate for W0ABC/R" in at.screen and not at.station.logbook.score.total
+    assert adif_io.read_from_file("out/W0ABC-R-DM78.adi")[0][0]["SAT_NAME"] == "SO-50"

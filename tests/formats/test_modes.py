@@ -54,6 +54,9 @@ def test_the_sample_survives_a_log_and_a_spreadsheet(cli):
 def test_other_ways_of_naming_a_mode(mode, submode, expected, is_doubtful, cli):
     said = cli("import", "test.fieldlog", adif("vhf", {"mode": mode, "submode": submode})).stderr
     assert modes(exported(cli)) == [expected] and bool(said) == is_doubtful
+    assert modes(exported(cli, cli("export", "test.fieldlog", "--format", "csv").stdout.strip())) == [
+        expected
+    ]
 
 
 def test_all_of_the_adif_organisations_test_file(reference, cli):
@@ -108,6 +111,7 @@ def test_the_satellite_is_named_on_the_entry_line_and_outlasts_a_restart(headles
         (None, None),
         ("SAT", None),
     ]
+    assert "by satellite, on 20m?" in at.type("14040\nK5AAA TX\n").screen
 
 
 def test_an_edit_keeps_the_exact_mode_names_the_satellite_and_overrules_a_file(headless, cli):

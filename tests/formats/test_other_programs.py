@@ -105,7 +105,19 @@ def test_each_kind_of_guess_is_said_once_with_a_count(read):
 
 def test_a_file_with_no_location_of_yours_says_so_once(read):
     said = read(adif("coqp", *[{"stx_string": "", "srx_string": "TEL"}] * 4))[1]
-    assert said.count("\n") == 1 and "no location was sent, nor in 3 more; --location" in said
+    assert said.count("\n") == 1 and "no location was sent, and so in 3 more; --location" in said
+
+
+def test_one_fault_in_many_lines_is_said_once(read):
+    said = read(adif("coqp", *[{"rst_rcvd": "", "srx_string": "MA"}] * 21))[1]
+    assert said.count("\n") == 1 and "was received, and so in 20 more; `check` lists them." in said
+
+
+@pytest.mark.parametrize(("call", "second"), [("W0TST", "ELP"), ("W0TST/M", "")])
+def test_a_station_that_stays_put_needs_its_county_in_only_one_record(call, second, read):
+    usual = {"stx_string": "", "srx_string": "TEL", "station_callsign": call}
+    qsos, said = read(adif("coqp", usual | {"my_cnty": "CO,El Paso"}, usual))
+    assert [qso.sent.location for qso in qsos] == ["ELP", second] and "line 2" in said
 
 
 def test_a_valid_grid_beats_an_invalid_one(read, cli):
@@ -140,6 +152,9 @@ def test_a_valid_grid_beats_an_invalid_one(read, cli):
         ({"srx_string": "TEL", "state": "CO"}, "TEL", ""),
         ({"srx_string": "MA", "state": "MA", "cnty": "MA,Essex"}, "MA", ""),
         ({"srx_string": "QQQ", "state": "CO"}, "QQQ", "unknown location QQQ"),
+        ({"state": "TX", "cnty": "CO,El Paso"}, "ELP", "disagree on their location"),
+        ({"state": "MA", "STATE": "NH"}, "NH", "a field is given twice"),
+        ({"arrl_sect": "EMA"}, "MA", ""),
         ({"call": "DL1AAA"}, "DX", "taken from the call"),
     ],
 )

@@ -78,7 +78,7 @@ TEXTS = {
     ),
     "track": kml(f"<Placemark><gx:MultiTrack>{track(ROAD, MINUTES)}</gx:MultiTrack></Placemark>"),
     "geojson": geojson(
-        feature("Point", [-100, 40]),
+        feature("Point", [-104.61, 38.52]),
         feature("Polygon", [lon_lat(northward(40, 40.02))]),
         {"type": "Feature", "geometry": None, "properties": None},
         feature("LineString", lon_lat(ROAD), name="Cañon <kml>", coordTimes=MINUTES),
@@ -239,6 +239,39 @@ def test_layers_are_joined_in_any_order_with_any_one_backwards():
         assert parts == [legs["A"] + legs["B"] + legs["C"]]
         assert (f'Taken backwards, to meet the rest: "{backwards}".' in notes) == bool(backwards)
         assert any("order in which they meet" in note for note in notes) == (order != ("A", "B", "C"))
+
+
+def test_two_days_out_from_home_are_not_one_drive():
+    saturday, sunday = northward(38.0, 38.3), northward(38.0, 37.9)
+    assert read(kml(layer("Sat", saturday), layer("Sun", sunday))) == ([saturday, sunday], [])
+
+
+def test_a_copy_or_a_plan_b_is_no_drive_home():
+    other = [ROAD[0], (38.52, -104.62), ROAD[-1]]
+    left_out = ['Left out, as another way between the same two ends: "B".']
+    assert read(kml(layer("A", ROAD), layer("B", other))) == ([ROAD], left_out)
+    timed = feature("LineString", lon_lat(ROAD), coordTimes=MINUTES)
+    assert times(geojson(feature("LineString", lon_lat(other)), timed)) == MINUTES
+
+
+def test_a_line_that_is_switched_off_is_left_out_unless_all_are():
+    hidden = layer("B", ROAD[::-1]).replace("</name>\n", "</name><visibility>0</visibility>")
+    assert read(kml(layer("A", ROAD), hidden)) == ([ROAD], ["Left out 1 line that the map has switched off."])
+    assert read(kml(hidden)) == ([ROAD[::-1]], [])
+
+
+def test_what_else_a_file_has_is_read_or_named():
+    more = northward(38.54, 38.58)
+    one_a_line = "\n".join(json.dumps(feature("LineString", lon_lat(each))) for each in (ROAD, more))
+    assert read(one_a_line) == ([ROAD + more], [])
+    for each in (kml(layer("A&nbsp;B", ROAD)), recording((ROAD, count(0, 60)))):
+        assert read(each * 2) == (
+            [ROAD],
+            ["The file has more than one document, and only the first is read."],
+        )
+    pins = feature("MultiPoint", lon_lat([(38.52, -104.61), (38.7, -104.6)]))
+    said = ["Passed over 1 point that no line comes near, the first at 38.700, -104.600."]
+    assert read(geojson(feature("LineString", lon_lat(ROAD)), pins)) == ([ROAD], said)
 
 
 def test_a_way_out_and_back_is_kept_as_it_is():

@@ -127,6 +127,13 @@ def test_a_formula_gives_its_saved_value_and_a_wrong_size_is_ignored(read):
     assert read(repacked(change)) == RIGHT
 
 
+def test_a_format_in_the_very_last_row_is_no_row(read):
+    assert (
+        read(repacked(in_the_sheet(b"</sheetData>", b'<row r="1048576"><c s="1"/></row></sheetData>')))
+        == RIGHT
+    )
+
+
 def with_entities(encoding):
     def change(members):
         text = members["xl/sharedStrings.xml"].decode().replace("UTF-8", encoding).replace("K2AAA", "&e12;")

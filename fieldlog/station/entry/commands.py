@@ -163,13 +163,16 @@ class Commands:
         )
 
     def _use_satellite(self, typed: str) -> None:
-        if not self._rules.takes_satellites:
-            raise FieldlogError("Satellite QSOs do not count in this contest.")
         if typed == "OFF" or (not typed and self._context.satellite is not None):
             self._context.satellite = None
             self._notices.say("QSOs are no longer marked as by satellite.", "good")
         elif typed and not is_satellite_name(satellite_name(typed)):
             raise FieldlogError("Type SAT and the satellite's name, such as SO-50 or RS-44.")
+        elif not self._rules.takes_satellites:
+            self._context.satellite = satellite_name(typed)
+            self._notices.say(
+                "QSOs are now marked as by satellite, and score nothing here. SAT stops.", "warn"
+            )
         else:
             name = self._context.satellite = satellite_name(typed)
             which = f" {name}." if name else ". LoTW needs its name: type it as SAT SO-50."

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from fieldlog.formats.dates import is_past_midnight, parse_moment
+from fieldlog.model.band import band_rank
 from fieldlog.model.callsign import is_call
 from fieldlog.model.qso import UNCONFIRMED, Exchange, Qso, split_locations
 from fieldlog.model.text import code
@@ -72,6 +73,10 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
         (joined, "call"),
         (unsent, f"sent the {' and '.join(unsent)}?"),
         (shared, f"which {'/'.join(shared)}?"),
+        (
+            now.satellite is not None and band_rank(ours.tuning.band) < band_rank("10m"),
+            f"by satellite, on {ours.tuning.band}?",
+        ),
         (hand.skipped_command, f"on {hand.skipped_command}?"),
         (differs(overheard, sent), f"had {' '.join(map(overheard.get, rules.exchange))}?"),
     )

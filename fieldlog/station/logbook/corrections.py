@@ -27,9 +27,9 @@ def editable(qso: Qso, rules: Rules) -> dict[str, str]:
         "call": qso.call,
         **{part: qso.received.get(part) for part in rules.exchange},
         **{f"sent_{part}": qso.sent.get(part) for part in rules.exchange},
-        "time": f"{qso.time:%Y-%m-%d %H:%M:%S}",
+        "time": "" if qso.fault else f"{qso.time:%Y-%m-%d %H:%M:%S}",  # an unread line has only its place
         "frequency": f"{qso.hz / KHZ:.3f}".rstrip("0").rstrip(".") if qso.hz else qso.band,
-        "mode": qso.mode_name,
+        "mode": "" if qso.fault else qso.mode_name,
         "operator": qso.operator,
         "satellite": "yes" if qso.satellite else "no",
         "satellite_name": qso.satellite_name,
@@ -48,12 +48,12 @@ def edited(qso: Qso, rules: Rules, my_call: str, said: Mapping[str, str]) -> Qso
     if not call:
         raise FieldError("call", "A QSO needs a call; Ctrl+D deletes it.")
     time, as_it_was = parse_moment(text["time"], qso.time.date()), (qso.mode, qso.adif_mode, qso.adif_submode)
-    mode = ExactMode(*as_it_was) if text["mode"] == was["mode"] else exact_mode(text["mode"])
+    mode = ExactMode(*as_it_was) if text["mode"] == qso.mode_name else exact_mode(text["mode"])
     if not time:
         raise FieldError("time", "Write the time in UTC, as 2026-09-12 14:05 or 1405.")
     if not mode:
-        raise FieldError("mode", f"{text['mode']!r} is not a mode; try CW, SSB, FM, RTTY or FT8.")
-    retuned = text["frequency"] != was["frequency"]
+        raise FieldError("mode", "Choose a mode, such as CW, SSB, FM, RTTY or FT8.")
+    retuned = qso.fault or text["frequency"] != was["frequency"]
     band, hz = _band(text["frequency"], rules) if retuned else (qso.band, qso.hz)
     if relocated := text.get("sent_location") != was.get("sent_location"):
         text["sent_location"], problem = rules.places.own_location(my_call, code(text["sent_location"]))

@@ -6,6 +6,7 @@ from pathlib import Path
 from fieldlog.formats.export import export_each
 from fieldlog.model.errors import FieldError
 from fieldlog.model.fix import TrackPoint
+from fieldlog.model.text import counted
 from fieldlog.scoring.scorer import Scorer
 from fieldlog.station.jobs import JobQueue
 from fieldlog.station.logbook.live_log import LiveLog
@@ -67,6 +68,8 @@ class ExportForm(Form):
                 split=kind == "split",
                 source=logbook.path,
             )
+            if kind == "split":  # the remarks name each file, and the sponsor's objections are not LoTW's
+                return [Note(f"Wrote {counted(len(paths), 'file')} in {folder}", "good"), *map(Note, remarks)]
             wrote = (Note(f"Wrote {path}", "good") for path in paths)
             return [*wrote, *map(Note, remarks), Note(""), *findings(scorers, track, apart_from)]
 

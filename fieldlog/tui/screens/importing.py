@@ -79,7 +79,9 @@ class ImportForm(Form):
     def _merge(self, path: Path, incoming: Incoming) -> Iterator[Note]:
         logbook = self._logbook
         serial = logbook.serials.next
-        yield Note(import_into_open_log(logbook, self._recorder, path, incoming).outcome, "good")
+        merged = import_into_open_log(logbook, self._recorder, path, incoming)
+        yield Note(merged.outcome, "good")
+        yield from (Note(line, "warn") for line in merged.particulars)
         if "serial" in logbook.rules.exchange and logbook.serials.next != serial:
             yield Note(f"The next serial number is now {logbook.serials.next}, not {serial}.", "warn")
 

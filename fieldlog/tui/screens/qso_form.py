@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 
+from fieldlog.model.band import band_rank
 from fieldlog.model.mode import Mode, mode_named
 from fieldlog.model.qso import RELAYS, Qso
 from fieldlog.model.text import counted
@@ -45,7 +46,8 @@ class QsoForm(Form):
     def fields(self, values: Values) -> list[Field]:
         rules = self._logbook.rules
         names = _PARTS | {"location": "grid" if rules.is_vhf else "QTH"}
-        satellites, relay = self._qso.satellite or rules.takes_satellites, RELAYS.get(self._qso.propagation)
+        qso, relay = self._qso, RELAYS.get(self._qso.propagation)
+        satellites = qso.satellite or rules.takes_satellites or band_rank(qso.band) >= band_rank("2m")
         return [
             Field("call", "Call", upper=True),
             *(Field(part, f"Their {names[part]}", upper=True) for part in rules.exchange),
