@@ -12,6 +12,7 @@ from fieldlog.model.text import plain_ascii
 
 _Detail = tuple[str, ...]
 _Key = tuple[object, ...]
+_MOST_RIVALS = 20
 _MOST_MINUTES = 30  # of one QSO, before or after its time
 
 
@@ -21,15 +22,18 @@ class Comparison(NamedTuple):
     matched: dict[str, Qso]  # the file's own version of each held one that it has, by the id of that
 
 
-def compare(held: Iterable[Sequence[Qso]], incoming: Iterable[Qso]) -> Comparison:
+def compare(held: Iterable[Sequence[Qso]], incoming: Sequence[Qso]) -> Comparison:
     """`held` has every version of each, oldest first.
 
     Each held row answers for one incoming row only, so a file's own dupes survive.
     """
     latest: dict[str, Qso] = {}
     unmatched: dict[_Key, dict[_Detail, list[Qso]]] = defaultdict(dict)
+    ids = {qso.id for qso in incoming}
     for versions in held:
         latest[versions[0].id] = versions[-1]
+        if versions[0].id in ids:
+            continue
         for key, detail in {(key_of(row), _detail(row)) for qso in versions for row in qso.rows()}:
             unmatched[key].setdefault(detail, []).append(versions[-1])
     completed: dict[str, Qso] = {}
@@ -46,7 +50,9 @@ def compare(held: Iterable[Sequence[Qso]], incoming: Iterable[Qso]) -> Compariso
         match = detail if detail in details else next((d for d in details if _alike(d, detail)), None)
         if match is None:
             return False
-        pair(details[match].pop(), row, whole)
+        rivals = details[match]  # dupes in one minute, of which the operator may have deleted one
+        at = max(range(min(len(rivals), _MOST_RIVALS)), key=lambda at: _closeness(rivals[at], row))
+        pair(rivals.pop(at), row, whole)
         if not details[match]:
             del details[match]
         return True
@@ -64,7 +70,12 @@ def compare(held: Iterable[Sequence[Qso]], incoming: Iterable[Qso]) -> Compariso
             during[key].append(ours)
     new = []
     for qso in missing:
-        near = (each for key in _minutes(qso) for each in during.get(key, [])[:50] if each.id not in matched)
+        near = (
+            each
+            for key in _minutes(qso)
+            for each in during.get(key, [])[:_MOST_RIVALS]
+            if each.id not in matched
+        )
         if twin := next((each for each in near if _is_one_contact(each, qso)), None):
             pair(twin, qso, qso)
         else:
@@ -76,6 +87,10 @@ def key_of(row: Qso) -> _Key:
     if row.fault:
         return (plain_ascii(row.note),)
     return row.time.replace(second=0, microsecond=0), row.band, row.mode.kind == "phone", row.call
+
+
+def _closeness(ours: Qso, theirs: Qso) -> tuple[bool, ...]:
+    return ours.time == theirs.time, ours.note == theirs.note, ours.origin == theirs.origin
 
 
 def _minutes(qso: Qso) -> Iterator[_Key]:

@@ -52,15 +52,19 @@ def merge_of(log: Log, loaded: Loaded) -> Merge:
 
 def _merge_of_lines(log: Log, loaded: Loaded, compared: Comparison) -> Merge:
     """A line that is replaced is set aside and not deleted, or the file could never be put back as it was."""
-    as_read = [qso for qso in log.qsos if qso.origin and len(log.in_force(qso.id)) == 1]
+    records = [log.in_force(qso.id) for qso in log.qsos if qso.origin]
+    as_read, edited = (
+        [each[0].qso for each in records],
+        {each[0].qso.id for each in records if each[-1].is_edit},
+    )
 
     def is_sound(qso: Qso) -> bool:
         sides = (side.location for row in qso.rows() for side in (row.sent, row.received) if side.location)
         is_whole = not qso.fault and all(map(qso.received.get, loaded.rules.exchange))
         return is_whole and all(loaded.rules.places.resolve(qso.call, each) for each in sides)
 
-    mending = mending_of(as_read, loaded.qsos, compared, loaded.texts, is_sound)
-    settled = {qso.id for pair in (*mending.replaced, *mending.refused) for qso in pair}
+    mending = mending_of(as_read, edited, loaded.qsos, compared, loaded.texts, is_sound)
+    settled = mending.settled
     new = {qso.id: qso for qso in compared.new if qso.id not in settled}
     new |= {qso.id: qso for _, qso in mending.replaced}
     overruled = [
@@ -70,7 +74,7 @@ def _merge_of_lines(log: Log, loaded: Loaded, compared: Comparison) -> Merge:
     ]
     counts = {name_of(log.in_force(old.id)[0]): False for old, _ in mending.replaced}
     filled = [qso for qso in compared.filled if qso.id not in settled]
-    return Merge([], counts, list(new.values()), filled, mending, overruled)
+    return Merge([], counts, list(map(mending.traced, new.values())), filled, mending, overruled)
 
 
 def _says_more(theirs: Qso, ours: Qso) -> bool:

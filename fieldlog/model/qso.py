@@ -64,7 +64,7 @@ class Qso:
     excluded: bool = False  # not claimed: X-QSO in Cabrillo
     why_excluded: str = ""  # as the file that it came from said
     origin: str = ""  # the file and line that it was imported from
-    source: str = ""  # a checksum of that file's whole path, since two may have one name
+    source: str = ""  # checksums of that file's whole path, and of its first version if it is a later one
     fault: str = ""  # why that line could not be read; its text is then the note
     position: str = ""  # the name of the operating position
     radio: str = ""

@@ -56,18 +56,21 @@ class Merged:
         pairs, filled = self.changes.qsos.values(), len(self.merge.filled)
         new = [after for before, after in pairs if after and not before]
         corrected = sum(bool(before and after and before != after) for before, after in pairs) - filled
-        replaced = len(self.merge.mending.replaced)
+        mending = self.merge.mending
+        replaced, refused = len(mending.replaced), len(mending.spoilt) + len(mending.edited)
+        in_place = sum(not old.fault for old, _ in mending.replaced)  # of another QSO, so no more than before
         deleted = sum(bool(before and not after) for before, after in pairs) - replaced
         conflicts = sum(bool(after and after.conflict) for _, after in pairs)
         unread, held = (
             sum(bool(qso.fault) for qso in new),
-            len(self.incoming.loaded.qsos) - len(new) - corrected,
+            len(self.incoming.loaded.qsos) - len(new) - corrected - refused,
         )
         details = _in_words(self.details)
         parts = (
-            f"added {counted(len(new) - unread, 'QSO')}",
+            f"added {counted(len(new) - unread - in_place, 'QSO')}",
             f"kept {counted(unread, 'unreadable line')}" if unread else "",
             f"replaced {counted(replaced, 'earlier line')} that it mends" if replaced else "",
+            f"left out {refused:,} for the log's own" if refused else "",
             f"corrected {corrected:,}" if corrected > 0 else "",
             f"deleted {deleted:,}" if deleted else "",
             f"{held:,} already in the log" if held > 0 else "",
@@ -82,8 +85,14 @@ class Merged:
     def particulars(self) -> Iterator[str]:
         """Of what the file and the log disagree on."""
         mending, overruled = self.merge.mending, self.merge.overruled
-        for pairs, verb in ((mending.replaced, "replaces"), (mending.refused, "is faulty, so the log keeps")):
-            yield from (f"{new.origin} {verb} {_as_logged(old)}." for old, new in pairs[:_MOST_LISTED])
+        for pairs, sentence in (
+            (mending.replaced, "{line} replaces {old}, with {new}."),
+            (mending.spoilt, "{line} is faulty, so the log keeps {old}."),
+            (mending.edited, "{line} has changed, but you have edited {old}, and that stands."),
+            (mending.twins, "{line} was added, though it may be a correction of {old}."),
+        ):
+            for old, new in pairs[:_MOST_LISTED]:
+                yield sentence.format(line=new.origin, old=_as_logged(old), new=_as_logged(new))
             if more := len(pairs[_MOST_LISTED:]):
                 yield f"And {more:,} more like that."
         if mending.missing:
@@ -109,7 +118,8 @@ def import_files(
                 log.set_entry(entry, now)
                 rules = log.rules(Membership.of(state).on, warn) if entry.also else rules
                 warn(f"The options changed the entry: {_with_values(changed_details(before, entry), entry)}.")
-            imported = [_add(log, each, load_for(log, rules, each, warn, now), now) for each in files]
+            given = amend(replace(entry, location=""), rules).location
+            imported = [_add(log, each, load_for(log, rules, each, warn, now, given), now) for each in files]
             state["qsos"] = len(log.own)  # these say nothing of where this station left off
             if log.entry != before or any(each.changes.qsos for each in imported):
                 state[last_import.KEY] = last_import.noted(log, first_line, names)
@@ -165,14 +175,14 @@ def _in_words(details: list[str]) -> str:
     return ", ".join(details).replace("_", " ")
 
 
-def load_for(log: Log, rules: Rules, path: Path, warn: Warn, now: datetime) -> Incoming:
-    """A file, as a part of that log's entry."""
+def load_for(log: Log, rules: Rules, path: Path, warn: Warn, now: datetime, given: str = "") -> Incoming:
+    """A file, as a part of that log's entry. `given` is where the operator says that it was made."""
     own, held = log.entry, log.qsos
 
     def fill_in(entry: ContestEntry, _: Rules) -> ContestEntry:
         # A mobile's first county says nothing about where a QSO in another file was made.
-        location = "" if rules.station_for(own.station).moves else own.location
-        call, location = entry.call or own.call, entry.location or location
+        location = given if rules.station_for(own.station).moves else own.location
+        call, location = entry.call or own.call, given or entry.location or location
         return replace(entry, call=call, location=location, start=own.start, station=own.station)
 
     loaded = load(path, rules, warn, fill_in)

@@ -101,6 +101,13 @@ def test_every_mode_and_path_reaches_the_export(wsjtx, cli):
     ]
 
 
+def test_its_qsos_take_the_satellite_that_is_set(wsjtx):
+    rover, send, _ = wsjtx
+    rover.type("50.314\nSAT RS-44\n")
+    send(qso_logged())
+    assert rover.shows("K0AAA") and [qso.satellite_name for qso in rover.logged] == ["RS-44"]
+
+
 def test_its_own_log_merged_afterwards_doubles_nothing(wsjtx):
     rover, send, _ = wsjtx
     for n, lasted in enumerate([0, 45, 200]):

@@ -9,8 +9,9 @@ from fieldlog.model.errors import FieldError
 from fieldlog.scoring.catalog import find_rules
 from fieldlog.station.logbook.corrections import edited
 from fieldlog.store import file
+from fieldlog.store.editing import editing
 from tests.support.files import CASES, adif, cabrillo
-from tests.support.logs import make_log, stored
+from tests.support.logs import make_log, qsos, stored, utc
 
 LINES = [
     "14040 CW 2026-10-03 1900 W6TST 1 SCLA K1AAA 11 MA",
@@ -92,11 +93,12 @@ def test_a_corrected_file_replaces_what_it_mends(right, wrong, name, cli):
     cli(
         "import", "test.fieldlog", cabrillo(LINES[0], LINES[1].replace(right, wrong), LINES[2], name="in.log")
     )
+    added = "1 QSO" if any(qso.fault for qso in stored()) else "0 QSOs"
     result = cli("import", "test.fieldlog", cabrillo(*LINES, name=name))
     assert result.stderr.startswith(f"{name} line 5 replaces ") and result.stderr.count("\n") == 1
     assert (
         result.stdout
-        == f"{name}: added 1 QSO; replaced 1 earlier line that it mends; 2 already in the log.\n"
+        == f"{name}: added {added}; replaced 1 earlier line that it mends; 2 already in the log.\n"
     )
     assert "added 0 QSOs; 3 already" in cli("import", "test.fieldlog", name).stdout
     assert held() == RIGHT
@@ -208,6 +210,100 @@ def test_a_mark_that_is_added_later_is_taken_or_else_named(mark, take, cli):
     assert cli.json("score", "test.fieldlog")["score"] == 0 and len(stored()) == 1
 
 
+THIRD = ",1410,,,K3CCC,,599,PA"
+
+
+def calls():
+    return [f"{qso.call} {qso.received.location}" for qso in stored()]
+
+
+def test_corrections_are_followed_from_name_to_name_and_back(take):
+    rows = [FIRST, SECOND, THIRD]
+    take(sheet(*rows, name="first.csv"))
+    for n, (at, old, new) in enumerate(
+        [(1, "BBB", "BBD"), (1, "NY", "NJ"), (2, "PA", "OH"), (0, "MA", "ME")]
+    ):
+        rows[at] = rows[at].replace(old, new)
+        take(sheet(*rows, name=f"{n}.csv"))
+    assert calls() == ["K1AAA ME", "K2BBD NJ", "K3CCC OH"]
+    take("first.csv")
+    assert calls() == ["K1AAA MA", "K2BBB NY", "K3CCC PA"]
+
+
+def test_a_dupe_is_corrected_back_and_a_row_is_followed_when_it_is_sorted(take):
+    for third in (SECOND, SECOND.replace("BBB", "BBD"), SECOND):
+        take(sheet(FIRST, SECOND, third, THIRD))
+    assert calls() == ["K1AAA MA", "K2BBB NY", "K2BBB NY", "K3CCC PA"]
+    take(sheet(FIRST, SECOND, THIRD, SECOND.replace("1407", "1507")))
+    assert calls() == ["K1AAA MA", "K2BBB NY", "K3CCC PA", "K2BBB NY"]
+
+
+def test_a_county_line_loses_nothing_by_being_written_as_two_rows(take):
+    take(sheet(FIRST.replace("ELP", "ELP/TEL")))
+    assert "added 0 QSOs; 2 already" in take(sheet(FIRST, FIRST.replace("ELP", "TEL"))).stdout
+    assert [qso.sent.location for qso in stored()] == ["ELP/TEL"]
+
+
+def test_one_like_line_in_two_does_not_make_a_version_but_is_named(take):
+    take(sheet(FIRST, SECOND))
+    said = take(sheet(FIRST.replace("K1AAA", "K1AAB"), ",1409,,,N7QQ,,599,WA")).stderr
+    assert len(stored()) == 4 and "may be a correction of 2026-09-12 1405 20 CW K1AAA MA." in said
+
+
+def test_a_rovers_lines_of_one_minute_are_each_paired_with_their_own(cli):
+    make_log("arrl-vhf-sep", [])
+    for grid in ("DM77", "DM78"):
+        rows = (f"2026-09-12,1905,{band},SSB,K0AAA,DM79,,{grid}" for band in ("6m", "2m"))
+        said = cli("import", "test.fieldlog", sheet(*rows)).stderr
+    assert "1905 50 SSB K0AAA DM77, with 2026-09-12 1905 50 SSB K0AAA DM78." in said
+
+
+def test_a_growing_file_leaves_a_deleted_dupe_deleted(headless, cli):
+    at = headless("arrl-vhf-jun", at="2026-06-13 20:00", call="W0TST", location="DM79")
+    twice = [{"call": "K1AAA", "time_on": time} for time in ("190015", "190045")]
+    at.type(f"<ctrl+p>import\n{adif('vhf', *twice)}\n").shows("added 2 QSOs")
+    at.type("<escape><ctrl+d>").settle()
+    at.type(f"<ctrl+p>import\n{adif('vhf', *twice[::-1], {})}\n").shows("added 1 QSO; 2 already in the log.")
+    assert [f"{qso.time:%M%S}" for qso in at.logged] == ["0015", "0200"]
+
+
+def test_each_of_a_mobiles_sheets_takes_the_location_that_is_given(cli):
+    make_log("coqp-2026", [], station="mobile")
+    for county, time in (("ELP", "1405"), ("TEL", "1505")):
+        cli(
+            "import",
+            "test.fieldlog",
+            sheet(FIRST.replace("ELP", "").replace("1405", time)),
+            "--location",
+            county,
+        )
+    assert [qso.sent.location for qso in stored()] == ["ELP", "TEL"]
+
+
+def test_a_date_that_is_yet_to_come_does_not_choose_the_year(cli):
+    make_log("arrl-vhf-jun", [])
+    cli("import", "test.fieldlog", adif("vhf", {}, {"qso_date": "21000612"}))
+    assert [qso.time.year for qso in stored()] == [2026]
+
+
+def test_an_import_that_ctrl_z_took_back_is_not_undone_again(headless, cli):
+    at = headless("cqp-2026", call="W6TST", at="2026-10-03 20:00")
+    at.type(f"<ctrl+p>import\n{cabrillo(*LINES)}\n").shows("added 3 QSOs")
+    at.type("<ctrl+z>").settle()
+    at.__exit__()
+    assert "no import to undo" in cli("import", "test.fieldlog", "--undo", code=1).stderr
+    at.__enter__()
+
+
+def test_a_copy_of_the_log_is_taken_whole_whatever_its_years(cli):
+    make_log("arrl-vhf-jun", ["DM79 50.125 SSB K0AAA DM78"], on="2026-06-13 18:00")
+    Path("copy.fieldlog").write_bytes(Path("test.fieldlog").read_bytes())
+    with editing(Path("copy.fieldlog")) as (log, _):
+        log.change(utc("2026-06-14 00:00"), qsos("arrl-vhf-jun", ["DM79 50.125 SSB K0BBB DM78"] * 2))
+    result = cli("import", "test.fieldlog", "copy.fieldlog")
+    assert "left out" not in result.stdout and "the log is an entry for 2020" in result.stderr
+
+
 def test_midnight_is_told_across_an_unreadable_time_and_a_row_can_change_the_band(take):
     take(sheet(FIRST.replace("1405", "2355"), ",23x8,,,K1AAD,,599,MA", "Band: 40m", ",0006,,,K2BBD,,599,NY"))
     assert (f"{stored()[-1].time:%d %H%M}", stored()[-1].band, len(stored())) == ("13 0006", "40m", 3)
@@ -228,8 +324,8 @@ def test_a_qso_that_was_edited_since_is_not_replaced(headless):
     at = headless("cqp-2026", call="W6TST", at="2026-10-03 20:00")
     at.type(f"<ctrl+p>import\n{cabrillo(*LINES)}\n").shows("added 3 QSOs")
     at.type("<escape><up><ctrl+w>K3AAB\n").settle()
-    at.type(f"<ctrl+p>import\n{cabrillo(*LINES[:2], LINES[2].replace('PA', 'DE'))}\n").shows("added 1 QSO; 2")
-    assert "K3AAB" in [qso.call for qso in at.logged]
+    at.type(f"<ctrl+p>import\n{cabrillo(*LINES[:2], LINES[2].replace('PA', 'DE'))}\n").shows("left out 1")
+    assert at.shows("but you have edited") and [qso.call for qso in at.logged][2:] == ["K3AAB"]
 
 
 def test_undoing_says_what_was_edited_and_stays(headless, cli):
@@ -303,5 +399,7 @@ def test_a_qso_that_lasted_some_minutes_is_one_whichever_end_a_file_has(cli):
     cli("import", "test.fieldlog", adif("vhf", long))
     ended = {"call": "K1AAA", "qso_date": "20260614", "time_on": "0001"}
     assert "added 0" in cli("import", "test.fieldlog", adif("vhf", ended, name="ended.adi")).stdout
+    twice = adif("vhf", ended, ended | {"time_on": "0000"}, name="twice.adi")
+    assert cli.json("score", "test.fieldlog", twice)["qsos"] == 2
     others = ended | {"time_on": "0002"}, ended | {"gridsquare": "DM77"}
     assert "added 2" in cli("import", "test.fieldlog", adif("vhf", *others, name="others.adi")).stdout

@@ -2,6 +2,7 @@
 
 import io
 import re
+import tracemalloc
 import zipfile
 from contextlib import suppress
 from datetime import date, datetime, time
@@ -171,8 +172,12 @@ def test_an_archive_cannot_lie_about_its_size_or_hide_it(cli, monkeypatch):
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("a.xml", bytes(10**6))
     lying = content.getvalue().replace((10**6).to_bytes(4, "little"), (10).to_bytes(4, "little"))
+    tracemalloc.start()
     with pytest.raises(FieldlogError, match="is damaged"):
         packed.zip_members(Path("a"), lying, (".xml",))
+    most = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert most < 10**6  # so it was never unpacked
     monkeypatch.setattr(workbook, "MAX_SHEETS", 1)
     assert "limit of 1 sheets" in cli("score", book(("A", [HEADINGS]), ("B", [HEADINGS])), code=1).stderr
 

@@ -283,3 +283,8 @@ def test_at_a_corner_any_two_may_be_chosen(headless):
 def test_what_is_on_this_week_comes_before_the_states_own_party():
     order = in_order(headings(pytest.fail), utc("2026-04-22 12:00"), {"TX", "NE"})
     assert order[:3] == ["nebqp-2026", "flqp-2026", "txqp-2026"]
+
+
+def test_a_report_in_decibels_is_kept_beside_a_party_that_has_serial_numbers(headless):
+    at = headless("okqp-2026", at="2026-03-14 18:00", location="TUL", also=("vaqp-2026",))
+    assert at.type("14080 RTTY\nK1AAA -10 MA\n").logged[0].received.rst == "-10"
