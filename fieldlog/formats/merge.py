@@ -4,14 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import TYPE_CHECKING
 
-from fieldlog.formats.loading import Loaded
 from fieldlog.formats.matching import Comparison, compare, key_of
 from fieldlog.formats.mending import Mending, mending_of
 from fieldlog.model.qso import RELAYS, Qso
 from fieldlog.store.log import Changes, Log, readable
 from fieldlog.store.records import is_local, is_track_or_order
 from fieldlog.store.undone import Name, name_of
+
+if TYPE_CHECKING:  # the readers are not needed at launch
+    from fieldlog.formats.loading import Loaded
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +33,7 @@ class Merge:
         return changes.then(log.change(now, [*self.new, *self.filled]))
 
 
-def merge_of(log: Log, loaded: Loaded) -> Merge:
+def merge_of(log: Log, loaded: "Loaded") -> Merge:
     source = loaded.log
     if source and source.is_format_1:
         source.adopt_format_1()
@@ -50,7 +53,7 @@ def merge_of(log: Log, loaded: Loaded) -> Merge:
     return Merge(_lines_about(wanted, source), counts, [], filled)
 
 
-def _merge_of_lines(log: Log, loaded: Loaded, compared: Comparison) -> Merge:
+def _merge_of_lines(log: Log, loaded: "Loaded", compared: Comparison) -> Merge:
     """A line that is replaced is set aside and not deleted, or the file could never be put back as it was."""
     records = [log.in_force(qso.id) for qso in log.qsos if qso.origin]
     as_read, edited = (

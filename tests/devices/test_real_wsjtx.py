@@ -58,9 +58,8 @@ def test_wsjtx_logs_into_fieldlog_and_takes_each_grid(keep, beside, home, cli):
     assert wsjtx.log_qso() == "DM79" and screen.shows("50 FT8 K0AAA DN70 DM79")
     assert [(qso.band, qso.sent.location) for qso in stored()] == [("6m", "DM78"), ("6m", "DM79")]
     (own_log,) = Path().rglob("wsjtx_log.adi")
-    assert (
-        cli.json("score", "test.fieldlog", own_log)["qsos"] == cli.json("score", "test.fieldlog")["qsos"] == 2
-    )
+    merged = cli.json("score", "test.fieldlog", own_log, "--contest", "arrl-vhf-sep")
+    assert own_log.read_text().count("K0AAA") == merged["qsos"] == 2
 
 
 def test_with_autogrid_off_there_is_an_alarm_and_the_log_has_the_grid_that_it_sent(keep, beside):
