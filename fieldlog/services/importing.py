@@ -1,12 +1,12 @@
 """Merging files into a log."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
 from fieldlog.formats.loading import Amend, Loaded, load
-from fieldlog.formats.merge import Merge, merge_of
+from fieldlog.formats.merge import merge_of
 from fieldlog.model.callsign import split_call
 from fieldlog.model.entry import ContestEntry
 from fieldlog.model.errors import FieldlogError
@@ -25,82 +25,15 @@ from fieldlog.services.entry_drift import (
     latest_running,
     running_of,
 )
+from fieldlog.services.import_report import Incoming, Merged, undoing_outcome, with_values
 from fieldlog.station.logbook.left_off import up_to_date
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.recorder import Recorder
 from fieldlog.store import last_import
 from fieldlog.store.editing import create_afresh, editing
 from fieldlog.store.edits import changed_details
-from fieldlog.store.log import Changes, Log
+from fieldlog.store.log import Log
 from fieldlog.store.membership import Membership
-
-_MOST_LISTED = 10
-
-
-@dataclass(frozen=True, slots=True)
-class Incoming:
-    loaded: Loaded  # with only the QSOs that belong in the log
-    left_out: int
-
-
-@dataclass(frozen=True, slots=True)
-class Merged:
-    path: Path
-    incoming: Incoming
-    merge: Merge
-    changes: Changes
-    details: list[str]  # of the entry, that it changed
-
-    @property
-    def outcome(self) -> str:
-        pairs, filled = self.changes.qsos.values(), len(self.merge.filled)
-        new = [after for before, after in pairs if after and not before]
-        corrected = sum(bool(before and after and before != after) for before, after in pairs) - filled
-        mending = self.merge.mending
-        replaced, refused = len(mending.replaced), len(mending.spoilt) + len(mending.edited)
-        in_place = sum(not old.fault for old, _ in mending.replaced)  # of another QSO, so no more than before
-        deleted = sum(bool(before and not after) for before, after in pairs) - replaced
-        conflicts = sum(bool(after and after.conflict) for _, after in pairs)
-        unread, held = (
-            sum(bool(qso.fault) for qso in new),
-            len(self.incoming.loaded.qsos) - len(new) - corrected - refused,
-        )
-        details = _in_words(self.details)
-        parts = (
-            f"added {counted(len(new) - unread - in_place, 'QSO')}",
-            f"kept {counted(unread, 'unreadable line')}" if unread else "",
-            f"replaced {counted(replaced, 'earlier line')} that it mends" if replaced else "",
-            f"left out {refused:,} for the log's own" if refused else "",
-            f"corrected {corrected:,}" if corrected > 0 else "",
-            f"deleted {deleted:,}" if deleted else "",
-            f"{held:,} already in the log" if held > 0 else "",
-            f"filled gaps in {filled:,}" if filled else "",
-            f"{conflicts:,} edited in both, which `check` lists" if conflicts else "",
-            f"took its {details}" if details else "",
-            f"left out {left_out:,} from other years" if (left_out := self.incoming.left_out) else "",
-        )
-        return f"{self.path}: {'; '.join(filter(None, parts))}."
-
-    @property
-    def particulars(self) -> Iterator[str]:
-        """Of what the file and the log disagree on."""
-        mending, overruled = self.merge.mending, self.merge.overruled
-        for pairs, sentence in (
-            (mending.replaced, "{line} replaces {old}, with {new}."),
-            (mending.spoilt, "{line} is faulty, so the log keeps {old}."),
-            (mending.edited, "{line} has changed, but you have edited {old}, and that stands."),
-            (mending.twins, "{line} was added, though it may be a correction of {old}."),
-        ):
-            for old, new in pairs[:_MOST_LISTED]:
-                yield sentence.format(line=new.origin, old=_as_logged(old), new=_as_logged(new))
-            if more := len(pairs[_MOST_LISTED:]):
-                yield f"And {more:,} more like that."
-        if mending.missing:
-            gone = f"{self.path} no longer has {counted(len(mending.missing), 'QSO')} that it had"
-            yield f"{gone}, and none was taken out. The first: {_as_logged(mending.missing[0])}."
-        if overruled:
-            how = f"marks {counted(len(overruled), 'QSO')} as unclaimed, relayed or by another satellite"
-            yield f"{self.path} {how}, but the log's own stand. The first: {describe(overruled[0])}."
 
 
 def import_files(
@@ -117,8 +50,8 @@ def import_files(
             if (entry := amend(log.entry, rules)) != log.entry:
                 log.set_entry(entry, now)
                 rules = log.rules(Membership.of(state).on, warn) if entry.also else rules
-                warn(f"The options changed the entry: {_with_values(changed_details(before, entry), entry)}.")
-            given = amend(replace(entry, location=""), rules).location
+                warn(f"The options changed the entry: {with_values(changed_details(before, entry), entry)}.")
+            given = _location_given(amend, entry, rules)
             imported = [_add(log, each, load_for(log, rules, each, warn, now, given), now) for each in files]
             state["qsos"] = len(log.own)  # these say nothing of where this station left off
             if log.entry != before or any(each.changes.qsos for each in imported):
@@ -132,47 +65,27 @@ def import_files(
     # Another log is taken whole, as its copy. A file's year is the one that it would be scored in.
     running = [] if first.log else running_of(rules, first.entry, first.qsos)
     imported = [_add(log, files[0], _within(running, first, files[0], warn), now)]
-    imported += [_add(log, each, load_for(log, rules, each, warn, now), now) for each in files[1:]]
+    given = _location_given(amend, log.entry, rules)
+    imported += [_add(log, each, load_for(log, rules, each, warn, now, given), now) for each in files[1:]]
     create_afresh(
         path, log, {"qsos": len(log.own), last_import.KEY: last_import.noted(log, first_line, names)}
     )
     return imported
 
 
+def _location_given(amend: Amend, entry: ContestEntry, rules: Rules) -> str:
+    return amend(replace(entry, location=""), rules).location
+
+
 def undo_import(path: Path, now: datetime) -> str:
     """What has been logged or edited since stays. It gives the outcome."""
     with editing(path) as (log, state):
-        note, before = state.pop(last_import.KEY, {}), log.entry
+        note, before = state.get(last_import.KEY, {}), log.entry
         if not (step := last_import.lines_of(log, note)):
             raise FieldlogError(f"{path} has no import to undo; only the last can be, and only once.")
-        changes = log.undo(step, now, of_import=True).qsos
-        pairs = changes.values()
-        edited = sum(bool(log.current(key)) and all(x.is_edit for x in log.in_force(key)) for key in changes)
+        changes = log.undo(step, now, of_import=True)
         state[last_import.KEY] = {}
-    restored = sum(bool(after and after != was) for was, after in pairs)
-    details = _in_words(changed_details(before, log.entry))
-    parts = (
-        f"took out {counted(sum(bool(was and not after) for was, after in pairs), 'QSO')}",
-        f"put {restored:,} back as before" if restored else "",
-        f"kept {edited:,} that you have edited" if edited else "",
-        f"put back the entry's {details}" if details else "",
-    )
-    return f"Undid the import of {note['files']}: {'; '.join(filter(None, parts))}."
-
-
-def _as_logged(qso: Qso) -> str:
-    return f"{describe(replace(qso, origin=''))} {qso.received.location}".strip()
-
-
-def _with_values(details: list[str], entry: ContestEntry) -> str:
-    values = ((name, getattr(entry, name)) for name in details)
-    return ", ".join(
-        _in_words([name]) + (f" to {value}" if isinstance(value, str) else "") for name, value in values
-    )
-
-
-def _in_words(details: list[str]) -> str:
-    return ", ".join(details).replace("_", " ")
+    return undoing_outcome(note["files"], log, changes, changed_details(before, log.entry))
 
 
 def load_for(log: Log, rules: Rules, path: Path, warn: Warn, now: datetime, given: str = "") -> Incoming:

@@ -280,6 +280,26 @@ def test_each_of_a_mobiles_sheets_takes_the_location_that_is_given(cli):
     assert [qso.sent.location for qso in stored()] == ["ELP", "TEL"]
 
 
+def test_the_location_that_is_given_holds_for_every_file_of_a_new_log(cli):
+    files = [
+        sheet(FIRST.replace("ELP", "").replace("K1", name[:2]), name=name) for name in ("K1.csv", "K2.csv")
+    ]
+    cli(
+        "import",
+        "test.fieldlog",
+        *files,
+        "--contest",
+        "coqp",
+        "--call",
+        "W0ABC/M",
+        "--station",
+        "mobile",
+        "--location",
+        "TEL",
+    )
+    assert [qso.sent.location for qso in stored()] == ["TEL", "TEL"]
+
+
 def test_a_date_that_is_yet_to_come_does_not_choose_the_year(cli):
     make_log("arrl-vhf-jun", [])
     cli("import", "test.fieldlog", adif("vhf", {}, {"qso_date": "21000612"}))

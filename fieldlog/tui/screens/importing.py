@@ -7,7 +7,8 @@ from pathlib import Path
 
 from fieldlog.model.errors import FieldError, FieldlogError
 from fieldlog.scoring.check import flagged_lines
-from fieldlog.services.importing import Incoming, import_into_open_log, load_for
+from fieldlog.services.import_report import Incoming
+from fieldlog.services.importing import import_into_open_log, load_for
 from fieldlog.station.jobs import JobQueue
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.recorder import Recorder
