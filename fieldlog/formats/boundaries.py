@@ -15,7 +15,7 @@ import shapefile
 from shapely.errors import ShapelyError
 from shapely.geometry import shape
 
-from fieldlog.formats.packed import unzipped
+from fieldlog.formats.packed import ZIP_MARK, unzipped
 from fieldlog.geo.shapes import Shape
 from fieldlog.model.errors import FieldlogError, reason
 from fieldlog.model.text import decode
@@ -34,7 +34,7 @@ def read_boundaries(path: Path) -> Iterator[tuple[str, Shape]]:
     try:
         with path.open("rb") as file:
             start = file.read(4)
-        if start == b"PK\x03\x04":
+        if start == ZIP_MARK:
             yield from _zipped(path)
         elif start == struct.pack(">i", 9994):
             yield from _shapefile(path, path)

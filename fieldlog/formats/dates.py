@@ -9,7 +9,7 @@ _CLOCK = r"([0-9]{1,2})[:.H]([0-9]{2})(?:[:.]([0-9]{2})(?:[.,][0-9]+)?)? ?([AP])
 _ZONE = r" ?(?:Z|UTC|GMT)? ?(?:([-+])([0-9]{2}):?([0-9]{2})?)?"
 _TIME = re.compile(f"(?:{_CLOCK}|([0-9]{{1,6}})){_ZONE}")
 _TRAILING_TIME = re.compile(r"(.{6,}?)(?:T|,? +)([0-9]{1,2}:[0-9]{2}.*|[0-9]{4}(?:[0-9]{2})? ?(?:Z|UTC)?)")
-_SPREADSHEET_EPOCH = date(1899, 12, 30)
+SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
 def split_date(text: str) -> tuple[str, str]:
@@ -28,7 +28,7 @@ def readings(text: str) -> dict[str, date]:
     numbers = [part for part in parts if part.isdigit()]
     month = next((_MONTHS.index(p[:3]) + 1 for p in parts if p[:3] in _MONTHS), None)
     if len(parts) == 1 and len(numbers) == 1 and len(numbers[0]) == 5:
-        return _either_way(_SPREADSHEET_EPOCH + timedelta(days=int(numbers[0])))
+        return _either_way(SPREADSHEET_EPOCH + timedelta(days=int(numbers[0])))
     if len(numbers) == 1 and len(numbers[0]) == 8:
         numbers = [numbers[0][:4], numbers[0][4:6], numbers[0][6:]]
     if month and len(numbers) == 2:

@@ -33,9 +33,7 @@ def year_of(raw: RawLog) -> int | None:
     years = Counter(
         day.year
         for qso in raw.qsos
-        for day in dates.readings(
-            dates.split_date(qso.fields.get("date") or qso.fields.get("time", ""))[0]
-        ).values()
+        for day in dates.readings(dates.split_date(_written_date(qso))[0]).values()
     )
     return years.most_common(1)[0][0] if years else None
 
@@ -98,17 +96,22 @@ def _as_anothers(line: RawQso, call: str, contest: str) -> Iterator[Remark]:
 def _with_own_locations(qsos: list[Qso], raw: RawLog, rules: Rules, entry: ContestEntry) -> list[Qso]:
     qsos = _with_counties_for_grids(qsos, raw, rules, entry) if rules.geography.takes_grids else qsos
     if _leaves_out_own_location(raw, rules, qsos):
-        return [q if q.fault else replace(q, sent=replace(q.sent, location=entry.location)) for q in qsos]
+        return _placed_at(entry.location, qsos)
+    if _is_our_own(raw):
+        return qsos
     stays = not (rules.station_for(entry.station).moves or split_call(entry.call).moving)
     stated = {
         rules.places.area_of(each) for each in (entry.location, *(q.sent.location for q in qsos)) if each
     }
-    if raw.kind == "ADIF" and not _is_our_own(raw) and stays and len(stated) == 1:
-        here = stated.pop()
-        return [
-            q if q.fault or q.sent.location else replace(q, sent=replace(q.sent, location=here)) for q in qsos
-        ]
-    return qsos if _is_our_own(raw) else with_own_locations(rules, qsos, [], entry.location)
+    if raw.kind == "ADIF" and stays and len(stated) == 1:
+        return _placed_at(stated.pop(), qsos)
+    return with_own_locations(rules, qsos, [], entry.location)
+
+
+def _placed_at(here: str, qsos: list[Qso]) -> list[Qso]:
+    return [
+        q if q.fault or q.sent.location else replace(q, sent=replace(q.sent, location=here)) for q in qsos
+    ]
 
 
 def station_shown(raw: RawLog, rules: Rules, entry: ContestEntry, qsos: list[Qso]) -> tuple[str, str]:

@@ -8,13 +8,14 @@ import shapely
 
 from fieldlog.formats.html_map import CREDIT, MapArea, svg_map
 from fieldlog.formats.html_page import as_text, page, table_row
-from fieldlog.formats.route_doubts import UNIT_METRES, distance, guesswork
+from fieldlog.formats.route_doubts import distance, guesswork
 from fieldlog.formats.route_plan import Plan, Visit
 from fieldlog.geo.atlas import Atlas
 from fieldlog.geo.counties import County, all_counties, regions
 from fieldlog.geo.grid import grid_at
 from fieldlog.geo.shapes import Shape
 from fieldlog.model.text import counted, plain_ascii
+from fieldlog.model.wording import UNIT_METRES
 
 _COLUMNS = 71  # a mail program wraps anything longer
 _LONGEST_NAME = 28

@@ -38,7 +38,7 @@ class RawLog:
 
     def add(self, qso: RawQso) -> None:
         if len(self.qsos) >= MAX_QSOS:
-            raise too_many_qsos(self.name)
+            raise FieldlogError(f"{self.name} has over the limit of {MAX_QSOS:,} QSOs; split it by contest.")
         self.qsos.append(qso)
 
     def tag(self, name: str) -> str:
@@ -47,7 +47,3 @@ class RawLog:
     def field(self, name: str) -> str:
         """The first value that any QSO has for a field."""
         return next(filter(None, (qso.fields.get(name) for qso in self.qsos)), "")
-
-
-def too_many_qsos(name: str) -> FieldlogError:
-    return FieldlogError(f"{name} has over the limit of {MAX_QSOS:,} QSOs; split it by contest.")

@@ -1,8 +1,8 @@
 """What the operator should know before trusting a route."""
 
 from fieldlog.geo.route import Gap, Route, Spot
+from fieldlog.model.wording import UNIT_METRES
 
-UNIT_METRES = {"miles": 1609.344, "km": 1000}
 _MOST_STRAIGHT = 0.2  # of the route; roads on the plains do run straight for a few miles
 _LONGEST_STRAIGHT_M = 20_000
 

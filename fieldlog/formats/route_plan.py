@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from fieldlog.formats.route_doubts import UNIT_METRES, distance
+from fieldlog.formats.route_doubts import distance
 from fieldlog.geo.counties import County
 from fieldlog.geo.route import Route, Stretch
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.text import counted, letters
+from fieldlog.model.wording import UNIT_METRES
 from fieldlog.scoring.rules import Rules
 
 Stop = tuple[str, int]  # where, or nothing for everywhere; and minutes

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-from fieldlog.formats.route_doubts import UNIT_METRES, distance
+from fieldlog.formats.route_doubts import distance
 from fieldlog.formats.summary import table
 from fieldlog.geo.counties import County
 from fieldlog.geo.route import Route, Stretch
 from fieldlog.model.text import counted
+from fieldlog.model.wording import UNIT_METRES
 from fieldlog.scoring.bonuses import ActivationBonus
 from fieldlog.scoring.catalog import find_rules, headings
 from fieldlog.scoring.conditions import AWAY, INSIDE

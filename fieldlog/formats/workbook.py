@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from fieldlog.formats.csv_reader import read_csv
+from fieldlog.formats.dates import SPREADSHEET_EPOCH
 from fieldlog.formats.packed import zip_members
 from fieldlog.formats.raw import RawLog
 from fieldlog.model.errors import FieldlogError
@@ -17,7 +18,7 @@ from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.model.text import one_line
 
 MAX_CELLS, MAX_ROWS, MAX_COLUMNS, MAX_SHEETS = 500_000, 2_200_000, 60, 300
-_DAY_ZERO, _HALF_A_SECOND = datetime.fromisoformat("1899-12-30"), timedelta(seconds=0.5)
+_DAY_ZERO, _HALF_A_SECOND = datetime.combine(SPREADSHEET_EPOCH, time()), timedelta(seconds=0.5)
 
 
 def read_workbook(path: Path, content: bytes) -> RawLog:
@@ -81,10 +82,8 @@ def _sheets(path: Path, packed: io.BytesIO) -> list[tuple[str, bool, str]]:
                 raise FieldlogError(
                     f"{path} is over the limit of {MAX_SHEETS} sheets; save the log's as CSV."
                 )
-            if (
-                len(book.worksheets) > stored_sheets
-            ):  # it names one part many times, which would be read as often
-                raise ValueError
+            if len(book.worksheets) > stored_sheets:
+                raise ValueError("one part is named many times, and would be read as often")
             rows_left = iter(range(MAX_ROWS))
             return [
                 (

@@ -8,7 +8,7 @@ from fieldlog.formats.raw import Remark
 from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Exchange, split_locations
 from fieldlog.model.text import code, letters
-from fieldlog.scoring.exchange import read_exchange, standard_location
+from fieldlog.scoring.exchange import HABITUAL_REPORT, read_exchange, standard_location
 from fieldlog.scoring.ft8_exchange import from_field_day, ft8_rules
 from fieldlog.scoring.grid_places import GRID_SEPARATOR
 from fieldlog.scoring.places import Places
@@ -17,7 +17,7 @@ from fieldlog.scoring.sections import is_section, region_of
 
 _THOUSANDS = re.compile(r"(?<=[0-9])[ ',.](?=[0-9]{3}$)")
 _NO_VALUE = frozenset({"-", "--", "?", "N/A", "#N/A", "NULL"})
-_REPORT, _USUAL_REPORTS = re.compile("[3-5][1-9N][9N]?"), ("59", "599", "5NN")
+_USUAL_REPORTS = ("59", "599", "5NN")
 
 
 def has_a_report_too(rules: Rules, words: Sequence[str]) -> bool:
@@ -25,7 +25,7 @@ def has_a_report_too(rules: Rules, words: Sequence[str]) -> bool:
     if "rst" in rules.exchange or "serial" not in rules.exchange or len(words) < 2:
         return False
     is_a_gap = words[1] == MISSING and len(words) > len(rules.exchange)
-    return bool(_REPORT.fullmatch(words[0])) and (words[1].isdigit() or is_a_gap)
+    return bool(HABITUAL_REPORT.fullmatch(words[0])) and (words[1].isdigit() or is_a_gap)
 
 
 def without_reports(rules: Rules, sent: list[str], received: list[str]) -> tuple[list[str], list[str]]:

@@ -5,6 +5,7 @@ from datetime import timedelta
 from fieldlog.model.text import counted
 
 _MILE, _FOOT = 1609.344, 0.3048
+UNIT_METRES = {"miles": _MILE, "km": 1000}
 
 
 def distance(metres: float, units: str) -> str:

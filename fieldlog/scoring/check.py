@@ -108,7 +108,7 @@ def _qsos(scorer: Scorer) -> Iterator[Finding]:
 def flagged_lines(scorer: Scorer) -> list[str]:
     """Each line of a file that could not be read, or lacks something, by its number."""
     rows = [row for row in scorer.rows if row.qso.origin]
-    faulty = [row for row in rows if row.qso.fault or (row.reason and row.claimed and not row.dupe)]
+    faulty = list(filter(_is_faulty, rows))
     common = {
         reason: count
         for reason, count in Counter(row.reason for row in faulty).items()
@@ -126,11 +126,15 @@ def qso_findings(scorer: Scorer, rows: Iterable[Row]) -> list[Finding]:
     """Once for each contact, however many rows its county lines make."""
     found = []
     for row in rows:
-        if row.qso.fault or (row.reason and row.claimed and not row.dupe):
+        if _is_faulty(row):
             found.append(error("qso", f"{describe(row.qso)}: {row.reason}."))
         elif row.claimed and (doubt := _doubt(scorer, row.qso)):
             found.append(warning("qso", f"{describe(row.qso)}: {doubt}{'' if doubt.endswith('?') else '.'}"))
     return list(dict.fromkeys(found))
+
+
+def _is_faulty(row: Row) -> bool:
+    return bool(row.qso.fault or (row.reason and row.claimed and not row.dupe))
 
 
 def _doubt(scorer: Scorer, qso: Qso) -> str:

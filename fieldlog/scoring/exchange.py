@@ -12,6 +12,8 @@ NOTHING = Exchange()
 _MOST_WORDS = 10
 CUT_NUMBERS = str.maketrans("TOAUEN", "001259")
 REPORT = re.compile("[1-5][1-9][1-9]?|[-+][0-9]{1,2}")
+USUAL_REPORT = re.compile("[3-5][1-9]9?|[-+][0-9]{1,2}")
+HABITUAL_REPORT = re.compile("[3-5][1-9N][9N]?")  # as it is given before a number, in a contest with none
 # First names that are also a state's or a county's code: in the name's own place, they are the name.
 _NAMES = frozenset(
     {"AL", "MO", "AB", "ADA", "BEN", "CON", "DEL", "DEN", "GAR", "GIL", "JAC", "JEF", "LAR", "LIN", "SAM"}
@@ -85,7 +87,7 @@ def may_be_name(places: Places, call: str, location: str) -> bool:
 
 def _without_report(words: Sequence[str]) -> Sequence[str]:
     """Many give 59 or 599 before their number out of habit."""
-    habit = len(words) > 1 and re.fullmatch("[3-5][1-9N][9N]?", words[0]) and any(map(str.isdigit, words[1]))
+    habit = len(words) > 1 and HABITUAL_REPORT.fullmatch(words[0]) and any(map(str.isdigit, words[1]))
     return words[1:] if habit else words
 
 

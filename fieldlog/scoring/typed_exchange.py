@@ -9,6 +9,7 @@ from fieldlog.model.qso import Exchange
 from fieldlog.scoring.exchange import (
     CUT_NUMBERS,
     REPORT,
+    USUAL_REPORT,
     ParsedExchange,
     is_location,
     may_be_name,
@@ -17,7 +18,6 @@ from fieldlog.scoring.exchange import (
 from fieldlog.scoring.places import Places
 
 _MOST_WORDS, _LONGEST_PLACE = 24, 4
-_USUAL_REPORT = re.compile("[3-5][1-9]9?|[-+][0-9]{1,2}")
 _HIDES_A_CALL = re.compile("[A-Z0-9]{2}[A-Z][0-9][A-Z]{2}")
 
 
@@ -83,7 +83,7 @@ def _is_number(word: str) -> bool:
 def _part_of(word: str, parts: Sequence[str], alone: bool) -> tuple[str, bool]:
     """`alone` says that no word has a digit in it."""
     has_digit = any(map(str.isdigit, word))
-    pattern = REPORT if "rst" in parts else _USUAL_REPORT  # 432 is no report out of habit
+    pattern = REPORT if "rst" in parts else USUAL_REPORT  # 432 is no report out of habit
     report = pattern.fullmatch(word.translate(CUT_NUMBERS)) and (has_digit or word == "ENN")
     if report and ("serial" not in parts or word in ("5NN", "ENN")):
         return "rst", True

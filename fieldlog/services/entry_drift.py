@@ -59,10 +59,9 @@ def changes_to_the_entry(
     kinds = {qso.mode.kind for qso in before}
     if not entry.mode and len(kinds) == 1 and any(qso.mode.kind not in kinds for qso in after):
         yield f"the entry's mode category goes from {min(kinds)} to mixed"
-    sites = sites_sent_from(rules, entry.call, after)
-    if not rules.station_for(entry.station).moves and len(sites) > 1 >= len(
-        sites_sent_from(rules, entry.call, before)
-    ):
+    if rules.station_for(entry.station).moves or len(sites_sent_from(rules, entry.call, before)) > 1:
+        return
+    if len(sites := sites_sent_from(rules, entry.call, after)) > 1:
         stays = f"the entry stays {entry.station} until its station is changed"
         yield f"the log sends {', '.join(sites[:6])}, but {stays}"
 

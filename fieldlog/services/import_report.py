@@ -10,6 +10,7 @@ from fieldlog.model.entry import ContestEntry
 from fieldlog.model.qso import Qso
 from fieldlog.model.text import counted
 from fieldlog.scoring.check import describe
+from fieldlog.store.edits import details_in_words
 from fieldlog.store.log import Changes, Log
 
 _MOST_LISTED = 10
@@ -43,7 +44,7 @@ class Merged:
             sum(bool(qso.fault) for qso in new),
             len(self.incoming.loaded.qsos) - len(new) - corrected - refused,
         )
-        details = _in_words(self.details)
+        details = details_in_words(self.details)
         parts = (
             f"added {counted(len(new) - unread - in_place, 'QSO')}",
             f"kept {counted(unread, 'unreadable line')}" if unread else "",
@@ -90,7 +91,7 @@ def undoing_outcome(files: str, log: Log, changes: Changes, details: list[str]) 
         f"took out {counted(sum(bool(was and not after) for was, after in pairs), 'QSO')}",
         f"put {restored:,} back as before" if restored else "",
         f"kept {edited:,} that you have edited" if edited else "",
-        f"put back the entry's {_in_words(details)}" if details else "",
+        f"put back the entry's {details_in_words(details)}" if details else "",
     )
     return f"Undid the import of {files}: {'; '.join(filter(None, parts))}."
 
@@ -102,9 +103,6 @@ def _as_logged(qso: Qso) -> str:
 def with_values(details: list[str], entry: ContestEntry) -> str:
     values = ((name, getattr(entry, name)) for name in details)
     return ", ".join(
-        _in_words([name]) + (f" to {value}" if isinstance(value, str) else "") for name, value in values
+        details_in_words([name]) + (f" to {value}" if isinstance(value, str) else "")
+        for name, value in values
     )
-
-
-def _in_words(details: list[str]) -> str:
-    return ", ".join(details).replace("_", " ")

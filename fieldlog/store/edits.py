@@ -156,3 +156,7 @@ def entry_of(records: Sequence[EntryRecord]) -> ContestEntry:
                 changes[name] = (*kept, *(each for each in held if each not in was and each not in kept))
         entry = replace(entry, **changes)
     return entry
+
+
+def details_in_words(details: Iterable[str]) -> str:
+    return ", ".join(details).replace("_", " ")

@@ -1,15 +1,13 @@
 """Reading the words on the entry line as their exchange, whichever of the log's parties they are in."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 
 from fieldlog.model.qso import Exchange
-from fieldlog.scoring.exchange import ParsedExchange
+from fieldlog.scoring.exchange import USUAL_REPORT, ParsedExchange
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.typed_exchange import read_typed
 
-_USUAL_REPORT = re.compile("[3-5][1-9]9?|[-+][0-9]{1,2}")
 Parts = tuple[str, ...]
 
 
@@ -39,7 +37,7 @@ def read_theirs(
     said = replace(reading.exchange, location=settled(reading.exchange.location))
     if "rst" not in parts:
         said = replace(said, rst=with_every_part.exchange.rst)
-    if "serial" in rules.exchange and not _USUAL_REPORT.fullmatch(said.rst):  # a number, for another party
+    if "serial" in rules.exchange and not USUAL_REPORT.fullmatch(said.rst):  # a number, for another party
         said = replace(said, rst=known.rst)
     if said.serial == known.rst and sum(map(str.isdigit, words)) == 1:  # a lone 599 is only a report
         said = replace(said, serial="")
