@@ -86,6 +86,7 @@ def _missing(last: Path) -> str:
 @click.option("--position", metavar="NAME", help="What the other positions of a shared log call this one.")
 @click.option("--listen", metavar="HOST:PORT", help="Where they reach it. On loopback there is no discovery.")
 @options.peer
+@options.spotting
 def run(log: Path, **flags: Any) -> None:
     """Open a log on the operating screen."""
     _load_in_a_hurry()

@@ -67,6 +67,28 @@ def devices(command: Command) -> Command:
     )(command)
 
 
+def spotting(command: Command) -> Command:
+    return _all(
+        click.option(
+            "--aprs",
+            metavar="SPEC",
+            help="Transmit beacons: kiss://HOST:PORT, kiss:DEVICE[@BAUD], aprsis://HOST:PORT or none.",
+        ),
+        click.option("--cluster", metavar="HOST:PORT", help="Read spots from this DX cluster, or none."),
+        click.option(
+            "--self-spot/--no-self-spot",
+            default=None,
+            help="Spot yourself there, at the first CQ in each county and on each frequency.",
+        ),
+        click.option(
+            "--broadcast",
+            metavar="HOST:PORT",
+            multiple=True,
+            help="Send QSOs and the frequency there as N1MM+ does, or none; repeatable.",
+        ),
+    )(command)
+
+
 def entry_details(command: Command) -> Command:
     """Each is named after a field of Entry."""
     option = click.option
@@ -147,7 +169,9 @@ def preferences(flags: Mapping[str, Any]) -> "Preferences":
     for key in given.keys() & {"mirror", "route"}:  # a later run may start in another folder
         given[key] = given[key] and str(Path(given[key]).expanduser().absolute())
     try:
-        given = {key: checked(key, value) for key, value in given.items()}
+        given = {
+            key: checked(key, value) if isinstance(value, str) else value for key, value in given.items()
+        }
     except FieldlogError as error:
         raise click.UsageError(str(error)) from error
     chosen = Preferences(settings_path(), given)

@@ -97,6 +97,45 @@ def parse_wsjtx(text: str) -> Spec:
     return _address("udp", address, 2237)
 
 
+def parse_aprs(text: str) -> Spec:
+    kind, rest = _split(_without_a_password(text, "//" in text))
+    if kind in ("none", "off"):
+        return Spec("none")
+    if kind == "aprsis" and rest.strip("/"):
+        return _address(kind, rest, 14580)
+    if kind == "kiss" and rest.startswith("//"):
+        return _address(kind, rest, 8001)
+    if kind == "kiss" and rest:
+        return _device("tnc", rest)
+    raise FieldlogError(
+        f"{text!r} is not a way to APRS; use kiss://HOST:PORT, kiss:DEVICE[@BAUD], aprsis://HOST:PORT or none."
+    )
+
+
+def parse_cluster(text: str) -> Spec:
+    address = re.sub("^telnet:(?=//)", "", _without_a_password(text, True).strip().lower())
+    if address in ("", "none", "off"):
+        return Spec("none")
+    if not re.fullmatch(r"(?://)?(?:\[.+\]|[-\w.]+):[0-9]+/?", address):
+        raise FieldlogError(f"{text!r} is not a cluster; give its host and port, as in dxc.example.org:7300.")
+    return _address("telnet", address, 7300)
+
+
+def parse_broadcasts(text: str) -> list[Spec]:
+    """Separated by spaces or commas. A port alone, or `on`, is this computer."""
+    words = [word for word in text.lower().replace(",", " ").split() if word not in ("none", "off")]
+    written = ("" if word == "on" else f":{word}" if word.isdigit() else word for word in words)
+    specs = [_address("udp", each.removeprefix("udp:"), 12060) for each in written]
+    return [spec for at, spec in enumerate(specs) if spec not in specs[:at]]
+
+
+def _without_a_password(text: str, is_an_address: bool) -> str:
+    """The other complaints quote the text, and reach the diagnostic file."""
+    if is_an_address and "@" in text:
+        raise FieldlogError("Give only the host and port; the call and password have settings of their own.")
+    return text
+
+
 def _split(text: str) -> tuple[str, str]:
     kind, _, rest = text.strip().partition(":")
     return kind.strip().lower() or "none", rest.strip()

@@ -44,6 +44,7 @@ class ContestEntry:
     band_watts: tuple[tuple[str, int], ...] = ()  # the bands whose power is not `watts`
     band_category: str = ""  # as Cabrillo has it; empty for all bands
     home_county: str = ""  # where the operator lives, for a bonus that leaves it out
+    spots_read: datetime | None = None  # when they were first shown: in the contest, if they were then
     also: tuple[str, ...] = ()  # the other contests that this log is an entry in
 
     def watts_on(self, band: str) -> int:

@@ -30,7 +30,7 @@ def recent_logs() -> list[Path]:
     return [Path(name) for name in _read().get("logs", [])]
 
 
-def last_flags(saved: Settings) -> dict[str, str]:
+def last_flags(saved: Settings) -> dict[str, str | bool]:
     """The flags of the last run, except where the setting has been changed since."""
     flags = _read().get("flags", {})
     return {key: flag for key, (flag, setting) in flags.items() if getattr(saved, key, None) == setting}
@@ -41,7 +41,7 @@ def remember(log: Path, preferences: Preferences | None = None) -> None:
     flags = {
         key: [flag, getattr(preferences.saved, key)]
         for key, flag in (preferences.flags.items() if preferences else ())
-        if preferences and not flag.startswith("replay:")  # a rehearsal must never come back by itself
+        if preferences and not str(flag).startswith("replay:")  # a rehearsal must never come back by itself
     }
     content = {"logs": list(logs)[:_KEPT], "flags": flags}
     if content != _read():

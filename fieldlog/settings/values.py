@@ -8,7 +8,15 @@ from typing import Any
 
 from fieldlog.devices.keyers.morse import FASTEST_WPM, SLOWEST_WPM
 from fieldlog.devices.radio_specs import parse_radios, parse_transverters
-from fieldlog.devices.specs import parse_gps, parse_keyer, parse_rotator, parse_wsjtx
+from fieldlog.devices.specs import (
+    parse_aprs,
+    parse_broadcasts,
+    parse_cluster,
+    parse_gps,
+    parse_keyer,
+    parse_rotator,
+    parse_wsjtx,
+)
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.folders import config_folder
 from fieldlog.model.table import Table
@@ -28,8 +36,14 @@ SPEC_PARSERS: dict[str, Callable[[str], object]] = {
     "wsjtx": parse_wsjtx,
 }
 # Those that may be a list, in the file or as repeated flags, and what is kept between the items.
-SEPARATORS = {"rig": "\n", "transverter": " ", "peer": " "}
-_ADDRESS_PARSERS: dict[str, Callable[[str], object]] = {"listen": parse_listen, "peer": parse_peers}
+SEPARATORS = {"rig": "\n", "transverter": " ", "peer": " ", "broadcast": " "}
+_ADDRESS_PARSERS: dict[str, Callable[[str], object]] = {
+    "listen": parse_listen,
+    "peer": parse_peers,
+    "aprs": parse_aprs,
+    "cluster": parse_cluster,
+    "broadcast": parse_broadcasts,
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +59,11 @@ class Settings:
     position: str = ""
     listen: str = ""
     peer: str = ""  # any number, separated by spaces
+    aprs: str = "none"
+    cluster: str = "none"
+    self_spot: bool = False
+    broadcast: str = ""  # any number, separated by spaces
+    broadcast_app: str = "N1MM"  # some listeners take no other name
     audio_device: str = ""
     partial_calls: str = ""
     call_history: str = ""
