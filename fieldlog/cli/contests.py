@@ -11,6 +11,7 @@ from fieldlog.station.location.clock import Clock
 
 if TYPE_CHECKING:
     from fieldlog.scoring.rule_file import Heading
+    from fieldlog.scoring.rule_tables import Spotting
 
 
 @click.command()
@@ -78,4 +79,16 @@ def _say_facts(contest: str, now: datetime) -> None:
         "hours": rules.period.hours,
     }
     facts |= {"stations": list(rules.stations), "file": str(rule_files()[rules.id]), "states": rules.states}
+    facts |= {"spotting": _spotting_json(rules.spotting)}
     say_json(facts | {"year": rules.year, "last_year": rules.last_year} | msgspec.structs.asdict(rules.about))
+
+
+def _spotting_json(spotting: "Spotting") -> dict[str, object]:
+    """As the rule file has it, with null for what it leaves out."""
+    from msgspec.structs import asdict
+
+    facts = {key: None if value == "" else value for key, value in asdict(spotting).items()}
+    for key in ("self_spot_when", "aprs_when"):
+        if when := facts[key]:
+            facts[key] = {test: sorted(words) for test, words in asdict(when).items() if words}
+    return facts

@@ -21,8 +21,17 @@ from fieldlog.scoring.bonuses import (
 from fieldlog.scoring.conditions import AWAY, COUNTY, INSIDE, OUTSIDE, Condition, EntryCondition
 from fieldlog.scoring.rule_tables import KIND_NAMES
 from fieldlog.scoring.rules import Rules
+from fieldlog.scoring.spotting import stations_meant
 
 _WIDTH, _LABEL = 79, 14
+_SPOTTING = {
+    "": "not mentioned",
+    "yes": "allowed",
+    "no": "barred",
+    "assisted": "makes a single operator assisted",
+    "multi-op": "makes the entry multi-operator",
+    "position": "allowed with no frequency",
+}
 
 
 def rules_in_brief(rules: Rules) -> list[str]:
@@ -42,6 +51,7 @@ def rules_in_brief(rules: Rules) -> list[str]:
         "Factors": _factors(rules),
         "Bonuses": (_bonus(bonus, rules) for bonus in rules.bonuses),
         "County lines": _county_lines(rules),
+        "Spotting": _spotting(rules),
         "Entry": [f"Cabrillo, as {rules.cabrillo.contest}. {about.entry}"],
         "Our readings": about.readings,
         "Not modelled": about.not_modelled,
@@ -218,3 +228,12 @@ def _county_lines(rules: Rules) -> Iterator[str]:
             f"{_any_of(line.stations)} stations only" if line.stations else "",
         ]
         yield "; ".join(filter(None, clauses))
+
+
+def _spotting(rules: Rules) -> Iterator[str]:
+    table = rules.spotting
+    only = f" only to {stations_meant(table.self_spot_when, rules)}" if table.self_spot_when else ""
+    whose = f" for {stations_meant(table.aprs_when, rules)}" if table.aprs_when else ""
+    keyword = f". Trackers look for {table.keyword}" if table.keyword and table.aprs != "no" else ""
+    yield f"Reading spots: {_SPOTTING[table.read]}. Self-spots: {_SPOTTING[table.self_spot]}{only}"
+    yield f"APRS: {_SPOTTING[table.aprs]}{whose}{keyword}"

@@ -8,6 +8,8 @@ from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 
+from msgspec import structs
+
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.folders import bundled, config_folder
 from fieldlog.model.table import Table
@@ -134,7 +136,8 @@ def rules_of_log(contest_id: str, stored_text: str, shared: bool, warn: Warn) ->
             warn(
                 f"{path} differs from the shared log's copy of the rules. Every position scores by the copy."
             )
-            return rules
+            # A copy that an older release made must not lift a sponsor's ban.
+            return structs.replace(rules, spotting=installed.spotting) if rules.spotting.is_silent else rules
     if shared or path.parent == user_rules_folder():  # a new release's corrections are nothing to warn of
         warn(f"{path} differs from the log's copy of the rules, and is used in its place.")
     return installed

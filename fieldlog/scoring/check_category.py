@@ -11,6 +11,7 @@ from fieldlog.scoring.findings import Finding, error, info, warning
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
+from fieldlog.scoring.spotting import permissions
 
 
 def modes_used(rows: list[Row]) -> set[str]:
@@ -23,6 +24,7 @@ def category_findings(scorer: Scorer, score: Score) -> list[Finding]:
         *_lines_and_borders(scorer, score),
         *_power(scorer),
         *_band_category(scorer),
+        *_spots(scorer, score),
     ]
 
 
@@ -139,3 +141,25 @@ def _band_category(scorer: Scorer) -> Iterator[Finding]:
             yield error("power", f"{name} has no high power category.")
         for each, where in _over_the_limit(scorer, 0, limits):
             yield error("power", f"{each} of {name}{where}.")
+
+
+def _spots(scorer: Scorer, score: Score) -> Iterator[Finding]:
+    """Those of a rehearsal count only while the log is one, which is when the operator can learn from it."""
+    rules, entry, shown = scorer.rules, scorer.entry, scorer.entry.spots_read
+    if not shown or not (score.practice or any(shown in window for window in score.running)):
+        return
+    used, may = f"This entry was shown spots at {shown:%Y-%m-%d %H%M}", permissions(rules, entry, "")
+    cure = "`fieldlog edit LOG --assisted` puts that right"
+    if category := may.to_read.get("category"):
+        cure = f"`fieldlog edit LOG --category {category} --assisted` puts that right"
+        yield error("category", f"{used}, and {may.reading.why}: a single operator is unassisted. {cure}.")
+    elif not may.reading.allowed:
+        yield error("category", f"{used}, and {may.reading.why}, but it is unassisted. {cure}.")
+    elif entry.category == "single" and not entry.assisted and _header_tells_of_spots(rules):
+        yield warning("category", f"{used}, but is unassisted, so its header will say NON-ASSISTED. {cure}.")
+
+
+def _header_tells_of_spots(rules: Rules) -> bool:
+    """A sponsor with its own line for the category has its own meaning for assisted, such as a driver."""
+    own_tags = {each.line.partition(":")[0] for each in rules.cabrillo.header}
+    return rules.spotting.assisted_class and own_tags.isdisjoint({"CATEGORY", "CATEGORY-ASSISTED"})

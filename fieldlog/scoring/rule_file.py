@@ -30,6 +30,7 @@ from fieldlog.scoring.rule_tables import (
     Points,
     PowerClass,
     Scoring,
+    Spotting,
     StationType,
     SummaryRules,
 )
@@ -159,6 +160,12 @@ def _county_line(top: Table, key: str, known: Known) -> CountyLine:
     return read(CountyLine, top.table(key), known, metres=metres)
 
 
+def _spotting(top: Table, key: str, known: Known) -> Spotting:
+    name = known["short_name"]
+    keyword = name if re.fullmatch("[A-Z0-9]{3,8}", name) and "QP" in name else ""
+    return read(Spotting, top.table(key), known, keyword=keyword)
+
+
 def _messages(top: Table, key: str, _: Known) -> dict[str, str]:
     table = top.table(key)
     return {name: text for name in MESSAGE_KEYS if (text := table.text(name, ""))}
@@ -219,6 +226,7 @@ class RuleFile(Heading, frozen=True, kw_only=True):
     cabrillo: CabrilloRules
     adif: AdifRules = AdifRules()
     summary: SummaryRules = SummaryRules()
+    spotting: Annotated[Spotting, Key(read=_spotting)]
     unassisted_notice: str = ""
     alongside: str = ""
     messages: Annotated[Mapping[str, str], Key(read=_messages)]

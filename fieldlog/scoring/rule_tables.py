@@ -251,6 +251,30 @@ class SummaryRules(Keys, frozen=True, kw_only=True):
     declaration: str = ""
 
 
+class Spotting(Keys, frozen=True, kw_only=True):
+    """A rule is empty where the sponsor is silent."""
+
+    read: Annotated[str, Key(choices=("yes", "assisted", "multi-op"))] = ""
+    assisted_class: bool = True
+    self_spot: Annotated[str, Key(choices=("yes", "no"))] = ""
+    self_spot_when: EntryCondition | None = None
+    aprs: Annotated[str, Key(choices=("yes", "position", "no"))] = ""
+    aprs_when: EntryCondition | None = None
+    keyword: Annotated[str, Key(clean=code, form=("([A-Z0-9]{3,8})?", '"XYQP", in 3 to 8 characters'))] = ""
+
+    def check(self, table: Table) -> None:
+        if self.self_spot_when and self.self_spot != "yes":
+            table.fail("self_spot_when", 'says who may, so it needs self_spot = "yes"')
+        if self.aprs_when and self.aprs not in ("yes", "position"):
+            table.fail("aprs_when", 'says who may, so it needs aprs = "yes" or "position"')
+        if self.read == "assisted" and not self.assisted_class:
+            table.fail("assisted_class", 'cannot be false where read = "assisted"')
+
+    @property
+    def is_silent(self) -> bool:
+        return not (self.read or self.self_spot or self.aprs)
+
+
 class About(Keys, frozen=True, kw_only=True):
     """For the operator to read. None of it is scored."""
 

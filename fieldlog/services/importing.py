@@ -31,7 +31,7 @@ from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.recorder import Recorder
 from fieldlog.store import last_import
 from fieldlog.store.editing import create_afresh, editing
-from fieldlog.store.edits import changed_details
+from fieldlog.store.edits import details_to_report
 from fieldlog.store.log import Log
 from fieldlog.store.membership import Membership
 
@@ -50,7 +50,9 @@ def import_files(
             if (entry := amend(log.entry, rules)) != log.entry:
                 log.set_entry(entry, now)
                 rules = log.rules(Membership.of(state).on, warn) if entry.also else rules
-                warn(f"The options changed the entry: {with_values(changed_details(before, entry), entry)}.")
+                warn(
+                    f"The options changed the entry: {with_values(details_to_report(before, entry), entry)}."
+                )
             given = _location_given(amend, entry, rules)
             imported = [_add(log, each, load_for(log, rules, each, warn, now, given), now) for each in files]
             state["qsos"] = len(log.own)  # these say nothing of where this station left off
@@ -85,7 +87,7 @@ def undo_import(path: Path, now: datetime) -> str:
             raise FieldlogError(f"{path} has no import to undo; only the last can be, and only once.")
         changes = log.undo(step, now, of_import=True)
         state[last_import.KEY] = {}
-    return undoing_outcome(note["files"], log, changes, changed_details(before, log.entry))
+    return undoing_outcome(note["files"], log, changes, details_to_report(before, log.entry))
 
 
 def load_for(log: Log, rules: Rules, path: Path, warn: Warn, now: datetime, given: str = "") -> Incoming:
@@ -152,10 +154,10 @@ def _identity(qso: Qso) -> tuple[object, ...]:
 def import_into_open_log(logbook: LiveLog, recorder: Recorder, path: Path, incoming: Incoming) -> Merged:
     merge, before = merge_of(logbook.log, incoming.loaded), logbook.entry
     changes = recorder.add_imported(path.name, merge)
-    return Merged(path, incoming, merge, changes, changed_details(before, logbook.entry))
+    return Merged(path, incoming, merge, changes, details_to_report(before, logbook.entry))
 
 
 def _add(log: Log, path: Path, incoming: Incoming, now: datetime) -> Merged:
     merge, before = merge_of(log, incoming.loaded), log.entry
     changes = merge.apply(log, now)
-    return Merged(path, incoming, merge, changes, changed_details(before, log.entry))
+    return Merged(path, incoming, merge, changes, details_to_report(before, log.entry))

@@ -139,6 +139,11 @@ def changed_details(old: ContestEntry, new: ContestEntry) -> list[str]:
     return [name for name in _ENTRY_FIELDS if getattr(old, name) != getattr(new, name)]
 
 
+def details_to_report(old: ContestEntry, new: ContestEntry) -> list[str]:
+    """That spots were shown is the program's own note, and no operator's change."""
+    return [name for name in changed_details(old, new) if name != "spots_read"]
+
+
 def entry_of(records: Sequence[EntryRecord]) -> ContestEntry:
     """They are in order. Colleges and claims that two positions add are all kept."""
     entry = records[0].entry

@@ -160,8 +160,9 @@ def _is_sound(record: Record, line: str) -> bool:
     if isinstance(record, TrackRecord):
         return _is_a_time(record.time) and _is_on_earth(record.lat, record.lon)
     if isinstance(record, EntryRecord):
-        times = filter(None, [record.entry.start, *(claim.time for claim in record.entry.claims)])
-        return bool(record.entry.contest) and all(map(_is_a_time, times))
+        entry = record.entry
+        times = filter(None, [entry.start, entry.spots_read, *(claim.time for claim in entry.claims)])
+        return bool(entry.contest) and all(map(_is_a_time, times))
     return True
 
 

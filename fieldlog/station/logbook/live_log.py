@@ -22,7 +22,7 @@ from fieldlog.station.logbook.snapshot import LogSnapshot
 from fieldlog.station.logbook.snapshot_queue import SnapshotQueue
 from fieldlog.store import last_import
 from fieldlog.store.copies import Copies
-from fieldlog.store.edits import changed_details, details_in_words
+from fieldlog.store.edits import details_in_words, details_to_report
 from fieldlog.store.emergency import split_off_state
 from fieldlog.store.file import State
 from fieldlog.store.home import original_of
@@ -264,7 +264,7 @@ class LiveLog:
         changes = changes.then(self._drop_stand_ins(qso for _, qso in changes.qsos.values() if qso))
         self.serials.count(())
         message = ""
-        if details := changed_details(entry, self.entry):
+        if details := details_to_report(entry, self.entry):
             message = f"Another position changed the entry's {details_in_words(details)}."
         elif self.serials.series != series:
             message = f"Another position set the serial number to {self.serials.next}."

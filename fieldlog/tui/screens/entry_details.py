@@ -64,10 +64,11 @@ def _power(name: str, watts: int) -> str:
     return f"{shown}, up to {watts} W" if watts else shown
 
 
-def rarer_fields(rules: Rules) -> list[Field]:
+def rarer_fields(rules: Rules, spots_were_read: bool = False) -> list[Field]:
     """What is usually right as it is."""
     fields = [Field("category", "Operators", "", _CATEGORIES)]
-    if rules.unassisted_notice:
+    matters = any(each.unassisted_notice or each.spotting.read == "assisted" for each in rules.contests)
+    if matters or spots_were_read:
         fields.append(Field("assisted", "Assisted", "Yes if you will use spots or a skimmer.", YES_NO))
     return [*fields, _START, *([_ALSO] if can_join(rules) else [])]
 
@@ -129,5 +130,6 @@ def details_form(logbook: LiveLog, now: Callable[[], datetime]) -> Form:
         logbook.set_entry(entry, " ".join(["Saved the entry's details.", *notes_on(entry, rules, now())]))
 
     call = Field("call", "Your call", upper=True)
-    fields = [call, *needed_fields(rules), *rarer_fields(rules), *_header_fields(rules)]
+    rarer = rarer_fields(rules, spots_were_read=bool(logbook.entry.spots_read))
+    fields = [call, *needed_fields(rules), *rarer, *_header_fields(rules)]
     return SimpleForm("Entry details", fields, before, save)
