@@ -115,6 +115,7 @@ def demo() -> None:
 
 @click.command()
 @options.devices
+@options.spotting
 def doctor(**flags: Any) -> None:
     """List the serial ports and test the station, without transmitting."""
     from fieldlog.devices.ports import serial_ports

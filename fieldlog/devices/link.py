@@ -65,6 +65,9 @@ class Link(ABC):
     def _wake(self) -> None:  # noqa: B027
         """End a wait early."""
 
+    def _retry_seconds(self) -> float:
+        return RETRY_SECONDS
+
     def _report(self, problem: str) -> None:
         if problem != self._problem:
             self._problem = problem
@@ -81,4 +84,4 @@ class Link(ABC):
             except Exception as error:
                 record_bug(error)
                 self._report(f"An internal error is recorded in {bug_file()}; please report it.")
-            self._closing.wait(RETRY_SECONDS)
+            self._closing.wait(self._retry_seconds())

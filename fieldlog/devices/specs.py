@@ -108,7 +108,7 @@ def parse_aprs(text: str) -> Spec:
     if kind == "kiss" and rest:
         return _device("tnc", rest)
     raise FieldlogError(
-        f"{text!r} is not a way to APRS; use kiss://HOST:PORT, kiss:DEVICE[@BAUD], aprsis://HOST:PORT or none."
+        f"{text!r} is no way to APRS; use kiss://HOST:PORT, kiss:DEVICE[@BAUD], aprsis://HOST:PORT or none."
     )
 
 

@@ -152,15 +152,35 @@ class SerialTransport(Transport):
 
 
 class SocketTransport(Transport):
-    def __init__(self, daemon: str, host: str, port: int, wait: float = _SLICE_SECONDS) -> None:
+    def __init__(
+        self, daemon: str, host: str, port: int, wait: float = _SLICE_SECONDS, patience: float = 2
+    ) -> None:
         super().__init__()
         self._name = f"{daemon} at {host}:{port}"
         self._wait = wait
         try:
-            self._socket = socket.create_connection((host, port), timeout=2)
+            self._socket = socket.create_connection((host, port), timeout=patience)
         except (OSError, UnicodeError) as error:
             raise DeviceError(f"Cannot reach {self._name} ({reason(error)}); start it.") from error
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+
+    def give_up_after(self, seconds: int) -> None:
+        """Fail if what was written is not delivered by then, and notice a peer that has vanished."""
+        # Python has no names for TCP_RXT_CONNDROPTIME and TCP_MAXRT.
+        undelivered = {"darwin": (0x80, seconds), "win32": (5, seconds)}.get(sys.platform)
+        named = {
+            "USER_TIMEOUT": seconds * 1000,
+            "KEEPIDLE": 30,
+            "KEEPALIVE": 30,
+            "KEEPINTVL": 5,
+            "KEEPCNT": 3,
+        }
+        options = [(getattr(socket, f"TCP_{name}", 0), value) for name, value in named.items()]
+        self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+        for option, value in filter(None, (*options, undelivered)):
+            with suppress(OSError):
+                if option:
+                    self._socket.setsockopt(socket.IPPROTO_TCP, option, value)
 
     def read(self) -> bytes:
         return self._receive(self._wait)
@@ -179,7 +199,9 @@ class SocketTransport(Transport):
         self._socket.settimeout(wait)
         try:
             data = self._socket.recv(_MOST_BYTES)
-        except (TimeoutError, BlockingIOError):
+        except (TimeoutError, BlockingIOError) as error:
+            if isinstance(error, TimeoutError) and error.errno:  # the connection's, and not this wait's
+                raise
             return b""
         if not data:
             raise DeviceError(f"{self._name} has stopped; start it again.")

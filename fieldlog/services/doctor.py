@@ -11,6 +11,10 @@ from pathlib import Path
 
 from fieldlog.devices.gps.receiver import NO_FIX
 from fieldlog.devices.keyers.voice import player_command
+from fieldlog.devices.specs import parse_aprs, parse_cluster
+from fieldlog.devices.uplinks.aprs import AprsServer, KissTnc
+from fieldlog.devices.uplinks.cluster import Cluster
+from fieldlog.devices.uplinks.uplink import open_transport
 from fieldlog.model.band import show_frequency
 from fieldlog.model.errors import FieldlogError, reason
 from fieldlog.model.wording import span
@@ -82,7 +86,13 @@ def examine(settings: Settings, log_folder: Path, clock: Clock) -> list[Result]:
         results = [*device_results(equipment), _clock(equipment, clock.now())]
     finally:
         equipment.close()
-    return [*results, *_voice(settings), _disk("Disk", log_folder), *_mirror(settings, log_folder)]
+    return [
+        *results,
+        *_voice(settings),
+        *_uplinks(settings),
+        _disk("Disk", log_folder),
+        *_mirror(settings, log_folder),
+    ]
 
 
 def _clock(equipment: Equipment, now: datetime) -> Result:
@@ -107,6 +117,19 @@ def _voice(settings: Settings) -> Iterator[Result]:
             yield Result("Voice", "ok", f"{len(files)} recordings, played by {player}")
         except FieldlogError as error:
             yield Result("Voice", "failed", str(error))
+
+
+def _uplinks(settings: Settings) -> Iterator[Result]:
+    """It does not log in, which would end the login of a logger that is running."""
+    aprs, cluster = parse_aprs(settings.aprs), parse_cluster(settings.cluster)
+    way = AprsServer.name if aprs.kind == "aprsis" else KissTnc.name
+    for label, name, spec in (("APRS", way, aprs), ("Cluster", Cluster.name, cluster)):
+        if spec.kind != "none":
+            try:
+                open_transport(spec, name).close()
+                yield Result(label, "ok", f"{name} can be reached; nothing was sent")
+            except FieldlogError as error:
+                yield Result(label, "failed", str(error))
 
 
 def _disk(name: str, folder: Path) -> Result:

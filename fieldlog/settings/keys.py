@@ -42,6 +42,8 @@ USUAL_KEYS = {
     "next_band": "down",
     "next_rig": "\\",
     "turn_antenna": "[",
+    "next_spot": "]",
+    "spot_me": "=",
     "enter_sends_message": "ctrl+e",
     "talk": "ctrl+v",
     "tables": "ctrl+t",
@@ -54,7 +56,7 @@ USUAL_KEYS = {
         *("export", "import", "check", "score", "entry_details", "devices", "messages", "search_messages"),
         *("settings", "keys", "claims", "multipliers", "locations", "bands", "skeds", "rate"),
         *("map", "paper_log", "warnings", "hide_warnings", "new_log", "recent_logs"),
-        *("share", "positions", "join"),
+        *("share", "positions", "join", "spots", "spotting"),
     ],
     "",
 )
@@ -67,7 +69,10 @@ _USABLE = re.compile(
 _SENT_AS = {"ctrl+h": "Backspace", "ctrl+i": "Tab", "ctrl+j": "Enter", "ctrl+m": "Enter"}
 _SPELLINGS = {"control": "ctrl", "pgup": "pageup", "pgdn": "pagedown", "pgdown": "pagedown", "ins": "insert"}
 _LABELS = {"pageup": "PgUp", "pagedown": "PgDn", "escape": "Esc"}
-_MENTION = re.compile(r"Ctrl\+[A-Z]\b|\bF[0-9]{1,2}(?= (?:sends|repeats) )|\bDown(?= logs )|\\(?= goes )")
+_MENTION = re.compile(
+    r"Ctrl\+[A-Z]\b|\bF[0-9]{1,2}(?= (?:sends|repeats) )|\bDown(?= logs )|\\(?= goes )"
+    r"|=(?= sends )"
+)
 
 
 def key_named(text: str) -> str:

@@ -17,10 +17,12 @@ from fieldlog.devices.specs import (
     parse_rotator,
     parse_wsjtx,
 )
+from fieldlog.model.callsign import is_call
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.folders import config_folder
 from fieldlog.model.table import Table
-from fieldlog.model.text import plain_ascii, read_text
+from fieldlog.model.text import code, plain_ascii, read_text
+from fieldlog.network.aprs import is_address
 from fieldlog.network.sharing.addresses import parse_listen, parse_peers
 from fieldlog.scoring.rule_file import MESSAGE_KEYS
 from fieldlog.settings.keys import read_keys
@@ -60,7 +62,11 @@ class Settings:
     listen: str = ""
     peer: str = ""  # any number, separated by spaces
     aprs: str = "none"
+    aprs_call: str = ""
     cluster: str = "none"
+    cluster_login: str = ""
+    cluster_password: str = field(default="", repr=False)
+    cluster_commands: str = ""  # separated by semicolons
     self_spot: bool = False
     broadcast: str = ""  # any number, separated by spaces
     broadcast_app: str = "N1MM"  # some listeners take no other name
@@ -107,6 +113,11 @@ def _read_key(table: Table, key: str, complain: Callable[[str], None]) -> Any:
         families = table.table(key)
         tables = {name: families.table(name) for name in families}
         return {name: {k: each.text(k) for k in MESSAGE_KEYS if k in each} for name, each in tables.items()}
+    if key == "cluster_password":
+        try:
+            return checked(key, table.text(key, default))
+        except FieldlogError:  # whose complaint may quote it
+            table.fail(key, "should be plain text in quotes")
     if isinstance(default, bool):
         return table.flag(key, default)
     if key == "wpm":
@@ -131,6 +142,33 @@ def checked(key: str, text: str) -> str:
         if not re.fullmatch("[-A-Z0-9_/. ]{0,12}", name := " ".join(plain_ascii(text).upper().split())):
             raise FieldlogError("A position's name is at most 12 letters and figures, such as RUN or 40CW.")
         return name
+    if key in ("aprs_call", "cluster_login"):
+        return _checked_login(key, code(text))
+    if key == "cluster_password" and not (text.isascii() and text.isprintable()):
+        raise FieldlogError("A cluster's password has only plain letters, figures and punctuation.")
+    if key == "cluster_commands":
+        return "; ".join(cluster_commands(text))
     if check := (SPEC_PARSERS | _ADDRESS_PARSERS).get(key):
         check(text)
     return text
+
+
+def _checked_login(key: str, login: str) -> str:
+    if key == "aprs_call":
+        if login and not (is_address(login) and is_call(login.partition("-")[0])):
+            raise FieldlogError(
+                "An APRS call has at most six characters, no /, and perhaps -1 to -15: K0MOB-9."
+            )
+    elif login and not re.fullmatch("[A-Z0-9/]{3,15}(?:-[0-9]{1,2})?", login):
+        raise FieldlogError("A cluster's login is a call, perhaps with a number: K0MOB or K0MOB-2.")
+    return login
+
+
+def cluster_commands(text: str) -> tuple[str, ...]:
+    """Only those that choose what is received. Any other would be sent again at each reconnection."""
+    commands = tuple(filter(None, map(plain_ascii, re.split("[;\n]", text))))
+    if not all(re.match("(?i)(?:set|unset|acc|accept|rej|reject|clear)[/ ]", each) for each in commands):
+        raise FieldlogError(
+            "Each cluster command must begin with set, unset, accept, reject or clear, as in set/skimmer."
+        )
+    return commands

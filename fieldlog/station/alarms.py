@@ -44,12 +44,13 @@ class AlarmMonitor:
         other_logs: Callable[[], list[str]],
         concerns: Concerns,
         reminders: Reminders,
+        spotting: Callable[[], Iterator[Alarm]],
     ) -> None:
         """`other_logs` says what those that were open before still have unsaved."""
         self._logbook, self._context, self._devices, self._stamps = logbook, context, devices, stamps
         self._commands, self._clock, self._preferences = commands, clock, preferences
         self._notices, self._other_logs, self._concerns = notices, other_logs, concerns
-        self._reminders = reminders
+        self._reminders, self._spotting = reminders, spotting
         self._rung: set[str] = set()
         self._hidden: set[str] = set()
         self.raised: list[Alarm] = []
@@ -63,6 +64,7 @@ class AlarmMonitor:
             *(self._reminders.skeds, self._reminders.idle_rig, self._reminders.old_grids),
             *(self._positions, self._conflicts, self._rules, self._barred, self._hours, self._relief),
             *(self._wrong_clock, self._mirror, self._bugs, self._links, self._reminders.workable_again),
+            self._spotting,
         ):
             try:
                 alarms += source()

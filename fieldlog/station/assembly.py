@@ -17,7 +17,7 @@ from fieldlog.devices.link import UNHEARD, DeviceEvents, Link
 from fieldlog.devices.radio_specs import RadioSpec, parse_radios, parse_transverters
 from fieldlog.devices.rigs.rig import LINES, Rig
 from fieldlog.devices.rotator import Rotator
-from fieldlog.devices.specs import Spec, parse_gps, parse_keyer, parse_rotator, parse_wsjtx
+from fieldlog.devices.specs import Spec, parse_aprs, parse_gps, parse_keyer, parse_rotator, parse_wsjtx
 from fieldlog.devices.wsjtx.listener import Wsjtx
 from fieldlog.model.drive import Drive
 from fieldlog.model.errors import FieldlogError
@@ -68,6 +68,8 @@ class _Assembly:
         )
         if gps.kind == "nmea":
             self._claim(gps, "GPS")
+        if (tnc := parse_aprs(settings.aprs)).kind == "tnc":
+            self._claim(tnc, "TNC")
         return Equipment(
             gps=self._device(gps, lambda: receiver_for(gps, events)),
             radios=self._radios(),

@@ -48,6 +48,7 @@ from fieldlog.station.radio.skeds import Skeds
 from fieldlog.station.radio.transmitter import Transmitter
 from fieldlog.station.sharing.concerns import Concerns
 from fieldlog.station.sharing.positions import Positions
+from fieldlog.station.spotting.spotter import Spotter
 from fieldlog.station.survey import survey
 from fieldlog.store import file as log_file
 
@@ -130,6 +131,21 @@ class Station:
         commands = self.commands = Commands(logbook, context, transmitter, tuner, skeds, notices, clock.now)
         surroundings = Surroundings(logbook, context, self.callers, transmitter, preferences, clock)
         self.line = EntryLine(surroundings, commands, transmitter, self.recorder, saved, notices)
+        self.spotter = Spotter(
+            logbook,
+            context,
+            devices,
+            self.line,
+            transmitter,
+            self.callers,
+            needs,
+            saved,
+            preferences,
+            clock,
+            notices,
+            diagnostics,
+            self._listeners(),
+        )
         concerns = Concerns(positions, logbook, preferences, clock.steady)
         reminders = Reminders(logbook, context, devices, self.line, needs, skeds, clock.now)
         self.alarms = AlarmMonitor(
@@ -144,6 +160,7 @@ class Station:
             other_logs,
             concerns,
             reminders,
+            self.spotter.alarms,
         )
 
     def start(self, make_equipment: MakeEquipment) -> None:
@@ -170,6 +187,7 @@ class Station:
     def stop(self) -> None:
         """Unkey and let go of the devices. It does not wait for the disk."""
         try:
+            self.spotter.stop()
             self.devices.current.close()
         finally:
             self._saved.save(at_once=True)
@@ -179,7 +197,15 @@ class Station:
         """Take in what the devices and the disk have done, and what the time brings."""
         self.jobs.drain()
         tell = self.positions.tell_the_others
-        for step in (self.read_devices, self.line.tick, tell, self._tick, self.alarms.look, self._survey):
+        for step in (
+            self.read_devices,
+            self.line.tick,
+            tell,
+            self.spotter.update,
+            self._tick,
+            self.alarms.look,
+            self._survey,
+        ):
             self.jobs.attempt(step)
 
     def read_devices(self) -> None:
@@ -200,6 +226,9 @@ class Station:
         rewired = changed & set(DEVICE_SETTINGS)
         in_use = self.devices.current
         equipment = equipment_for(replace(before, **values), self._listeners(), in_use) if rewired else None
+        if "aprs" in changed:
+            equipment_for(replace(before, **values))  # which refuses a port that is in use
+        overrides_a_flag = changed & self._preferences.flags.keys()
         self._preferences.change(**values)
         if changed and (problems := self._preferences.problems):
             self.notices.say(f"That lasts only for this run, until this is put right: {problems[0]}", "warn")
@@ -215,7 +244,7 @@ class Station:
             self._load_lists()
         if changed & {"listen", "peer"}:
             self.positions.start()
-        if rewired or changed & {"mirror", "route", "position", "listen", "peer"}:
+        if rewired or overrides_a_flag or changed & {"mirror", "route", "position", "listen", "peer"}:
             self._remember_log()
 
     def _tick(self) -> None:

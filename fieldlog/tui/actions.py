@@ -160,6 +160,12 @@ ACTIONS = {
         "Back to the rig, or on to the next one", lambda host: host.station.line.next_rig(), risky=True
     ),
     "turn_antenna": Action("Turn the antenna to their grid", _turn_antenna, risky=True),
+    "next_spot": Action(
+        "Tune to the next spot that is needed", lambda host: host.station.spotter.call_the_next(), risky=True
+    ),
+    "spot_me": Action(
+        "Spot yourself on the cluster", lambda host: host.station.spotter.spot_ourselves(), risky=True
+    ),
     "enter_sends_message": Action("Enter Sends Message on or off", _toggle_esm, risky=True),
     "talk": Action(
         "Tell the other positions something",
@@ -195,6 +201,8 @@ ACTIONS = {
     "share": Action("Share this log with other positions", _opens("share")),
     "positions": Action("Positions: the join code, and who is on", _opens("positions")),
     "join": Action("Join a shared log", _opens("join")),
+    "spots": Action("Who is on, by frequency", _opens("spots")),
+    "spotting": Action("Spots and beacons: APRS, cluster, broadcasts", _opens("spotting")),
 }
 # Other words that an operator may search the menu by.
 KNOWN_AS = {
@@ -214,6 +222,9 @@ KNOWN_AS = {
     "talk": "chat gab message",
     "share": "network listen peer unshare",
     "join": "network",
+    "spots": "spots band map bandmap skimmer rbn",
+    "spotting": "aprs dx cluster telnet rbn self-spot n1mm udp tnc kiss",
+    "spot_me": "self-spot spotme",
 }
 _TYPING_KEYS = (
     ("Space", "Next field, past the report"),

@@ -10,6 +10,7 @@ from fieldlog.station.notices import Note
 
 Span = tuple[str, str]  # text, and the role that a theme gives a style to
 StyledLine = list[Span]
+RULE: Span = " │ ", "dim"
 _NARROWEST = 10
 
 
@@ -63,6 +64,17 @@ def folded(line: StyledLine, width: int, indent: int = 0) -> list[StyledLine]:
                 lines.append([(" " * indent, "plain")])
                 word = word.lstrip()
             lines[-1].append((word, role))
+    return lines
+
+
+def flowed(items: Iterable[StyledLine], width: int) -> list[StyledLine]:
+    """Side by side with a rule between them, as many to a line as fit."""
+    lines: list[StyledLine] = []
+    for item in items:
+        if lines and width_of([*lines[-1], RULE, *item]) <= width:
+            lines[-1] += [RULE, *item]
+        else:
+            lines.append([(" ", "plain"), *item])
     return lines
 
 

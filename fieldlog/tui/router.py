@@ -203,6 +203,7 @@ class Router:
         elif key.name in _EDITING_KEYS:
             line.edit(key.name)
         elif key.name == "enter" and self.screens.top.closes_on_enter and line.fields.empty:
+            self.screens.top.confirm()
             self.screens.close_top()
         elif key.name == "enter":
             self.station.notices.clear()

@@ -9,7 +9,7 @@ from fieldlog.model.mode import Mode, mode_named
 from fieldlog.scoring.rules import Rules
 
 TAKE_A_CALL = ("OPON", "COLLEGE", "SKED", "SKEDS")
-_NAMES = (*TAKE_A_CALL, "ROVERQTH", "COUNTYLINE", "GPS", "SAT", "SERIAL", "HEADING")
+_NAMES = (*TAKE_A_CALL, "ROVERQTH", "COUNTYLINE", "GPS", "SAT", "SERIAL", "HEADING", "SPOTME")
 _PLAIN_MODES = ("CW", "SSB", "USB", "LSB", "FM", "RTTY", "FT8", "FT4")
 _NUMBER = re.compile("[0-9.,]+")
 _HIGHEST_REPORT, HIGHEST_SERIAL = 599, 6999  # so 3550 is a number in a contest that has them

@@ -27,6 +27,7 @@ HELP = (
     ("SERIAL 120", "Set the next serial number"),
     ("SKED K0AAA 1930 432", "Keep a sked (the call alone cancels it)"),
     ("HEADING 270", "Say which way the parked car faces"),
+    ("SPOTME", "Spot yourself on the cluster"),
     ("OPON W0XYZ", "Change operator"),
     ("COLLEGE W4DFU", "Add a registered college (alone: the last call)"),
     ("SAT SO-50", "Log what follows as by satellite (alone: start or stop)"),
@@ -49,7 +50,7 @@ class Commands:
         self._transmitter, self._notices, self._now = transmitter, notices, now
 
     def run(self, words: list[str]) -> str:
-        """It gives the name of a prompt that has to finish the command, if any."""
+        """It gives the name of an action that has to finish the command, if any."""
         match parse(words, self._rules):
             case Tune() as tune:
                 self.tuner.tune(tune)
@@ -72,6 +73,8 @@ class Commands:
                 self._set_serial(" ".join(number))
             case Named("HEADING", degrees):
                 self._set_heading(" ".join(degrees))
+            case Named("SPOTME"):
+                return "spot_me"
             case Named("SKED" | "SKEDS", []):
                 return "skeds"
             case Named("SKED" | "SKEDS", arguments):

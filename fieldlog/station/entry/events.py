@@ -56,7 +56,14 @@ class WentOut:
     message: Send
 
 
-Event = Signal | Typed | Edited | MessageKeys | WentOut | Carried
+@dataclass(frozen=True, slots=True)
+class Found:
+    """The radio has been tuned to a station on the band map."""
+
+    call: str
+
+
+Event = Signal | Typed | Edited | MessageKeys | WentOut | Carried | Found
 
 
 @dataclass(frozen=True, slots=True)

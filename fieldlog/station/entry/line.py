@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from fieldlog.model.errors import FieldlogError
+from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Exchange
 from fieldlog.station.entry import holds, interrupted, machine
 from fieldlog.station.entry.commands import Commands
@@ -12,6 +13,7 @@ from fieldlog.station.entry.events import (
     Edited,
     Effect,
     Event,
+    Found,
     LogQso,
     MessageKeys,
     MoveOn,
@@ -24,6 +26,7 @@ from fieldlog.station.entry.events import (
     WentOut,
 )
 from fieldlog.station.entry.fields import Fields
+from fieldlog.station.entry.heard import HeardCalls
 from fieldlog.station.entry.preview import Preview
 from fieldlog.station.entry.state import Carried, Situation, State
 from fieldlog.station.entry.surroundings import Surroundings
@@ -51,6 +54,7 @@ class EntryLine:
         self._paper_time: datetime | None = None
         self._paper_start: datetime | None = None
         self._request = ""
+        self.heard = HeardCalls(transmitter.run)
         self._state = State(self._situation().blank())
         self._restored = bool(saved.interrupted)  # until a key is pressed
         if saved.interrupted:
@@ -97,6 +101,18 @@ class EntryLine:
             raise FieldlogError("Log or wipe the QSO in hand first.")
         self._commands.tuner.go_to_sked(sked)
         self._handle(Carried(sked.call, Exchange()))
+
+    def go_to_station(self, call: str, hz: int, mode: Mode) -> None:
+        """A call that is only being listened to or called gives way. A QSO that has begun does not."""
+        qso = self._state.qso
+        has_begun = qso.fields.words or qso.progress.exchange_sent or qso.question or qso.carrying
+        if self._paper_time:
+            raise FieldlogError("A paper log has no rig. The menu, Ctrl+P, ends it.")
+        if self._state.earlier or (not qso.fields.empty and (has_begun or self._transmitter.run.running)):
+            raise FieldlogError("Log or wipe the QSO in hand first.")
+        self._commands.tuner.go_to_station(call, hz, mode)
+        self._handle(Found(call))
+        self._saved.save(at_once=True)
 
     def wipe(self) -> None:
         self._handle(Signal.WIPE)
@@ -167,6 +183,8 @@ class EntryLine:
             self._saved.note_in_hand(interrupted.saved(unlogged, now))
         in_hand = filter(None, [self._state.qso, self._state.earlier])
         self._surroundings.hold_serial(map(holds.claimed_serial, in_hand))
+        was_typed = isinstance(event, Typed | Edited) and not self._paper_time
+        self.heard.follow(self.fields.call, now.ours.tuning, was_typed)
         self._carry_out(effects)
 
     def _carry_out(self, effects: Sequence[Effect]) -> None:
@@ -195,6 +213,7 @@ class EntryLine:
                     self._handle(moved)
             case LogQso(qso, at, after_a_move):
                 self._recorder.log(qso, at, on_the_run=not after_a_move)
+                self.heard.note_logged(qso)
                 self._paper_time = self._paper_time and qso.time
             case RunCommand(words):
                 try:

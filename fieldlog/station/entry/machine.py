@@ -1,6 +1,7 @@
 """From a state and an event to the next state, and what is to be sent, logged or said. It changes nothing."""
 
 from dataclasses import replace
+from functools import reduce
 
 from fieldlog.model.callsign import resembles_call
 from fieldlog.model.mode import Mode
@@ -11,6 +12,7 @@ from fieldlog.station.entry.events import (
     Edited,
     Effect,
     Event,
+    Found,
     LogQso,
     MessageKeys,
     MoveOn,
@@ -72,6 +74,9 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
             return keying.went_out(state, message, now), []
         case Carried():
             return band_run.on_the_line(state, event, now), []
+        case Found(call):  # as if it had been typed, so that Enter calls it and cannot log it
+            fields = reduce(Fields.type, call, now.blank().fields)
+            return _retyped(replace(state, qso=now.blank(), just_logged=None), fields, now), []
         case Signal.NEXT_BAND if state.qso.fields.empty:
             return band_run.on_an_empty_line(state, now)
         case Signal.ENTER | Signal.PASTED_ENTER | Signal.LOG_AS_IT_STANDS | Signal.NEXT_BAND:

@@ -123,6 +123,24 @@ class Tuner:
         delay = self._delay()
         self._notices.say(f"{sked.call} on {self._describe()}. {delay}".rstrip(), "warn" if delay else "good")
 
+    def go_to_station(self, call: str, hz: int, mode: Mode) -> None:
+        """To search and pounce, leaving a way back."""
+        radio, run = self._radio, self._transmitter.run
+        if radio.rig and not radio.rig.live:
+            raise FieldlogError(f"The rig is not answering, so it was not tuned to {show_frequency(hz)}.")
+        if run.running and radio.hz and not (radio.is_guess or run.frequency.get("cq")):
+            run.frequency = radio.tuning.state()
+        back = " Ctrl+X goes back." if run.running and run.frequency else ""
+        self._transmitter.stop()
+        radio.tune(hz, mode)
+        run.running = False
+        if not radio.rig:
+            self._notices.say(f"Tune the radio to {self._describe()} for {call}.{back}", "warn")
+        elif delay := self._delay():
+            self._notices.say(delay, "warn")
+        else:
+            self._notices.say(f"{call} on {self._describe()}.{back}", "good")
+
     def _delay(self) -> str:
         """Why the rig is not going there at once."""
         if (rig := self._radio.rig) and rig.live and rig.cw.sounding and not rig.can_stop:

@@ -34,6 +34,7 @@ class SavedState:
         self._skeds = skeds
         self._home = str(logbook.path.resolve())
         self.was_on_paper: bool = opening.get("paper", False)
+        self.said_once: list[str] = list(opening.get("said_once", []))  # and not to be said at each restart
         held = opening.get("in_hand", {})
         unlogged = held.get("call") and held["qsos"] == logbook.qsos_ever_logged
         self.interrupted: dict[str, Any] = held if unlogged else {}  # the QSO in hand when it last stopped
@@ -123,6 +124,7 @@ class SavedState:
             HOME: self._home,
             last_import.KEY: self._logbook.last_import,
             **self._logbook.membership.state(),
+            **({"said_once": list(self.said_once)} if self.said_once else {}),
             "true_times": self._stamps.true_times,
             # The count tells a restart whether this one was logged after all.
             "in_hand": self._in_hand and self._in_hand | {"qsos": count},

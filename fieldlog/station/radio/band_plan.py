@@ -17,6 +17,18 @@ _FM_ONLY: _Segments = ((51_100, 54_000), (144_900, 145_000), (146_000, 148_000),
 _FM_ONLY += ((440_000, 450_000), (927_000, 928_000), (1_294_000, 1_295_000))
 _NO_FM: _Segments = ((50_000, 50_400), (144_000, 144_300), (222_000, 222_150), (432_000, 432_400))
 _NO_FM += ((0, 29_000), (902_000, 902_400), (903_000, 903_400), (1_296_000, 1_296_400))
+_HF_PHONE: _Segments = (
+    (1850, 2000),
+    (3600, 4000),
+    (7120, 7300),
+    (14100, 14350),
+    (18110, 18168),
+    (21150, 21450),
+)
+_HF_PHONE += ((24930, 24990), (28300, 29700))
+_VHF_CW = ((50_000, 50_100), (144_000, 144_100))
+_FT8_DIALS = (1840, 3573, 7074, 10136, 14074, 18100, 21074, 24915, 28074, 50_313, 144_174)
+_FT8 = tuple((dial, dial + 3) for dial in _FT8_DIALS)
 
 
 def _within(hz: int, segments: _Segments) -> bool:
@@ -47,3 +59,13 @@ def usual_mode(hz: int, mode: Mode, has_cat: bool) -> Mode:
     if mode is Mode.CW and _within(hz, _PHONE_ONLY):
         return Mode.SSB
     return Mode.CW if mode is Mode.SSB and _within(hz, _CW_ONLY) else mode
+
+
+def likely_mode(hz: int, named: Mode | None) -> Mode:
+    """Of a station that was spotted there. In a comment, AM and FM are more often am and from."""
+    if named and named is not Mode.AM and not (named is Mode.FM and _within(hz, _NO_FM)):
+        return named
+    if _within(hz, _FT8):
+        return Mode.FT8
+    is_cw = _within(hz, _VHF_CW) or (hz < 30_000 * KHZ and not _within(hz, _HF_PHONE))
+    return Mode.CW if is_cw else Mode.FM if _within(hz, _FM_ONLY) else Mode.SSB

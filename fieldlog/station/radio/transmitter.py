@@ -43,6 +43,7 @@ class Transmitter:
         """`moves` is whether the entry is a moving station's, which the operator may change."""
         self.run = run
         self.text = ""  # what is going out
+        self.cqs = 0  # that have been sent
         self._rules, self._preferences, self._radio = rules, preferences, radio
         self._devices, self._moves = devices, moves
         self._steady, self._record = steady, record
@@ -85,6 +86,7 @@ class Transmitter:
         self._send([(key, texts[key]) for key in keys], facts, running)
         if CQ in keys:
             self.run.running, self.run.frequency = True, self._radio.tuning.state() | {"cq": True}
+            self.cqs += 1
 
     def carried_by(self, keys: Sequence[str]) -> set[str]:
         """The parts of the exchange that those messages send."""

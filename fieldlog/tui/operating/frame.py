@@ -53,6 +53,9 @@ class FramedScreen(Screen[None]):
     def move(self, key: str) -> None:
         """One of its `moving_keys`, for a screen that does not take the typing."""
 
+    def confirm(self) -> None:
+        """Enter is about to close it."""
+
     def close_part(self) -> bool:
         """Esc closes a list that has dropped down before it closes the screen."""
         return False

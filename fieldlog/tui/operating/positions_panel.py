@@ -9,11 +9,10 @@ from fieldlog.model.wording import span
 from fieldlog.network.sharing.roster import Peer
 from fieldlog.station.location.clock import CLOCK_TOLERANCE
 from fieldlog.station.sharing.positions import Positions
-from fieldlog.tui.lines import Span, StyledLine, joined, width_of
+from fieldlog.tui.lines import Span, StyledLine, flowed, joined
 from fieldlog.tui.operating.panel import Chosen, Panel
 
 _STANDING_ROLES = {"in step": "good", "catching up": "warn", "lost": "bad"}
-_GAP = " │ ", "dim"
 
 
 class PositionsView(NamedTuple):
@@ -27,26 +26,16 @@ class PositionsPanel(Panel[PositionsView]):
     def draw(self, view: PositionsView, width: int, height: int) -> list[StyledLine]:
         if not view.others:
             return [[(" Shared, but nobody is in reach. Positions has the code.", "dim")]]
-        whole = _flowed([joined(facts, " ") for facts in view.others], width)
+        whole = flowed([joined(facts, " ") for facts in view.others], width)
         # Short of room, a name takes the colour of its standing, which is spelt out only if it is bad.
         brief = [
             joined([(name[0], standing[1]), on if standing[1] == "good" else standing], " ")
             for name, _, on, standing, _ in view.others
         ]
-        return whole if len(whole) <= view.most_rows else _flowed(brief, width)[: view.most_rows]
+        return whole if len(whole) <= view.most_rows else flowed(brief, width)[: view.most_rows]
 
     def on_click(self, event: events.Click) -> None:
         self.post_message(Chosen("positions"))
-
-
-def _flowed(positions: list[StyledLine], width: int) -> list[StyledLine]:
-    lines: list[StyledLine] = []
-    for position in positions:
-        if lines and width_of([*lines[-1], _GAP, *position]) <= width:
-            lines[-1] += [_GAP, *position]
-        else:
-            lines.append([(" ", "plain"), *position])
-    return lines
 
 
 def positions_view(positions: Positions, most_rows: int) -> PositionsView:

@@ -16,6 +16,7 @@ from fieldlog.tui.operating.map_panel import MapPanel
 from fieldlog.tui.operating.multipliers import MultipliersPanel
 from fieldlog.tui.operating.positions_panel import PositionsPanel, PositionsView
 from fieldlog.tui.operating.score_panel import ScorePanel
+from fieldlog.tui.operating.spots_panel import SpotsPanel, SpotsView
 
 
 class Arrangement(NamedTuple):
@@ -69,6 +70,8 @@ class OperatingScreen(FramedScreen):
         yield AlertsPanel(self._alerts)
         if arranged.runs_bands and arranged.size != "tiny":
             yield BandsPanel(self._bands)
+        if arranged.size != "tiny":
+            yield SpotsPanel(self._spots)
         if arranged.size == "wide" and arranged.has_multipliers:
             yield Horizontal(LogPanel(views.log), MultipliersPanel(views.multipliers, sizes))
         else:
@@ -81,7 +84,7 @@ class OperatingScreen(FramedScreen):
         above = [self._place(arranged, "tall"), *multipliers, *others]
         bands = [BandsPanel(self._bands)] if arranged.runs_bands else []
         yield Horizontal(
-            Vertical(*above, AlertsPanel(self._alerts), *bands, LogPanel(views.log)),
+            Vertical(*above, AlertsPanel(self._alerts), *bands, SpotsPanel(self._spots), LogPanel(views.log)),
             Vertical(ScorePanel(views.score, "roomy"), MapPanel(views.map), classes="side"),
         )
 
@@ -97,6 +100,10 @@ class OperatingScreen(FramedScreen):
     def _bands(self) -> BandsView:
         height = self.app.size.height
         return self.views.bands(most_rows=1 if height < 24 else 3 if height < 32 else 4)
+
+    def _spots(self) -> SpotsView:
+        height = self.app.size.height
+        return self.views.spots(most_rows=1 if height < 24 else 2 if height < 32 else 4)
 
     def _positions(self) -> PositionsView:
         return self.views.positions(most_rows=3 if self.app.size.height >= 24 else 1)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from fieldlog.devices.gps.receiver import NO_FIX, Receiver
 from fieldlog.devices.rigs.rig import Rig
 from fieldlog.devices.rotator import Rotator
+from fieldlog.devices.uplinks.uplink import Uplink
 from fieldlog.model.band import MHZ
 from fieldlog.station.equipment import Equipment
 from fieldlog.station.logbook.context import QsoContext
@@ -16,6 +17,7 @@ from fieldlog.tui.operating.panel import Panel
 
 class StatusView(NamedTuple):
     call: str
+    aprs: Span
     position: str
     location: str  # empty where the location panel shows it
     contest: str
@@ -35,6 +37,7 @@ class StatusBar(Panel[StatusView]):
         # Each has a rank. On a narrow screen the highest go first.
         left: list[tuple[int, Span]] = [
             (2, (view.call, "bar strong")),
+            (0, view.aprs),
             (3, (f"@{view.position}" if view.position else "", "bar")),
             (0, (view.location, "bar strong")),
             (5, (view.contest, "bar")),
@@ -108,3 +111,8 @@ def mirror_health(mirror: Mirror | None) -> Span:
     if mirror.problem or mirror.slow:
         return "MIRROR out" if mirror.problem else "MIRROR slow", "bad"
     return "MIRROR same disk" if mirror.on_same_disk else "MIRROR ok", "bar"
+
+
+def aprs_health(link: Uplink | None) -> Span:
+    """For as long as a beacon could go out."""
+    return ("", "bar") if not link else ("APRS on", "caution") if link.ready else ("APRS on, no link", "bad")

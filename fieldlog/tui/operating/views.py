@@ -27,6 +27,7 @@ from fieldlog.tui.operating.multipliers import MultipliersView, multipliers_view
 from fieldlog.tui.operating.positions_panel import PositionsView, positions_view
 from fieldlog.tui.operating.prompts import PromptView
 from fieldlog.tui.operating.score_panel import ScoreView, score_view
+from fieldlog.tui.operating.spots_panel import OnTheBand, SpotsView, news_of, stations_near
 from fieldlog.tui.operating.status_bar import StatusView
 
 _GUIDED_QSOS, _STATIONS_LOOKED_AT = 3, 30
@@ -56,6 +57,7 @@ class Views:
         self._previews: list[Preview | None] = []  # one at most, which two panels share
         self._multipliers: tuple[object, MultipliersView] | None = None
         self._bands: tuple[object, BandsView] | None = None
+        self._spots: tuple[object, tuple[OnTheBand, ...]] | None = None
 
     def forget(self) -> None:
         """The station has changed."""
@@ -86,6 +88,7 @@ class Views:
         manner = "PAPER" if context.on_paper else "RUN" if run.running else "S&P"
         return StatusView(
             call=logbook.own_call,
+            aprs=status_bar.aprs_health(station.spotter.links.aprs),
             position=station.positions.name if self.is_shared else "",
             location=context.location.code if with_location else "",
             contest=logbook.rules.name,
@@ -141,6 +144,15 @@ class Views:
             )
             self._bands = key, BandsView(here, needs.carried(), tuple(shown), most_rows)
         return self._bands[1]
+
+    def spots(self, most_rows: int) -> SpotsView:
+        spotter = self._station.spotter
+        key = spotter.band_map.by_frequency and spotter.wanted.circumstances
+        if not self._spots or self._spots[0] != key:
+            self._spots = key, stations_near(spotter.wanted, self._context.live.radio.hz) if key else ()
+        news = news_of(spotter, self._session.clock.steady())
+        news = tuple((self.reword(text), role) for text, role in news)
+        return SpotsView(news, self._spots[1], self._session.preferences.keymap.label("next_spot"), most_rows)
 
     def map(self) -> MapView:
         return map_view(self._context.location, self._logbook, self._units)

@@ -26,6 +26,8 @@ from fieldlog.tui.screens.rover import BandsPage, skeds_page
 from fieldlog.tui.screens.settings import keys_form, settings_form
 from fieldlog.tui.screens.setup import SetupForm
 from fieldlog.tui.screens.sharing import ShareForm, positions_page
+from fieldlog.tui.screens.spots import SpotsPage
+from fieldlog.tui.screens.spotting import spotting_form
 from fieldlog.tui.screens.tables import TablesScreen
 
 
@@ -80,6 +82,8 @@ def make_screen(name: str, session: Session, *arguments: Any) -> FramedScreen:
         "share": lambda: ShareForm(station.positions, settings, station.configure),
         "positions": lambda: positions_page(station.positions),
         "join": join_form,
+        "spots": lambda: SpotsPage(station.spotter, station.context.live.radio, session.clock.steady),
+        "spotting": lambda: spotting_form(settings, station.spotter.allowed, station.configure),
     }
     screen: FramedScreen = makers[name](*arguments)
     return screen

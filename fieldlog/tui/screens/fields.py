@@ -30,6 +30,7 @@ class Field:
     choices: Mapping[str, str] = field(default_factory=dict)  # value to what is shown
     free: bool = False  # the choices are only suggestions
     upper: bool = False
+    secret: bool = False
     required: bool = False  # Enter does not go past it while it is empty
 
 
@@ -39,8 +40,10 @@ def typed_path(text: str) -> Path:
 
 
 class TextInput(Input):
-    def __init__(self, text: str = "", upper: bool = False) -> None:
-        super().__init__(one_line(text), select_on_focus=False, compact=True, max_length=_LONGEST)
+    def __init__(self, text: str = "", upper: bool = False, secret: bool = False) -> None:
+        super().__init__(
+            one_line(text), select_on_focus=False, compact=True, max_length=_LONGEST, password=secret
+        )
         self.cursor_blink = False
         self._upper = upper
 
@@ -80,7 +83,7 @@ class FieldRow(Horizontal):
         self.value = value if value is not None and known else next(iter(choices), "")
         self._typed = ""  # in search of a choice
         self._label, self._closing_bracket = Label(classes="name"), Label(classes="bracket")
-        self._input = TextInput(self.value, field.upper) if field.free or not choices else None
+        self._input = TextInput(self.value, field.upper, field.secret) if field.free or not choices else None
         self._choice = (
             Choice(choices, self.value if self.value in choices else next(iter(choices))) if choices else None
         )

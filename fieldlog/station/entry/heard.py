@@ -1,0 +1,45 @@
+"""The calls that are typed while tuning, each with where the dial was."""
+
+from collections import deque
+
+from fieldlog.model.callsign import is_call
+from fieldlog.model.qso import Qso
+from fieldlog.station.radio.run_mode import RunMode
+from fieldlog.station.radio.tuning import Tuning
+
+_SAME_STATION_HZ, _RUN_FREQUENCY_HZ = 300, 1000
+_Heard = tuple[str, Tuning]
+
+
+class HeardCalls:
+    """A call is taken once it is finished with, so that none of its beginnings is."""
+
+    def __init__(self, run: RunMode) -> None:
+        self._run = run
+        self._call = ""
+        self._latest: _Heard | None = None
+        self._heard: deque[_Heard] = deque(maxlen=20)
+
+    def follow(self, call: str, tuning: Tuning, was_typed: bool) -> None:
+        """A running station's callers are on no frequency of their own, so there only the dial tells."""
+        if (latest := self._latest) and (
+            abs(latest[1].hz - tuning.hz) > _SAME_STATION_HZ or not (call or self._run.running)
+        ):
+            self._latest = None
+            if (
+                abs(latest[1].hz - self._run.frequency.get("hz", 0)) > _RUN_FREQUENCY_HZ
+                or not self._run.running
+            ):
+                self._heard.append(latest)
+        if call and call != self._call:
+            self._latest = (call, tuning) if was_typed and tuning.hz and is_call(call) else None
+        self._call = call
+
+    def note_logged(self, qso: Qso) -> None:
+        """From the next county it is worth going back to."""
+        self._latest = None
+        if qso.is_live and qso.hz and not self._run.running:
+            self._heard.append((qso.call, Tuning(qso.band, qso.hz, qso.mode)))
+
+    def take(self) -> list[_Heard]:
+        return [self._heard.popleft() for _ in range(len(self._heard))]

@@ -1,0 +1,1 @@
+"""Being found, and seeing who is on: beacons, spots and broadcasts."""
