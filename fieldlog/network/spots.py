@@ -13,7 +13,7 @@ _TELNET_COMMAND = re.compile(rb"\xff(?:[\xfb-\xfe].|[\xf0-\xfa])", re.DOTALL)
 # Columns drift, and the colon may be missing. What follows the time is the spotter's grid or zone.
 _SPOT = re.compile(
     r"DX DE ([-A-Z0-9/#]{3,16})[: ] ?([0-9]{3,9}(?:\.[0-9]{0,3})?) ([A-Z0-9/]{3,15})"
-    r"(?: (.*?))?? ?[0-9]{4}Z(?: [A-Z0-9]{1,6})?"
+    r"(?: (.*?))?? ?[0-9]{4}Z(?: (?![0-9]{4}Z)[A-Z0-9]{1,6}){0,3}"
 )
 _SKIMMED = re.compile(r"([A-Z0-9]{2,6}) ([-+]?[0-9]{1,3}) ?DB\b")
 _BEACON = re.compile(r"\b(?:BEACON|NCDXF|BCN)\b")

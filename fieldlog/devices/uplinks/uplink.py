@@ -42,7 +42,7 @@ class Uplink(Link):
         self.is_refused = False
         self.losses = 0  # how often the link has failed just after something was given to it
         self._spec = spec
-        self._outbox: deque[tuple[float, bytes]] = deque(maxlen=4)
+        self._outbox: deque[tuple[float, bytes]] = deque()
         self._given_at = self._ready_at = -inf
         self._failures = 0
 

@@ -32,6 +32,7 @@ from fieldlog.station.spotting.self_spots import SelfSpots
 from fieldlog.station.spotting.wanted import Wanted
 
 _INTAKE_SECONDS = 0.9  # the list changes about once a second, however fast spots come
+_ONCE_SECONDS = 30
 _WHERE_TO_SET = "under Spots and beacons, in the menu"
 _IN_THE_DEMO = "the demo sends and receives nothing"
 
@@ -66,6 +67,7 @@ class Spotter:
         self.allowed = self._permissions()
         self._followed: object = None
         self._cqs, self._taken_at = 0, -inf
+        self._once = "", -inf  # and until when. A passing message would go at the first Enter
 
     def update(self) -> None:
         now, links = self._clock.steady(), self.links
@@ -148,6 +150,8 @@ class Spotter:
         for link in filter(None, (self.links.aprs, self.links.cluster)):
             if link.problem and (link.is_refused or link.is_local or not link.has_worked):
                 texts.append(link.problem)
+        if self._clock.steady() < self._once[1]:
+            texts.append(self._once[0])
         yield from (Alarm(text, Note(text, "warn")) for text in texts)
 
     # The settings and the rules.
@@ -177,7 +181,7 @@ class Spotter:
         limits = [text for text in rulings.limits(self.asked, self.allowed) if text not in said]
         if texts := [*limits, *rulings.silences(silent)]:
             said += [*limits, *silent]
-            self._notices.add_warning(" ".join(texts))
+            self._once = " ".join(texts), self._clock.steady() + _ONCE_SECONDS
 
     def _cluster_for_a_spot(self) -> Cluster:
         """The error is a clause that says why there is none."""

@@ -106,9 +106,10 @@ class Wanted:
     def _judge(self, listed: Listed) -> tuple[Value, str]:
         logbook, caller = self._logbook, self._callers.about(listed.call)
         theirs = listed.location or caller.known.location
-        sent, received = Exchange(location=self._context.live.location.code), Exchange(location=theirs)
+        ours, report = self._context.live.location.code, listed.mode.report
+        sent, received = Exchange(report, location=ours), Exchange(report, location=theirs)
         trial = Qso(self._now(), listed.band, listed.hz, listed.mode, listed.call, sent, received, id="")
-        if logbook.rules.places.in_exchange and not (theirs and sent.location):
+        if logbook.rules.places.in_exchange and not (theirs and ours):
             if not any(each.has_worked(trial) for each in logbook.party_scorers):
                 return Value.NEEDED, theirs
             return Value.MAY_HAVE_MOVED if caller.moving else Value.WORKED, theirs

@@ -1,0 +1,193 @@
+"""The list of stations by frequency, and the key that tunes to one."""
+
+import pytest
+
+from fieldlog.station.spotting.band_map import MOST_LISTED
+from tests.support.logs import call_number
+from tests.support.rigs import FakeKenwood
+from tests.support.rover import is_on, top
+from tests.support.servers import skimmed, spot
+from tests.support.spotting import connected, hear, listed
+from tests.support.waiting import until
+
+WORKED = ["ELP 14040 CW K1AAA MA", "ELP 7040 CW N4AAA GA", "ELP 14040 CW W0MOB/M PUE"]
+
+
+def on_the_line(at):
+    return at.station.line.fields.call
+
+
+def test_each_is_marked_for_what_it_is_worth_from_this_county(on_the_cluster, cluster):
+    at = on_the_cluster(lines=WORKED)
+    hear(
+        at,
+        cluster,
+        skimmed("K1AAA", 14050),
+        skimmed("N4AAA", 14020),
+        spot("K0AAA", 14030, "COQP BOU"),
+        spot("K0BBB", 14035, "COQP PUE"),
+        skimmed("W0MOB/M", 14045),
+        skimmed("K9ZZZ", 14060),
+    )
+    assert listed(at) == [
+        ("14020.0", "N4AAA", "new"),
+        ("14030.0", "K0AAA", "MULT"),
+        ("14035.0", "K0BBB", "new"),
+        ("14045.0", "W0MOB/M", "moved?"),
+        ("14050.0", "K1AAA", "dupe"),
+        ("14060.0", "K9ZZZ", "new"),
+    ]
+    assert ("14050.0", "K1AAA", "new") in listed(at.type("ROVERQTH TEL<enter>"))
+    at.type("K0CCC BOB BOU<enter>K1AAA LEE MA<enter>")
+    assert {("14030.0", "K0AAA", "new"), ("14050.0", "K1AAA", "dupe")} <= set(listed(at))
+    assert ("14050.0", "K1AAA", "MULT") not in listed(at.type("<ctrl+d>"))
+    assert ("14050.0", "K1AAA", "new") in listed(at)
+
+
+@pytest.mark.parametrize(
+    ("comment", "value"),
+    [("COQP PUE", "dupe"), ("CO QSO Party: BOU", "MULT"), ("BOU/PUE", "MULT"), ("up to par", "moved?")],
+)
+def test_a_mobiles_county_is_taken_from_the_spot_and_outlasts_a_skimmers(
+    on_the_cluster, cluster, comment, value
+):
+    at = on_the_cluster(lines=WORKED)
+    hear(at, cluster, spot("W0MOB/M", 14045, comment), skimmed("W0MOB", 14045.1))
+    assert [(khz, worth) for khz, _, worth in listed(at)] == [("14045.0", value)]
+    at.wait(901)
+    hear(at, cluster, skimmed("W0MOB/M", 14045))
+    assert listed(at) == [("14045.0", "W0MOB/M", "moved?")]
+
+
+def test_one_that_scores_nothing_from_outside_the_state_is_passed_over(on_the_cluster, cluster):
+    at = on_the_cluster(lines=["KS 7040 CW K1AAA MA"], location="KS")
+    hear(at, cluster, skimmed("K1AAA", 14050))
+    assert listed(at) == [("14050.0", "K1AAA", "no pts")]
+    assert at.type("]").shows("Nobody is needed on this band and mode.")
+
+
+def test_beacons_and_other_contests_bands_and_modes_are_left_out(on_the_cluster, cluster):
+    at = on_the_cluster("cqp-2026", location="LASS", assisted=True)
+    lines = skimmed("W6WX", 14100, kind="NCDXF B"), skimmed("K1AAA", 18080), spot("K2AAA", 14075)
+    hear(at, cluster, *lines, spot("K3AAA", 14250, "I AM FM OHIO"), spot("K4AAA", 7030))
+    stations = at.station.spotter.band_map.by_frequency
+    assert [(each.call, each.mode) for each in stations] == [("K4AAA", "CW"), ("K3AAA", "SSB")]
+    assert listed(at) == []
+
+
+def test_one_key_tunes_the_rig_and_fills_in_the_call_and_keys_nothing(headless, cluster, keep):
+    rig = keep(FakeKenwood())
+    settings = {"cluster": cluster.address, "rig": f"ts-590sg:{rig.path}"}
+    is_on(at := connected(headless("coqp-2026", WORKED, settings, location="ELP")), "14040.0")
+    hear(at, cluster, skimmed("K1AAA", 14045), skimmed("K2AAA", 14050.5), skimmed("K3AAA", 14020))
+    assert "]14050.5 K2AAA" in at.screen
+    for call, hz in (("K2AAA", 14_050_500), ("K3AAA", 14_020_000), ("K2AAA", 14_050_500)):
+        assert on_the_line(at.type("]")) == call
+        until(lambda hz=hz: rig.hz == hz)
+    is_on(at, "14050.5 CW S&P")
+    at.type(" JO NY<enter><ctrl+x>")
+    until(lambda: rig.hz == 14_040_000)
+    assert (at.logged[-1].call, at.logged[-1].hz) == ("K2AAA", 14_050_500)
+    assert (rig.morse, rig.times_keyed) == ([], 0)
+
+
+def test_enter_calls_a_spot_and_does_not_log_it_or_trust_its_county(on_the_cluster, cluster):
+    at = on_the_cluster(esm=True)
+    hear(at, cluster, spot("K0AAA", 14050, "COQP BOU"))
+    assert at.keys("]<enter><enter>") == "W0ABC W0ABC"
+    assert at.logged == []
+    assert at.station.line.preview().draft.qso.received.location == ""
+
+
+def test_the_key_stops_a_cq_before_it_tunes(on_the_cluster, cluster):
+    hear(at := on_the_cluster(), cluster, skimmed("K2AAA", 14050))
+    at.keyer.busy_until_stopped()
+    assert at.type("]").shows("Tune the radio to 14050.0 CW for K2AAA. Ctrl+X goes back.")
+    assert not at.keyer.cw.busy
+
+
+@pytest.mark.parametrize("keys", ["K1AA", "K1AAA LEE", "<ctrl+u>K1AAA LEE", "<ctrl+u>K1AAA<f2>"])
+def test_a_slip_onto_the_key_does_not_leave_a_qso(on_the_cluster, cluster, keys):
+    hear(at := on_the_cluster(), cluster, skimmed("K2AAA", 14050))
+    assert at.type(f"{keys}]").shows("Log or wipe the QSO in hand first.")
+    assert on_the_line(at).startswith("K1AA")
+    assert "14040.0" in top(at)
+
+
+def test_a_rover_goes_through_those_on_one_frequency_and_on_to_its_other_bands(on_the_cluster, cluster):
+    at = on_the_cluster("arrl-vhf-sep", station="rover", location="DM78", bands=("2m", "70cm"))
+    lines = spot("K0AAA", 144200, "DM78<TR>DN70"), spot("K0BBB", 144200), spot("K0CCC", 432100)
+    hear(at.type("144.2<enter>"), cluster, *lines, spot("K0DDD", 50125))
+    assert listed(at)[0] == ("144.200", "K0AAA", "MULT")
+    assert [on_the_line(at.type("]")) for _ in range(4)] == ["K0AAA", "K0BBB", "K0CCC", "K0AAA"]
+
+
+def test_calls_typed_while_tuning_are_listed_with_no_network(cw):
+    at = cw("coqp-2026", location="ELP").type("<ctrl+u>14020<enter>K1AAB<ctrl+w>K1AAA<ctrl+w>")
+    at.type("14030<enter>K2AAB JO NY K2AAA<enter>14050<enter>K3AAA<backspace><backspace><backspace><ctrl+w>")
+    assert listed(at) == [("14020.0", "K1AAA", "new"), ("14030.0", "K2AAA", "dupe")]
+    assert listed(at.type("ROVERQTH TEL<enter>"))[1] == ("14030.0", "K2AAA", "new")
+    assert on_the_line(at.type("]")) == "K1AAA"
+    assert at.station.logbook.entry.spots_read is None
+    at.type("<ctrl+w>").wait(1201)
+    assert listed(at) == []
+
+
+def test_turning_the_dial_lists_the_call_where_it_was_heard(headless, keep):
+    rig = keep(FakeKenwood())
+    is_on(at := headless("coqp-2026", settings={"rig": f"ts-590sg:{rig.path}"}, location="ELP"), "14040.0")
+    at.type("K1AAA")
+    rig.hz = 14_043_000
+    assert at.shows("14040.0 K1AAA new")
+    assert on_the_line(at) == "K1AAA"
+
+
+def test_those_who_answer_a_cq_are_not_listed(cw):
+    at = cw("coqp-2026", location="ELP").type("14040<enter><f1>K1AAA LEE MA<enter>K2AAA<ctrl+w>14050<enter>")
+    assert listed(at) == []
+
+
+def test_it_shows_when_a_skimmer_last_heard_us_and_how_strongly(on_the_cluster, cluster):
+    at = on_the_cluster(call="W0ABC/M")
+    hear(at, cluster, skimmed("W0ABC", 14040.1, 31), skimmed("W0ABC/M", 14040, 9, "VE6WZ-#"))
+    assert at.shows("Heard by VE6WZ 9 dB on 14040.0, just now")
+    at.wait(200)
+    assert at.shows("3 min ago")
+    assert listed(at) == []
+    assert at.type("<ctrl+p>who is on<enter>").shows("KM3T 31 dB on 14040.1")
+
+
+def test_a_flood_of_skimmer_spots_is_bounded_and_displaces_no_other(on_the_cluster, cluster):
+    at = on_the_cluster().type("<ctrl+u>W9TYP<ctrl+w>")
+    hear(at, cluster, spot("W0HUM", 7040))
+    for batch in range(4):
+        hear(at, cluster, *(skimmed(call_number(batch * 190 + n), 14000 + n / 4) for n in range(190)))
+    calls = {each.call for each in at.station.spotter.band_map.by_frequency}
+    assert len(calls) == MOST_LISTED
+    assert {"W9TYP", "W0HUM", call_number(759)} <= calls
+    assert len(listed(at)) == 6
+
+
+@pytest.mark.parametrize("key", ["<enter>", "]"])
+def test_the_page_has_every_band_and_keeps_its_cursor_on_a_station(on_the_cluster, cluster, key):
+    at = on_the_cluster()
+    hear(at, cluster, skimmed("K2AAA", 14050), spot("K3AAA", 7200, "[b]big[/] \x1b[2J"))
+    assert at.type("<ctrl+p>who is on<enter>").shows("> 14050.0 K2AAA CW new")
+    hear(at.type("<up>"), cluster, skimmed("K4AAA", 3530), skimmed("K5AAA", 7030))
+    assert at.shows("> 7200.0 K3AAA SSB new 0 W3LPL [B]BIG[/] [2J")
+    assert on_the_line(at.type(key)) == "K3AAA"
+    assert "7200.0 SSB" in top(at)
+    assert "Who is on" not in at.screen
+
+
+def test_a_touch_chooses_and_only_a_second_that_confirms_tunes(on_the_cluster, cluster):
+    hear(at := on_the_cluster(), cluster, skimmed("K2AAA", 14050), skimmed("K3AAA", 14060))
+    at.touch("K2AAA").shows("Who is on")
+    assert at.touch("K3AAA").touch("tunes to it").shows("Tune to K3AAA")
+    assert "14040.0" in top(at)
+
+
+def test_the_empty_page_says_how_it_is_filled(cw):
+    at = cw("coqp-2026").type("<ctrl+p>who is on<enter><down><pagedown>")
+    assert at.shows("Nobody is listed. A call that you type")
+    assert "Who is on" not in at.type("<enter>").screen
