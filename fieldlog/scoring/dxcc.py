@@ -16,6 +16,8 @@ _MANNERS = frozenset({"M", "P", "R", "A", "B", "MM", "AM", "AG", "AE", "KT", "LH
 class Entity:
     prefix: str
     name: str
+    continent: str
+    cq_zone: int  # 0 if it lies in several
 
     @property
     def is_w_or_ve(self) -> bool:
@@ -28,8 +30,8 @@ def _prefixes() -> dict[str, Entity]:
     """Entities by prefix, and by `=CALL` for the calls that break the pattern."""
     table = {}
     for line in (bundled("data") / "dxcc.txt").read_text(encoding="ascii").splitlines()[1:]:
-        prefix, name, listed = line.split("\t")
-        table.update(dict.fromkeys(listed.split(), Entity(prefix.upper(), name)))
+        prefix, name, continent, zone, listed = line.split("\t")
+        table.update(dict.fromkeys(listed.split(), Entity(prefix.upper(), name, continent, int(zone))))
     return table
 
 
@@ -48,6 +50,15 @@ def operating_prefix(call: str) -> str:
         if not a_word and suffix not in _MANNERS:
             return suffix
     return parts.home
+
+
+def wpx_prefix(call: str) -> str:
+    """As CQ WPX counts it: K1 for K1AAA/M, K4 for K1AAA/4, PA0 for PA/K1AAA."""
+    parts = split_call(call)
+    area = "" if parts.prefix else next((each for each in parts.suffixes if re.fullmatch("[0-9]", each)), "")
+    where = parts.home if area else operating_prefix(call)
+    prefix = match[0] if (match := re.match(".+[0-9]", where)) else f"{where[:2]}0"
+    return prefix[:-1] + area if area else prefix
 
 
 def entity_of_prefix(prefix: str) -> Entity | None:
