@@ -17,11 +17,11 @@ UNREAD_TAG = "X-UNREAD"
 def write_cabrillo(scorer: Scorer, rows: list[Row], claimed_score: int | None) -> str:
     header = [f"{tag}: {value}".rstrip() for tag, value in header_tags(scorer, rows, claimed_score)]
     unread = [f"{UNREAD_TAG}: {plain_ascii(row.qso.note)}" for row in rows if row.qso.fault]
-    qsos = [_line(scorer, row) for row in rows if not row.qso.fault]
+    qsos = [qso_line(scorer, row) for row in rows if not row.qso.fault]
     return "\r\n".join(["START-OF-LOG: 3.0", *header, *unread, *qsos, "END-OF-LOG:", ""])
 
 
-def _line(scorer: Scorer, row: Row) -> str:
+def qso_line(scorer: Scorer, row: Row) -> str:
     qso, cabrillo = as_it_went(scorer.rules, row.qso), scorer.rules.cabrillo
     mode = {"cw": "CW", "phone": "PH", "digital": "CW" if cabrillo.digital_as_cw else "DG"}[qso.mode.kind]
     if not cabrillo.digital_as_cw:

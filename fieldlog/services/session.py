@@ -87,6 +87,7 @@ class Session:
         if self.has_log:
             self._close_log()
             self.station.positions.wait_until_left()
+            self.station.broadcasts.wait_until_sent()
         for closing in self._closing:
             closing.give_up()
         while self._closing:

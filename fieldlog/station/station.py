@@ -48,6 +48,7 @@ from fieldlog.station.radio.skeds import Skeds
 from fieldlog.station.radio.transmitter import Transmitter
 from fieldlog.station.sharing.concerns import Concerns
 from fieldlog.station.sharing.positions import Positions
+from fieldlog.station.spotting.broadcasts import Broadcasts
 from fieldlog.station.spotting.spotter import Spotter
 from fieldlog.station.survey import survey
 from fieldlog.store import file as log_file
@@ -123,6 +124,9 @@ class Station:
         self.recorder = Recorder(
             logbook, context, transmitter, stamps, saved, diagnostics, lambda: positions.name
         )
+        self.broadcasts = Broadcasts(
+            logbook, context, devices, transmitter, preferences, clock.steady, lambda: positions.name
+        )
 
         self.callers = Callers(rules, logbook.worked)
         needs = self.needs = Needs(logbook, context, self.callers, devices, clock.now)
@@ -180,6 +184,7 @@ class Station:
             say(problem, "bad")
         self.jobs.attempt(lambda: self._connect(make_equipment(self._preferences.current, self._listeners())))
         self.jobs.attempt(self.positions.start)
+        self.jobs.attempt(self.broadcasts.update)  # before the first job, which may change a QSO
         self._load_lists()
         self._load_route()
         self._remember_log()
@@ -192,6 +197,7 @@ class Station:
         finally:
             self._saved.save(at_once=True)
             self.positions.stop()
+            self.jobs.attempt(self.broadcasts.stop)
 
     def update(self) -> None:
         """Take in what the devices and the disk have done, and what the time brings."""
@@ -202,6 +208,7 @@ class Station:
             self.line.tick,
             tell,
             self.spotter.update,
+            self.broadcasts.update,
             self._tick,
             self.alarms.look,
             self._survey,

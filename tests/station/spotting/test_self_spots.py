@@ -130,9 +130,9 @@ def test_a_password_reaches_only_the_settings_file_and_the_cluster(cw, cluster, 
     connected(at.type("<enter>")).type("<f1>K1AAA LEE MA<enter>").shows("*** cannot spot")
     at.restart()
     for kind in ("cabrillo", "adif", "csv", "html"):
-        cli("export", at.path, "--format", kind, "--output", f"out.{kind}")
+        cli("export", at.path, "--format", kind, "--out", "exported")
     files = [path for path in tmp_path.rglob("*") if path.is_file()]
-    assert {"events.txt", "out.adif"} <= {path.name for path in files}
+    assert len(list(tmp_path.glob("exported/*"))) == 4
     assert [path for path in files if b"sesame77" in path.read_bytes().lower()] == [settings_path()]
 
 
