@@ -1,6 +1,6 @@
 """What needs the operator's attention now, and the offers that one key accepts."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import timedelta
 from functools import partial
 
@@ -44,7 +44,7 @@ class AlarmMonitor:
         other_logs: Callable[[], list[str]],
         concerns: Concerns,
         reminders: Reminders,
-        spotting: Callable[[], Iterator[Alarm]],
+        spotting: Sequence[Callable[[], Iterator[Alarm]]],
     ) -> None:
         """`other_logs` says what those that were open before still have unsaved."""
         self._logbook, self._context, self._devices, self._stamps = logbook, context, devices, stamps
@@ -64,7 +64,7 @@ class AlarmMonitor:
             *(self._reminders.skeds, self._reminders.idle_rig, self._reminders.old_grids),
             *(self._positions, self._conflicts, self._rules, self._barred, self._hours, self._relief),
             *(self._wrong_clock, self._mirror, self._bugs, self._links, self._reminders.workable_again),
-            self._spotting,
+            *self._spotting,
         ):
             try:
                 alarms += source()

@@ -164,7 +164,7 @@ class Station:
             other_logs,
             concerns,
             reminders,
-            self.spotter.alarms,
+            (self.spotter.alarms, self.broadcasts.alarms),
         )
 
     def start(self, make_equipment: MakeEquipment) -> None:

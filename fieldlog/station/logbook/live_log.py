@@ -74,7 +74,7 @@ class LiveLog:
         self.unlocated = {qso.id: qso for qso in qsos if _is_unlocated(qso)}
         self.live_qsos = 0  # that this position has made in this run
         self.now = now
-        self.on_change: Callable[[Changes], None] | None = None  # called before it is scored or saved
+        self.followers: list[Callable[[Changes], None]] = []  # told of each before it is scored or saved
         self.other_rules = rules_alongside(self.rules)
         self.opened_with = log.entry.also
         self._scores = LiveScores(log, [*self.rules.contests, *filter(None, [self.other_rules])])
@@ -287,8 +287,8 @@ class LiveLog:
     def _follow(self, changes: Changes, message: str) -> None:
         """Bring all that is worked out from the log up to date."""
         self.copies.wake()
-        if self.on_change:
-            self.on_change(changes)
+        for follower in self.followers:
+            follower(changes)
         self.serials.count(changes.qsos)
         self.worked.update(changes.qsos.values())
         for key, (before, qso) in changes.qsos.items():

@@ -28,7 +28,7 @@ class Broadcasting:
         self._radio: RadioState | None = None
         self._radio_at = -inf
         self.broadcaster = Broadcaster(addresses, steady)
-        logbook.on_change = self._feed.note
+        logbook.followers.append(self._feed.note)
 
     def send_to(self, addresses: Sequence[Spec]) -> None:
         """Instead. A long change carries on there."""
@@ -46,7 +46,7 @@ class Broadcasting:
 
     def stop(self) -> None:
         """The last QSO may still be on its way to the disk, and this is its only chance."""
-        self._logbook.on_change = None
+        self._logbook.followers.remove(self._feed.note)
         try:
             for packet in self._feed.packets(_QSOS_AT_THE_END, _QSOS_AT_THE_END, wait_for_the_disk=False):
                 self.broadcaster.send(packet)

@@ -1,6 +1,6 @@
 """Turning N1MM+'s broadcasts on and off, as the settings say."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from fieldlog.devices.specs import Spec, parse_broadcasts
@@ -9,6 +9,7 @@ from fieldlog.settings.preferences import Preferences
 from fieldlog.station.equipment import Devices
 from fieldlog.station.logbook.context import QsoContext
 from fieldlog.station.logbook.live_log import LiveLog
+from fieldlog.station.notices import Alarm, Note
 from fieldlog.station.radio.transmitter import Transmitter
 
 if TYPE_CHECKING:
@@ -48,6 +49,10 @@ class Broadcasts:
     def sent(self) -> int:
         """Packets of every kind, since the addresses were set."""
         return self._running.broadcaster.sent if self._running else 0
+
+    def alarms(self) -> Iterator[Alarm]:
+        if problem := self.problem:
+            yield Alarm(problem, Note(problem, "warn"))
 
     def update(self) -> None:
         setting = self._preferences.current.broadcast

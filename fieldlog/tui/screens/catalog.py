@@ -83,7 +83,9 @@ def make_screen(name: str, session: Session, *arguments: Any) -> FramedScreen:
         "positions": lambda: positions_page(station.positions),
         "join": join_form,
         "spots": lambda: SpotsPage(station.spotter, station.context.live.radio, session.clock.steady),
-        "spotting": lambda: spotting_form(settings, station.spotter.allowed, station.configure),
+        "spotting": lambda: spotting_form(
+            settings, station.spotter.allowed, station.broadcasts, station.configure
+        ),
     }
     screen: FramedScreen = makers[name](*arguments)
     return screen

@@ -5,12 +5,15 @@ from fieldlog.scoring.spotting import Permissions
 from fieldlog.settings.values import Settings
 from fieldlog.station.notices import Note
 from fieldlog.station.spotting import rulings
+from fieldlog.station.spotting.broadcasts import Broadcasts
 from fieldlog.tui.screens.fields import YES_NO, Field
 from fieldlog.tui.screens.form import Configure, Form, SimpleForm, Values
 from fieldlog.tui.screens.sharing import checked_field
 
 
-def spotting_form(settings: Settings, allowed: Permissions, configure: Configure) -> Form:
+def spotting_form(
+    settings: Settings, allowed: Permissions, broadcasts: Broadcasts, configure: Configure
+) -> Form:
     """Nothing is turned on before it is saved, since a beacon transmits."""
     ways = {"none": "none", "kiss://127.0.0.1:8001": "Dire Wolf on this computer"}
     ways |= {f"kiss:{port.name}": f"TNC on {port.name.rpartition('/')[2]}" for port in serial_ports()}
@@ -53,7 +56,9 @@ def spotting_form(settings: Settings, allowed: Permissions, configure: Configure
     everything = rulings.Asked()
     barred = [*rulings.bars(everything, allowed), *rulings.limits(everything, allowed)]
     silent = rulings.silences(rulings.unmentioned(everything, allowed))
-    notes = [*(Note(text, "warn") for text in barred), *map(Note, silent)]
-    return SimpleForm(
-        "Spots and beacons", fields, shown, save, notes or [Note("The contest allows all of these.")]
-    )
+    notes = [*(Note(text, "warn") for text in barred), *map(Note, silent)] or [
+        Note("The contest allows all of these.")
+    ]
+    if broadcasts.on:
+        notes.append(Note(f"Broadcasts sent so far: {broadcasts.sent:,}.", "dim"))
+    return SimpleForm("Spots and beacons", fields, shown, save, notes)
