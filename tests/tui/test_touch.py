@@ -42,7 +42,7 @@ def test_an_offer_is_accepted(headless):
 
 
 def test_the_menu_the_tabs_and_the_log_are_worked_by_touch_alone(at):
-    at.size = 80, 40
+    at.size = 80, 44
     assert "QSOs an hour" in at.touch("^P Menu").touch("Multipliers worked").screen
     assert "Lassen" in at.touch("By county").screen
     at.touch("Esc Close").touch("^P Menu").touch("Find and edit").touch("K1AAA")
