@@ -9,7 +9,7 @@ from fieldlog.model.mode import Mode, mode_named
 from fieldlog.model.text import plain_ascii
 
 _LONGEST_LINE, _MOST_LINES, _LONGEST_COMMENT = 200, 200, 30
-_TELNET_COMMAND = re.compile(rb"\xff(?:[\xfb-\xfe].|[\xf0-\xfa])", re.DOTALL)
+_TELNET_OR_COLOUR = re.compile(rb"\xff(?:[\xfb-\xfe].|[\xf0-\xfa])|\x1b\[[0-9;]*m", re.DOTALL)
 # Columns drift, and the colon may be missing. What follows the time is the spotter's grid or zone.
 _SPOT = re.compile(
     r"DX DE ([-A-Z0-9/#]{3,16})[: ] ?([0-9]{3,9}(?:\.[0-9]{0,3})?) ([A-Z0-9/]{3,15})"
@@ -81,4 +81,4 @@ class Lines:
 def _text_of(line: bytes) -> str:
     if len(line) > _LONGEST_LINE:
         return ""
-    return plain_ascii(_TELNET_COMMAND.sub(b"", line).decode(errors="replace"))
+    return plain_ascii(_TELNET_OR_COLOUR.sub(b"", line).decode(errors="replace"))

@@ -117,7 +117,7 @@ def _read_key(table: Table, key: str, complain: Callable[[str], None]) -> Any:
         try:
             return checked(key, table.text(key, default))
         except FieldlogError:  # whose complaint may quote it
-            table.fail(key, "should be plain text in quotes")
+            table.fail(key, "should be plain letters, figures and punctuation, in quotes")
     if isinstance(default, bool):
         return table.flag(key, default)
     if key == "wpm":

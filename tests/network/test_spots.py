@@ -62,6 +62,7 @@ def test_a_real_dxspiders_spots_are_read_and_its_history_and_prompts_are_not(cap
     ("line", "comment"),
     [
         ("DX de K1AAA: 7040.5 W0ABC/M COQP TEL 1400Z FN42", "COQP TEL"),
+        ("\x1b[1;32mDX de K1AAA: 7040.5 \x1b[0mW0ABC/M 1400Z\x1b[0m", ""),
         ("dx de k1aaa:7040.5\tw0abc/m 1400z", ""),
         ("DX de K1AAA: 7040.5 W0ABC/M QRV until 1500Z 1400Z", "QRV UNTIL 1500Z"),
         ("DX de K1AAA: 7040.5 W0ABC/M \x1b[2J[red]x\x9b\u202e 1400Z\x07\x07", "[2J[RED]X??"),
