@@ -103,12 +103,13 @@ def parse_aprs(text: str) -> Spec:
         return Spec("none")
     if kind == "aprsis" and rest.strip("/"):
         return _address(kind, rest, 14580)
-    if kind == "kiss" and rest.startswith("//"):
+    if kind == "kiss" and re.fullmatch(r"//.*|[-\w.]+:[0-9]+", rest):
         return _address(kind, rest, 8001)
     if kind == "kiss" and rest:
         return _device("tnc", rest)
     raise FieldlogError(
-        f"{text!r} is no way to APRS; use kiss://HOST:PORT, kiss:DEVICE[@BAUD], aprsis://HOST:PORT or none."
+        f"{text!r} is not a TNC or server; "
+        "use kiss://HOST:PORT, kiss:DEVICE[@BAUD], aprsis://HOST:PORT or none."
     )
 
 
@@ -143,7 +144,9 @@ def _split(text: str) -> tuple[str, str]:
 
 def _address(kind: str, text: str, usual_port: int) -> Spec:
     match = re.fullmatch(r"(?://)?(?:\[([0-9a-fA-F:]+)\]|([-\w.]*))(?::([0-9]{1,5}))?/?", text)
-    if not match or not 0 < int(match[3] or usual_port) < 65536:
+    if match and not 0 < int(match[3] or usual_port) < 65536:
+        raise FieldlogError(f"{text!r} is not an address; a port is from 1 to 65535, such as {usual_port}.")
+    if not match:
         raise FieldlogError(f"{text!r} is not an address; write it as {kind}://127.0.0.1:{usual_port}.")
     return Spec(kind, match[1] or match[2] or "127.0.0.1", int(match[3] or usual_port))
 

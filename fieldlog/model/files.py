@@ -32,10 +32,11 @@ def replacing(path: Path) -> Iterator[Path]:
             temporary.unlink()
 
 
-def write_file(path: Path, content: bytes) -> None:
+def write_file(path: Path, content: bytes, private: bool = False) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as temporary:
+            temporary.touch(0o600 if private else 0o666)
             temporary.write_bytes(content)
     except OSError as error:
         raise FieldlogError(f"Cannot write {path}: {reason(error)}.") from error

@@ -9,7 +9,7 @@ _DESTINATION = "APZFLG"  # APZ is for software that has no destination of its ow
 _TWO_HOPS = ("WIDE1-1", "WIDE2-1")
 _COMMENT_ROOM = 43  # with the course and speed
 _KNOT = 1852 / 3600  # metres a second
-_FEND, _FESC, _TFEND, _TFESC = b"\xc0", b"\xdb", b"\xdc", b"\xdd"
+FEND, _FESC, _TFEND, _TFESC = b"\xc0", b"\xdb", b"\xdc", b"\xdd"
 _UI_FRAME, _NO_LAYER_3, _KISS_DATA = b"\x03", b"\xf0", b"\x00"
 
 
@@ -59,7 +59,7 @@ def kiss_frame(beacon: Beacon) -> bytes:
     addresses[6] |= 0x80  # a command
     addresses[-1] |= 0x01  # the last address
     frame = bytes(addresses) + _UI_FRAME + _NO_LAYER_3 + report(beacon).encode()
-    return _FEND + _KISS_DATA + frame.replace(_FESC, _FESC + _TFESC).replace(_FEND, _FESC + _TFEND) + _FEND
+    return FEND + _KISS_DATA + frame.replace(_FESC, _FESC + _TFESC).replace(FEND, _FESC + _TFEND) + FEND
 
 
 def _shifted(address: str) -> bytes:

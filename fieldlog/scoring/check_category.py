@@ -11,7 +11,7 @@ from fieldlog.scoring.findings import Finding, error, info, warning
 from fieldlog.scoring.rules import Rules
 from fieldlog.scoring.score import Row, Score
 from fieldlog.scoring.scorer import Scorer
-from fieldlog.scoring.spotting import permissions
+from fieldlog.scoring.spotting import header_denies_spots, permissions
 
 
 def modes_used(rows: list[Row]) -> set[str]:
@@ -155,11 +155,5 @@ def _spots(scorer: Scorer, score: Score) -> Iterator[Finding]:
         yield error("category", f"{used}, and {may.reading.why}: a single operator is unassisted. {cure}.")
     elif not may.reading.allowed:
         yield error("category", f"{used}, and {may.reading.why}, but it is unassisted. {cure}.")
-    elif entry.category == "single" and not entry.assisted and _header_tells_of_spots(rules):
+    elif header_denies_spots(rules, entry):
         yield warning("category", f"{used}, but is unassisted, so its header will say NON-ASSISTED. {cure}.")
-
-
-def _header_tells_of_spots(rules: Rules) -> bool:
-    """A sponsor with its own line for the category has its own meaning for assisted, such as a driver."""
-    own_tags = {each.line.partition(":")[0] for each in rules.cabrillo.header}
-    return rules.spotting.assisted_class and own_tags.isdisjoint({"CATEGORY", "CATEGORY-ASSISTED"})

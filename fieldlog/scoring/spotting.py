@@ -42,6 +42,13 @@ def permissions(rules: Rules, entry: ContestEntry, location: str) -> Permissions
     )
 
 
+def header_denies_spots(rules: Rules, entry: ContestEntry) -> bool:
+    """A sponsor with its own line for the category has its own meaning for assisted, such as a driver."""
+    own_tags = {each.line.partition(":")[0] for each in rules.cabrillo.header}
+    has_the_class = rules.spotting.assisted_class and own_tags.isdisjoint({"CATEGORY", "CATEGORY-ASSISTED"})
+    return has_the_class and entry.category == "single" and not entry.assisted
+
+
 def _strictest(rulings: Iterable[Ruling]) -> Ruling:
     return min(rulings, key=lambda ruling: (ruling.allowed, not ruling.silent))
 

@@ -122,6 +122,8 @@ def _voice(settings: Settings) -> Iterator[Result]:
 def _uplinks(settings: Settings) -> Iterator[Result]:
     """It does not log in, which would end the login of a logger that is running."""
     aprs, cluster = parse_aprs(settings.aprs), parse_cluster(settings.cluster)
+    if settings.self_spot and cluster.kind == "none":
+        yield Result("Cluster", "failed", "Self-spots need a cluster; give one with --cluster HOST:PORT.")
     way = AprsServer.name if aprs.kind == "aprsis" else KissTnc.name
     for label, name, spec in (("APRS", way, aprs), ("Cluster", Cluster.name, cluster)):
         if spec.kind != "none":

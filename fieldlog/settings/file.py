@@ -26,7 +26,8 @@ def update_settings_file(path: Path, values: Mapping[str, Any]) -> None:
             continue
         document = _with_room_for(values, document)
         _update(document, values)
-        write_file(path.resolve(), tomlkit.dumps(document).encode())  # through a link, not over it
+        private = any(key.lower() == "cluster_password" and value for key, value in document.items())
+        write_file(path.resolve(), tomlkit.dumps(document).encode(), private)  # through a link, not over it
         return
     raise FieldlogError(f"{path} is not valid TOML, so it was left as it is.")
 

@@ -44,4 +44,4 @@ def hear(at, cluster, *lines):
 
 def listed(at):
     """Each station on the panel, with its value."""
-    return re.findall(r"([0-9]+\.[0-9]+) (\S+) (MULT|new|moved\?|dupe|no pts)", at.screen)
+    return re.findall(r"([0-9]+\.[0-9]+) (\S+) (MULT|need|moved\?|dupe|no pts)", at.screen)

@@ -9,7 +9,7 @@ from fieldlog.devices.link import DeviceError, DeviceEvents, RefusedError
 from fieldlog.devices.specs import Spec
 from fieldlog.devices.transports import SerialTransport, Transport
 from fieldlog.devices.uplinks.uplink import Uplink
-from fieldlog.network.aprs import Beacon, internet_line, kiss_frame, passcode
+from fieldlog.network.aprs import FEND, Beacon, internet_line, kiss_frame, passcode
 from fieldlog.network.spots import Lines
 
 _LOGIN_SECONDS = 20
@@ -31,11 +31,20 @@ class KissTnc(AprsLink):
         return self._give(kiss_frame(beacon))
 
     def _greet(self, transport: Transport) -> None:
-        self._become_ready()
+        self._has_framed = False
 
     def _hear(self, data: bytes, transport: Transport) -> None:
+        """A serial TNC may announce itself, or be caught in the middle of a frame."""
+        is_serial = isinstance(transport, SerialTransport)
         if isinstance(transport, SerialTransport) and transport.replugged:
             raise DeviceError("The TNC was unplugged; check its cable.")
+        self._has_framed |= FEND in data
+        if data and not self._has_framed and not is_serial:
+            where = f"{self._spec.target}:{self._spec.number}"
+            raise RefusedError(f"{where} answers in text, so it is not a KISS TNC; check the port.")
+        if b"cmd:" in data and not self._has_framed:
+            raise DeviceError("The TNC is at its cmd: prompt; put it in KISS mode.")
+        self._become_ready()
 
 
 class AprsServer(AprsLink):

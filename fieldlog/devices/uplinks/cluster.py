@@ -18,7 +18,7 @@ _PROMPT = re.compile(r"(?i)^\S+ de .*>$")
 _ANY_PROMPT = re.compile(
     "|".join(p.pattern[4:] for p in (_ASKS_CALL, _ASKS_PASSWORD, _PROMPT)), re.IGNORECASE
 )
-_OTHER_PEOPLES = re.compile(r"(?i)(?:DX|WWV|WCY|WX|To \S+) de |\S+ de [^>]*:")  # spots, notices and talk
+_OTHER_PEOPLES = re.compile(r"(?i)(?:DX|WWV|WCY|WX|To \S+) de |\S+ de \S+:")  # spots, notices and talk
 _REFUSAL = re.compile(r"(?i)^sorry\b|\b(?:invalid|incorrect|not (?:a )?valid|denied|locked out)\b")
 _SPOT_REFUSAL = re.compile(r"(?i)\b(?:regist\w+|duplicate|not allowed|cannot|error)\b")
 _DISPLACED = re.compile(r"(?i)reconnected as ")

@@ -27,7 +27,8 @@ def open_transport(spec: Spec, name: str) -> Transport:
         transport = SocketTransport(name, spec.target, int(spec.number), SLICE_SECONDS, _CONNECT_SECONDS)
     except DeviceError as error:
         why = reason(error.__cause__) if isinstance(error.__cause__, Exception) else ""
-        raise DeviceError(f"Cannot reach {name} at {spec.target}:{spec.number} ({why}).") from error
+        cure = "start it" if spec.kind == "kiss" else "check the address and the signal"
+        raise DeviceError(f"Cannot reach {name} at {spec.target}:{spec.number} ({why}); {cure}.") from error
     transport.give_up_after(_UNDELIVERED_SECONDS)
     return transport
 

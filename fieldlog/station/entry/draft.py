@@ -20,7 +20,7 @@ from fieldlog.station.entry.their_exchange import read_theirs
 
 _DAY, _OUT_OF_ORDER = timedelta(days=1), timedelta(hours=1)
 _NO_REPORT = re.compile("[1-4][0-9]")  # as 43 is, for 432
-_TWO_CALLS = re.compile("[A-Z][0-9][A-Z]{2,}[0-9][A-Z]")
+TWO_CALLS = re.compile("[A-Z][0-9][A-Z]{2,}[0-9][A-Z]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +67,7 @@ def draft_of(hand: InHand, now: Situation, filled_in: bool = True) -> Draft:
     unsent = [rules.part_name(part) for part in parts if keyed and part not in keyed and part != "rst"]
     shared = [each for each in split_locations(location) if rules.places.rivals_of(call, each)]
     too_high = number.isdecimal() and int(number) > HIGHEST_SERIAL  # a frequency, or run into the report
-    joined, overheard = _TWO_CALLS.search(call), hand.overheard[0] if hand.overheard else sent
+    joined, overheard = TWO_CALLS.search(call), hand.overheard[0] if hand.overheard else sent
     suspicions = (
         (too_high, "number"),
         (joined, "call"),

@@ -4,6 +4,7 @@ from collections import deque
 
 from fieldlog.model.callsign import is_call
 from fieldlog.model.qso import Qso
+from fieldlog.station.entry.draft import TWO_CALLS
 from fieldlog.station.radio.run_mode import RunMode
 from fieldlog.station.radio.tuning import Tuning
 
@@ -16,23 +17,22 @@ class HeardCalls:
 
     def __init__(self, run: RunMode) -> None:
         self._run = run
-        self._call = ""
+        self._call, self._was_running = "", False
         self._latest: _Heard | None = None
         self._heard: deque[_Heard] = deque(maxlen=20)
 
     def follow(self, call: str, tuning: Tuning, was_typed: bool) -> None:
         """A running station's callers are on no frequency of their own, so there only the dial tells."""
-        if (latest := self._latest) and (
-            abs(latest[1].hz - tuning.hz) > _SAME_STATION_HZ or not (call or self._run.running)
-        ):
-            self._latest = None
-            if (
-                abs(latest[1].hz - self._run.frequency.get("hz", 0)) > _RUN_FREQUENCY_HZ
-                or not self._run.running
-            ):
-                self._heard.append(latest)
+        if latest := self._latest:
+            hz = latest[1].hz
+            if abs(hz - tuning.hz) > _SAME_STATION_HZ or not (call or self._was_running):
+                self._latest = None
+                if not self._was_running or abs(hz - self._run.frequency.get("hz", 0)) > _RUN_FREQUENCY_HZ:
+                    self._heard.append(latest)
         if call and call != self._call:
-            self._latest = (call, tuning) if was_typed and tuning.hz and is_call(call) else None
+            is_one_call = is_call(call) and not TWO_CALLS.search(call)
+            self._latest = (call, tuning) if was_typed and tuning.hz and is_one_call else None
+            self._was_running = self._run.running
         self._call = call
 
     def note_logged(self, qso: Qso) -> None:

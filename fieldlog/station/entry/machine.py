@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import reduce
 
-from fieldlog.model.callsign import resembles_call
+from fieldlog.model.callsign import is_call, resembles_call
 from fieldlog.model.mode import Mode
 from fieldlog.station.entry import band_run, command_words, holds, keying, next_call, stack
 from fieldlog.station.entry.draft import Doubt, Draft, draft_of, paper_moment
@@ -31,6 +31,7 @@ from fieldlog.station.radio import messages
 
 _REPEAT_SECONDS = 45
 _UNWIPE_SECONDS = 60
+_ANOTHER_STATION_HZ = 500
 _WORD_ENDINGS = (
     *(Typed(" "), Edited("tab"), Edited("shift+tab")),
     *(Signal.ENTER, Signal.PASTED_ENTER, Signal.LOG_AS_IT_STANDS, Signal.NEXT_BAND),
@@ -38,6 +39,10 @@ _WORD_ENDINGS = (
 
 
 def step(state: State, event: Event, now: Situation) -> Outcome:
+    if isinstance(event, Typed) and event.character.isalnum() and _gives_way(state.qso, now):
+        state = replace(state, qso=now.blank())
+    elif state.qso.filled_in and event not in (Signal.TICK, Signal.WIPE, Signal.BACK_TO_RUN):
+        state = replace(state, qso=replace(state.qso, filled_in=False))
     if event is Signal.STACK and state.replaced:
         state = replace(state, qso=state.replaced)
     if event not in (Signal.TICK, Signal.NEXT_BAND):
@@ -74,9 +79,8 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
             return keying.went_out(state, message, now), []
         case Carried():
             return band_run.on_the_line(state, event, now), []
-        case Found(call):  # as if it had been typed, so that Enter calls it and cannot log it
-            fields = reduce(Fields.type, call, now.blank().fields)
-            return _retyped(replace(state, qso=now.blank(), just_logged=None), fields, now), []
+        case Found(call):
+            return _found(state, call, now), []
         case Signal.NEXT_BAND if state.qso.fields.empty:
             return band_run.on_an_empty_line(state, now)
         case Signal.ENTER | Signal.PASTED_ENTER | Signal.LOG_AS_IT_STANDS | Signal.NEXT_BAND:
@@ -104,6 +108,22 @@ def is_asking(qso: InHand) -> bool:
     return bool(qso.question and qso.question.fields.all_words == qso.fields.all_words)
 
 
+def _found(state: State, call: str, now: Situation) -> State:
+    """As if it had been typed, so that Enter calls it and cannot log it."""
+    fields = reduce(Fields.type, call, now.blank().fields)
+    qso = _retyped(replace(state, qso=now.blank()), fields, now).qso
+    return replace(state, qso=replace(qso, filled_in=True), just_logged=None)
+
+
+def _gives_way(qso: InHand, now: Situation) -> bool:
+    """A call that was filled in, or that a searching operator has tuned away from, is not added to."""
+    fields, hz = qso.fields, now.ours.tuning.hz
+    if now.running or fields.focus != "call" or fields.words or qso.progress.exchange_sent or qso.carried:
+        return False
+    has_tuned_on = hz and qso.typed_on and abs(hz - qso.typed_on) >= _ANOTHER_STATION_HZ
+    return qso.filled_in or bool(has_tuned_on and is_call(fields.call))
+
+
 def _aged(state: State, now: Situation) -> State:
     wiped, last = state.wiped, state.just_logged
     return State(
@@ -124,7 +144,8 @@ def _retyped(state: State, fields: Fields, now: Situation) -> State:
     if _has_gone_back(qso.fields, fields):
         fields = _tidied(fields, draft_of(qso, now))
     wiped = state.wiped if fields.empty else None
-    return replace(state, qso=holds.typed(qso, replace(qso, fields=fields), now), wiped=wiped)
+    typed = replace(qso, fields=fields, typed_on=now.ours.tuning.hz)
+    return replace(state, qso=holds.typed(qso, typed, now), wiped=wiped)
 
 
 def _has_gone_back(before: Fields, after: Fields) -> bool:
@@ -293,5 +314,6 @@ def _not_logged(qso: InHand) -> Say:
 
 
 def _wiped(state: State, now: Situation) -> State:
-    wiped = state.wiped if state.qso.fields.empty else (state.qso, now.steady + _UNWIPE_SECONDS)
+    is_worth_less = state.qso.fields.empty or (state.qso.filled_in and state.wiped)
+    wiped = state.wiped if is_worth_less else (state.qso, now.steady + _UNWIPE_SECONDS)
     return replace(state, qso=now.blank(), wiped=wiped)

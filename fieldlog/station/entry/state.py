@@ -79,6 +79,8 @@ class InHand:
     repeat_asked: bool = False  # by the operator's own key
     skipped_command: str = ""  # a band or frequency that this call was typed after, with no Enter between
     carried: Carried | None = None
+    filled_in: bool = False  # its call is from the band map, and no key has been pressed since
+    typed_on: int = 0  # the frequency at the last key that changed it
     dropped: "InHand | None" = None  # a station that was being moved, and that this call was typed over
 
     @property

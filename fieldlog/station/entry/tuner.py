@@ -128,6 +128,10 @@ class Tuner:
         radio, run = self._radio, self._transmitter.run
         if radio.rig and not radio.rig.live:
             raise FieldlogError(f"The rig is not answering, so it was not tuned to {show_frequency(hz)}.")
+        if self._delay():
+            raise FieldlogError(
+                "The rig cannot be stopped, so it was not tuned; try again when it has finished."
+            )
         if run.running and radio.hz and not (radio.is_guess or run.frequency.get("cq")):
             run.frequency = radio.tuning.state()
         back = " Ctrl+X goes back." if run.running and run.frequency else ""
@@ -136,8 +140,6 @@ class Tuner:
         run.running = False
         if not radio.rig:
             self._notices.say(f"Tune the radio to {self._describe()} for {call}.{back}", "warn")
-        elif delay := self._delay():
-            self._notices.say(delay, "warn")
         else:
             self._notices.say(f"{call} on {self._describe()}.{back}", "good")
 

@@ -62,8 +62,9 @@ def usual_mode(hz: int, mode: Mode, has_cat: bool) -> Mode:
 
 
 def likely_mode(hz: int, named: Mode | None) -> Mode:
-    """Of a station that was spotted there. In a comment, AM and FM are more often am and from."""
-    if named and named is not Mode.AM and not (named is Mode.FM and _within(hz, _NO_FM)):
+    """Of a station that was spotted there. A word in a comment counts only where that mode is used."""
+    unused = {"cw": _HF_PHONE, "phone": _NO_FM if named is Mode.FM else _CW_ONLY, "digital": _PHONE_ONLY}
+    if named and named is not Mode.AM and not _within(hz, unused[named.kind]):  # AM is more often am
         return named
     if _within(hz, _FT8):
         return Mode.FT8

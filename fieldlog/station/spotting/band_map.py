@@ -10,10 +10,11 @@ from fieldlog.network.spots import Spot
 from fieldlog.scoring.rules import Rules
 from fieldlog.station.radio.band_plan import likely_mode
 from fieldlog.station.radio.tuning import Tuning
+from fieldlog.station.spotting.comments import location_in
 
 MOST_LISTED = 500
 _LISTED_SECONDS = 1200
-_LOCATED_SECONDS = 900  # a mobile is soon somewhere else
+LOCATED_SECONDS = 900  # a mobile is soon somewhere else
 _SAME_STATION_HZ = 200
 _MOST_REPORTS = 8
 _Key = tuple[str, str, str]
@@ -62,12 +63,12 @@ class BandMap:
             if spot.by_skimmer:  # any other may be the echo of our own, which proves nothing
                 self.reports.append(Report(spot.spotter, spot.hz, spot.db, now))
             return spot.by_skimmer
-        mode = likely_mode(spot.hz, spot.mode)
+        mode = spot.mode if spot.mode and spot.by_skimmer else likely_mode(spot.hz, spot.mode)
         if spot.is_beacon or not any(
             spot.band in each.bands and mode in each.modes for each in self._contests
         ):
             return False
-        location = "" if spot.by_skimmer else self._location_in(spot.comment)
+        location = "" if spot.by_skimmer else location_in(spot, self._rules)
         self._add(
             Listed(
                 spot.hz,
@@ -107,7 +108,7 @@ class BandMap:
         key = split_call(new.call).home, new.band, new.mode.kind
         was_ours = key in self._listed and key not in self._skimmed
         if old := self._drop(key):
-            if not new.location and new.at - old.located_at < _LOCATED_SECONDS:
+            if not new.location and new.at - old.located_at < LOCATED_SECONDS:
                 new = new._replace(location=old.location, located_at=old.located_at)
             # Each skimmer has its own idea of the frequency, and the list should hold still.
             if new.by_skimmer and abs(new.hz - old.hz) < KHZ // 4:
@@ -123,13 +124,3 @@ class BandMap:
         self._skimmed.pop(key, None)
         self.changes += 1
         return self._listed.pop(key, None)
-
-    def _location_in(self, comment: str) -> str:
-        """Many a code is also a word, so it counts only alone or beside a party's name."""
-        places, words = self._rules.places, comment.replace(",", " ").replace(":", " ").split()
-        if self._rules.is_vhf:  # of DM78<ES>EM12, the second is theirs
-            words = comment.replace("<", " ").replace(">", " ").split()
-            return next((word for word in reversed(words) if word != "RR73" and places.grid_in(word)), "")
-        names_a_party = any(word.endswith("QP") or word == "PARTY" for word in words)
-        codes = (word for word in words if all(code in places.counties for code in word.split("/")))
-        return next(codes, "") if names_a_party or len(words) == 1 else ""

@@ -38,7 +38,6 @@ class Beacons:
         self._findable, self._clock, self._diagnostics = findable, clock, diagnostics
         self._fixed_since = inf
         self._sent_from = 0.0, 0.0
-        self._sent_by: tuple[AprsLink, int] | None = None  # and its losses until then
 
     def update(self, link: AprsLink, source: str, allowed: Permissions) -> None:
         now, findable, location = self._clock.steady(), self._findable, self._context.live.location
@@ -52,8 +51,8 @@ class Beacons:
         comment = " ".join(filter(None, (allowed.keyword, f"{hz / MHZ:.3f}" if hz else "", place)))
         motion = (here.heading, here.speed) if here.heading is not None and here.speed > _MOVING else None
         if link.send(Beacon(source, *location.point, motion, comment, self._logbook.moves())):
-            self.pace.note(Told(place, hz, now, self._clock.now()))
-            self._sent_from, self._sent_by = location.point, (link, losses)
+            self.pace.note(Told(place, hz, now, self._clock.now(), link, losses))
+            self._sent_from = location.point
             self._diagnostics.note("beacon", f"{source} {comment}")
 
     def _what_is_lacking(self, now: float) -> str:
@@ -74,7 +73,7 @@ class Beacons:
 
     def _is_due(self, link: AprsLink, place: str, hz: int, point: tuple[float, float], now: float) -> bool:
         last, since = self.pace.last, self.pace.since_last(now)
-        if not (last and self._sent_by and self._sent_by[0] is link):
+        if not (last and last.link is link):
             return True
         if since >= (_MOVING_SECONDS if distance_m(*self._sent_from, *point) > _MOVED_M else _PARKED_SECONDS):
             return True
@@ -82,6 +81,6 @@ class Beacons:
         is_news = (
             place != last.place
             or (not last.gave(hz) and dial_has_settled and since >= _NEW_FREQUENCY_SECONDS)
-            or (link.losses != self._sent_by[1] and since >= _AFTER_A_LOSS_SECONDS)
+            or (not last.went_by(link) and since >= _AFTER_A_LOSS_SECONDS)
         )
-        return is_news and not self.pace.wait_for(place, now)
+        return is_news and not self.pace.wait_for(place, link, now)

@@ -48,7 +48,7 @@ class Findable:
         if radio.rig and not radio.rig.live:
             raise FieldlogError("the rig is not answering, so the frequency is not known")
         if radio.is_guess or not radio.hz:
-            raise FieldlogError("the frequency is not known; type it, as 14040 and Enter")
+            raise FieldlogError("the frequency is not known; type it, and press Enter")
         if not any(radio.band in each.bands and not is_barred(each, radio.hz) for each in contests):
             raise FieldlogError(f"{radio.tuning.where} is not in this contest")
         return radio.hz

@@ -21,23 +21,25 @@ class Asked(NamedTuple):
         return cls(has_cluster, settings.self_spot, parse_aprs(settings.aprs).kind != "none")
 
 
-def _each(asked: Asked, allowed: Permissions) -> Iterator[tuple[str, str, Ruling]]:
-    if asked.reading:
-        yield "reading spots", "No spots are shown", allowed.reading
-    if asked.self_spot:
-        yield "self-spots", "No self-spots", allowed.self_spot
+def _each(asked: Asked, allowed: Permissions) -> Iterator[tuple[str, Ruling]]:
     if asked.aprs:
-        yield "APRS", "No APRS beacons", allowed.aprs
+        yield "APRS beacons", allowed.aprs
+    if asked.self_spot:
+        yield "self-spots", allowed.self_spot
+    if asked.reading:
+        yield "reading spots", allowed.reading
 
 
 def bars(asked: Asked, allowed: Permissions) -> list[str]:
-    """A sentence for each thing that is asked for and not done."""
-    cure = " Entry details, in the menu, changes that." if allowed.to_read else ""
-    return [
-        f"{outcome}: {ruling.why}.{cure if ruling is allowed.reading else ''}"
-        for _, outcome, ruling in _each(asked, allowed)
-        if not ruling.allowed
-    ]
+    """Why what is asked for is not done, in as few sentences as may be."""
+    by_reason: dict[str, list[str]] = {}
+    for what, ruling in _each(asked._replace(reading=False), allowed):
+        if not ruling.allowed:
+            by_reason.setdefault(ruling.why, []).append(what)
+    texts = [f"No {' or '.join(whats)}: {why}." for why, whats in by_reason.items()]
+    if asked.reading and not allowed.reading.allowed:
+        texts.append(f"No spots are shown: {allowed.reading.why}. Entry details, in the menu, changes that.")
+    return texts
 
 
 def limits(asked: Asked, allowed: Permissions) -> list[str]:
@@ -47,9 +49,7 @@ def limits(asked: Asked, allowed: Permissions) -> list[str]:
 
 def unmentioned(asked: Asked, allowed: Permissions) -> dict[str, str]:
     """Each thing that a sponsor is silent on, and the contest."""
-    return {
-        what: ruling.silent for what, _, ruling in _each(asked, allowed) if ruling.allowed and ruling.silent
-    }
+    return {what: ruling.silent for what, ruling in _each(asked, allowed) if ruling.allowed and ruling.silent}
 
 
 def silences(things: dict[str, str]) -> list[str]:

@@ -20,7 +20,6 @@ class SelfSpots:
         self.pace = Pace()
         self.was_refused = False
         self._logbook, self._findable, self._clock, self._diagnostics = logbook, findable, clock, diagnostics
-        self._sent_by: tuple[Cluster, int] | None = None  # and its losses until then
 
     def has_news(self, cluster: Cluster) -> bool:
         """The error is a clause that says why no spot can go."""
@@ -30,19 +29,18 @@ class SelfSpots:
         hz = findable.running_hz()
         if places.in_exchange and not findable.place:
             raise FieldlogError(f"there is no {places.wording.area} yet; set it with Ctrl+L")
-        arrived = self._sent_by == (cluster, cluster.losses)
-        return not (last and arrived and last.place == findable.place and last.gave(hz))
+        return not (last and last.went_by(cluster) and last.place == findable.place and last.gave(hz))
 
     def send(self, cluster: Cluster, keyword: str) -> str:
         """It gives what was sent. The error is a clause that says why nothing was."""
         now, place, losses = self._clock.steady(), self._findable.place, cluster.losses
         wait = 0 if self.has_news(cluster) else _SAME_AGAIN_SECONDS - self.pace.since_last(now)
-        if (wait := max(wait, self.pace.wait_for(place, now))) > 0:
+        if (wait := max(wait, self.pace.wait_for(place, cluster, now))) > 0:
             raise FieldlogError(f"it is too soon after the last; try in {span(timedelta(0, wait + 1))}")
         hz, call, comment = self._findable.running_hz(), self._logbook.own_call, f"{keyword} {place}".strip()
         if not cluster.spot(hz, call, comment):
             raise FieldlogError("the cluster is out of reach")
-        self.pace.note(Told(place, hz, now, self._clock.now()))
-        self._sent_by, self.was_refused = (cluster, losses), False
+        self.pace.note(Told(place, hz, now, self._clock.now(), cluster, losses))
+        self.was_refused = False
         self._diagnostics.note("spot", sent := f"{show_frequency(hz)} {call} {comment}".rstrip())
         return sent

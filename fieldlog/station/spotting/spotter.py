@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from math import inf
+from datetime import timedelta
+from math import ceil, inf
 
 from fieldlog.devices.link import DeviceEvents
 from fieldlog.devices.uplinks.cluster import Cluster
 from fieldlog.model.errors import FieldlogError
 from fieldlog.network.aprs import is_address
-from fieldlog.scoring.spotting import Permissions, permissions
+from fieldlog.scoring.spotting import Permissions, header_denies_spots, permissions
 from fieldlog.settings.preferences import Preferences
 from fieldlog.station.diagnostics import Diagnostics
 from fieldlog.station.entry.callers import Callers
@@ -33,7 +34,10 @@ from fieldlog.station.spotting.wanted import Wanted
 
 _INTAKE_SECONDS = 0.9  # the list changes about once a second, however fast spots come
 _ONCE_SECONDS = 30
+_NEAR_HOURS = (0, *range(-12, 13, 2))  # from now; no contest is shorter than the step
 _WHERE_TO_SET = "under Spots and beacons, in the menu"
+_UNASSISTED = "You are being shown spots, but the entry says unassisted. Entry details changes that."
+_NO_SPOT = "No spot was sent"
 _IN_THE_DEMO = "the demo sends and receives nothing"
 
 
@@ -62,7 +66,7 @@ class Spotter:
         self.beacons = Beacons(logbook, context, devices, self._findable, clock, diagnostics)
         self.self_spots = SelfSpots(logbook, self._findable, clock, diagnostics)
         self.band_map = BandMap(logbook.rules, logbook.other_rules)
-        self.wanted = Wanted(self.band_map, logbook, context, callers, needs, clock.now)
+        self.wanted = Wanted(self.band_map, logbook, context, callers, needs, clock)
         self.asked = Asked(False, False, False)
         self.allowed = self._permissions()
         self._followed: object = None
@@ -80,6 +84,8 @@ class Spotter:
             with suppress(FieldlogError):  # the panel says what it waits for
                 if self.self_spots.has_news(cluster := self._cluster_for_a_spot()):
                     self.self_spots.send(cluster, self.allowed.keyword)
+                    if (showing := self._notices.message) and showing.text.startswith(_NO_SPOT):
+                        self._notices.clear()
         self._take_typed_calls()
         if links.cluster:
             self._take_from(links.cluster, now)
@@ -100,7 +106,7 @@ class Spotter:
         try:
             sent = self.self_spots.send(self._cluster_for_a_spot(), self.allowed.keyword)
         except FieldlogError as error:
-            raise FieldlogError(f"No spot was sent: {error}.") from error
+            raise FieldlogError(f"{_NO_SPOT}: {error}.") from error
         self._notices.say(f"Spot sent: {sent}.", "good")
 
     def call_the_next(self) -> None:
@@ -126,14 +132,9 @@ class Spotter:
                 return ""
         except FieldlogError as error:
             return str(error)
-        is_limited = self.self_spots.pace.wait_for(self._findable.place, self._clock.steady())
-        return (
-            "it is too soon"
-            if is_limited
-            else "F1 sends one"
-            if self._transmitter.can_send
-            else "= sends one"
-        )
+        if wait := self.self_spots.pace.wait_for(self._findable.place, cluster, self._clock.steady()):
+            return f"too many lately, for {ceil(wait / 60)} min more"
+        return "F1 sends one" if self._transmitter.can_send else "= sends one"
 
     def alarms(self) -> Iterator[Alarm]:
         """An outage of a server that has worked is no alarm: a phone's signal comes and goes."""
@@ -150,6 +151,8 @@ class Spotter:
         for link in filter(None, (self.links.aprs, self.links.cluster)):
             if link.problem and (link.is_refused or link.is_local or not link.has_worked):
                 texts.append(link.problem)
+        if self._is_announcing and not self._contest_is_near():
+            texts.append("The contest is not on, but where you are is sent to the world all the same.")
         if self._clock.steady() < self._once[1]:
             texts.append(self._once[0])
         yield from (Alarm(text, Note(text, "warn")) for text in texts)
@@ -159,6 +162,17 @@ class Spotter:
     @property
     def _is_the_demo(self) -> bool:
         return not self._preferences.path
+
+    @property
+    def _is_announcing(self) -> bool:
+        spots = self.links.cluster and self.asked.self_spot and self.allowed.self_spot.allowed
+        return bool(self.links.aprs or spots) and not self._findable.is_a_rehearsal
+
+    def _contest_is_near(self) -> bool:
+        """A setting outlives its weekend, and a practice log is made at home."""
+        now = self._clock.now()
+        times = (now + timedelta(hours=hours) for hours in _NEAR_HOURS)
+        return any(each.calendar.running_at(time) for time in times for each in self._logbook.scorers)
 
     def _permissions(self) -> Permissions:
         return permissions(self._logbook.rules, self._logbook.entry, self._context.live.location.code)
@@ -179,9 +193,14 @@ class Spotter:
         said, silent = self._saved.said_once, rulings.unmentioned(self.asked, self.allowed)
         silent = {what: contest for what, contest in silent.items() if what not in said}
         limits = [text for text in rulings.limits(self.asked, self.allowed) if text not in said]
+        entry = self._logbook.entry
+        is_reading = entry.spots_read and self.links.cluster and self.allowed.reading.allowed
+        if is_reading and _UNASSISTED not in said and header_denies_spots(self._logbook.rules, entry):
+            limits.append(_UNASSISTED)
         if texts := [*limits, *rulings.silences(silent)]:
             said += [*limits, *silent]
-            self._once = " ".join(texts), self._clock.steady() + _ONCE_SECONDS
+            now, (showing, until) = self._clock.steady(), self._once
+            self._once = " ".join([showing, *texts] if now < until else texts), now + _ONCE_SECONDS
 
     def _cluster_for_a_spot(self) -> Cluster:
         """The error is a clause that says why there is none."""

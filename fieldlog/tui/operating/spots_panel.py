@@ -15,7 +15,7 @@ from fieldlog.tui.operating.panel import Chosen, Panel
 
 VALUE_ROLES = {Value.MULTIPLIER: "good", Value.NEEDED: "plain", Value.MAY_HAVE_MOVED: "warn"}
 _MOST_STATIONS, _MOST_LOOKED_AT = 20, 150
-_CELL = 23  # a frequency, a call with /M, and its value
+_CELL = 24  # a frequency, a call with /M, and its value
 
 
 class OnTheBand(NamedTuple):
@@ -97,11 +97,15 @@ def _cluster(spotter: Spotter) -> Iterator[Span]:
     if not cluster:
         return
     if not cluster.ready:
-        yield "Cluster out of reach" if cluster.problem else "Cluster connecting", "warn"
+        standing = (
+            "login refused" if cluster.is_refused else "out of reach" if cluster.problem else "connecting"
+        )
+        yield f"Cluster {standing}", "warn"
     elif not (spotter.asked.self_spot and spotter.allowed.self_spot.allowed):
         yield "Cluster on", "dim"
     elif waits := spotter.spot_waits_for():
         yield f"No spot here yet: {waits}", "plain"
     elif last := spots.pace.last:
-        text = f"Spot {'refused' if spots.was_refused else 'sent'} {last.time:%H%M}Z {last.place}"
-        yield text.rstrip(), "warn" if spots.was_refused else "dim"
+        where = f"{last.place} {show_frequency(last.hz)}".strip()
+        outcome, role = ("refused", "warn") if spots.was_refused else ("sent", "dim")
+        yield f"Spot {outcome} {last.time:%H%M}Z {where}", role

@@ -14,7 +14,7 @@ from fieldlog.station.spotting.spotter import Spotter
 from fieldlog.station.spotting.wanted import AT_THE_DIAL_HZ
 from fieldlog.tui.lines import StyledLine, fit, flowed, wrapped
 from fieldlog.tui.operating.key_bar import KeyHints
-from fieldlog.tui.operating.panel import Panel
+from fieldlog.tui.operating.panel import Chosen, Panel
 from fieldlog.tui.operating.spots_panel import VALUE_ROLES, report_of
 from fieldlog.tui.screens.base import Dialog
 
@@ -22,7 +22,7 @@ _NOBODY = (
     "Nobody is listed. A call that you type while tuning is listed when you wipe it, log it or tune on. "
     "For spots, give a cluster under Spots and beacons, in the menu."
 )
-_HEADINGS = f"{'Frequency':>10} {'Call':<11}{'Mode':<5}{'Worth':<7}{'QTH':<7}{'Min':>3} From"
+_HEADINGS = f"{'Frequency':>10} {'Call':<11}{'Mode':<5}{'Mark':<7}{'QTH':<8}{'Age':>3} From"
 _REPORT_ROWS = 2
 
 
@@ -59,7 +59,9 @@ class _List(Panel[_View]):
 
     def on_click(self, event: events.Click) -> None:
         if (at := event.get_content_offset(self)) and at.y < len(self._rows):
-            self._cursor = self._rows[at.y] or self._cursor
+            if (touched := self._rows[at.y]) and self._cursor and _is_the_same(touched, self._cursor):
+                self.post_message(Chosen("next_spot"))
+            self._cursor = touched or self._cursor
 
     def _viewed(self) -> _View:
         spotter, now = self._spotter, self._steady()
@@ -81,9 +83,9 @@ class _List(Panel[_View]):
 
     def _row(self, listed: Listed, is_chosen: bool, width: int) -> StyledLine:
         valued, minutes = self._spotter.wanted.of(listed), int((self._steady() - listed.at) // 60)
-        source = f"{listed.spotter} {listed.comment}" if listed.spotter else "typed here"
+        source = f"{listed.spotter}: {listed.comment}".removesuffix(": ") if listed.spotter else "typed here"
         facts = f"{show_frequency(listed.hz):>9} {listed.call:<10} {listed.mode:<4} {valued.value:<6} "
-        text = f"{'>' if is_chosen else ' '}{facts}{valued.location:<6} {minutes:>3} {source}"
+        text = f"{'>' if is_chosen else ' '}{facts}{valued.location:<7} {minutes:>2}m {source}"
         role = "selected" if is_chosen else VALUE_ROLES.get(valued.value, "dim")
         return fit([(text, role)], width, role)
 

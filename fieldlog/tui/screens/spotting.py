@@ -17,7 +17,7 @@ def spotting_form(
     """Nothing is turned on before it is saved, since a beacon transmits."""
     ways = {"none": "none", "kiss://127.0.0.1:8001": "Dire Wolf on this computer"}
     ways |= {f"kiss:{port.name}": f"TNC on {port.name.rpartition('/')[2]}" for port in serial_ports()}
-    how = "It transmits. Choose, or type kiss://HOST:PORT, kiss:PORT@BAUD or aprsis://HOST:PORT."
+    how = "Any but none sends beacons. Choose, or type kiss://HOST:PORT, kiss:DEVICE@BAUD or aprsis://HOST:PORT."
     fields = [
         Field("aprs", "APRS", how, ways, free=True),
         Field("aprs_call", "APRS call", "Empty is your call with -9.", upper=True),

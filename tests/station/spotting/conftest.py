@@ -36,9 +36,9 @@ def beaconing(cw, tnc):
 def on_the_cluster(cw, cluster):
     """A mobile in El Paso county, on 14040."""
 
-    def on_the_cluster(contest="coqp-2026", settings=None, **details):
+    def on_the_cluster(contest="coqp-2026", settings=None, dial="14040", **details):
         settings = {"cluster": cluster.address} | (settings or {})
         at = cw(contest, settings=settings, **({"location": "ELP"} | details))
-        return connected(at.type("14040<enter>"))
+        return connected(at.type(f"{dial}<enter>"))
 
     return on_the_cluster

@@ -3,11 +3,14 @@
 import aprslib
 import pytest
 
+from fieldlog.cli.options import last_preferences
+from fieldlog.devices.rigs.rig import Rig
 from fieldlog.settings.values import settings_path
 from tests.support.gps import EL_PASO, PARK, TELLER
+from tests.support.ports import FakeDevice
 from tests.support.rigs import FakeKenwood
 from tests.support.rover import is_on, top
-from tests.support.servers import FakeAprsIs
+from tests.support.servers import FakeAprsIs, reports_in
 from tests.support.spotting import comments, connected, flushed
 from tests.support.waiting import until
 
@@ -86,10 +89,11 @@ def test_the_frequency_of_somebody_who_is_being_called_is_never_given(beaconing,
 
 
 def test_a_band_that_one_station_is_being_taken_to_is_not_announced(beaconing, tnc):
-    at = beaconing("arrl-vhf-sep", station="rover", bands=("2m", "70cm")).type("144.2<enter>")
+    at = beaconing("arrl-vhf-sep", station="rover", bands=("2m", "70cm"))
+    at.type("432.1<enter>144.2<enter>")
     arrive(at, EL_PASO)
     stay(at.type("K0AAA DM79<down>"), EL_PASO, 70)
-    assert "432" in top(at)
+    assert "432.100" in top(at)
     assert comments(at, tnc) == ["144.200 DM78"]
 
 
@@ -106,9 +110,9 @@ def test_a_winding_road_is_not_a_flood_and_a_new_county_still_goes_at_once(beaco
         arrive(at, TELLER)
     arrive(at, PARK)
     arrive(at, TELLER)
-    assert [each[-3:] for each in comments(at, tnc)] == ["ELP", "TEL", "ELP", "PAR"]
-    stay(at, TELLER, 120)
-    assert comments(at, tnc)[4:] == ["COQP 14.040 TEL"]
+    assert [each[-3:] for each in comments(at, tnc)] == ["ELP", "TEL"] * 3 + ["PAR"]
+    stay(at, TELLER, 60)
+    assert comments(at, tnc)[7:] == ["COQP 14.040 TEL"]
 
 
 def test_nothing_goes_from_a_stale_fix(beaconing, tnc):
@@ -125,6 +129,30 @@ def test_after_a_restart_the_old_county_is_not_given_with_the_new_position(beaco
     connected(at.restart())
     arrive(at, PARK)
     assert comments(at, tnc)[1:] == ["COQP 14.040 PAR"]
+
+
+def test_nor_is_the_county_that_the_log_was_to_start_in(beaconing, tnc):
+    arrive(at := beaconing(location="ELP"), PARK)
+    assert comments(at, tnc) == ["COQP 14.040 PAR"]
+
+
+def test_the_first_waits_a_moment_for_the_rigs_frequency(headless, tnc, keep, monkeypatch):
+    rig = keep(FakeKenwood())
+    monkeypatch.setattr(Rig, "live", False)
+    at = connected(headless("coqp-2026", settings={"aprs": tnc.spec, "rig": f"ts-590sg:{rig.path}"}))
+    arrive(at, EL_PASO)
+    assert at.shows("APRS waits for the rig")
+    stay(at, EL_PASO, 10)
+    assert comments(at, tnc) == ["COQP ELP"]
+
+
+def test_a_flag_that_was_turned_off_in_the_form_stays_off_after_a_power_cut(cw, tnc):
+    at = cw("coqp-2026")
+    at.flags = {"aprs": tnc.spec}
+    connected(at.restart()).session.preferences.finish_saving()
+    assert last_preferences().current.aprs == tnc.spec
+    at.type("<ctrl+p>aprs<enter><ctrl+w><enter>").session.preferences.finish_saving()
+    assert last_preferences().current.aprs == "none"
 
 
 def test_one_wild_fix_is_not_sent(beaconing, tnc):
@@ -205,6 +233,29 @@ def test_the_form_turns_it_on_and_off(cw, tnc):
     assert "APRS on" not in at.screen
     at.session.preferences.finish_saving()
     assert 'aprs = "none"' in settings_path().read_text()
+
+
+def test_a_port_that_answers_in_text_is_sent_no_beacon(cw, cluster):
+    at = cw("coqp-2026", settings={"aprs": f"kiss:{cluster.address}"})
+    assert at.shows("answers in text, so it is not a KISS TNC")
+    arrive(at, EL_PASO)
+    assert not at.station.spotter.beacons.pace.last
+
+
+def test_a_serial_tnc_may_announce_itself_but_not_stay_at_its_prompt(cw, keep):
+    port = keep(FakeDevice())
+    at = connected(cw("coqp-2026", settings={"aprs": f"kiss:{port.path}"}))
+    port.say(b"KPC3P VERSION 9.1\r\n")
+    arrive(at, EL_PASO)
+    until(lambda: reports_in(port.heard))
+    assert at.station.spotter.links.aprs.ready
+    until(lambda: (port.say(b"cmd:"), "put it in KISS mode" in at.screen)[1])
+
+
+@pytest.mark.parametrize(("time", "warns"), [("2026-09-12 08:00", False), ("2026-09-05 14:00", True)])
+def test_beacons_far_from_the_contests_weekend_are_warned_of(beaconing, time, warns):
+    at = beaconing(at=time, location="ELP")
+    assert ("The contest is not on, but" in at.screen) == warns
 
 
 def test_a_call_that_is_too_long_is_explained(beaconing):

@@ -47,7 +47,7 @@ def test_a_cq_that_the_keyer_refuses_sends_nothing(at, cluster):
 def test_hopping_about_is_limited_but_no_new_county_is_missed(at, cluster):
     for khz in range(14030, 14060, 5):
         at.type(f"{khz}<enter><f1>")
-    assert at.shows("No spot here yet: it is too soon")
+    assert at.shows("No spot here yet: too many lately, for 2 min more")
     counties = ["TEL", "PAR", "LAK", "EAG", "SUM", "GRA", "JAC"]
     for county in counties:
         at.type(f"ROVERQTH {county}<enter><f1>")
@@ -101,7 +101,7 @@ def test_a_cq_during_an_outage_is_not_sent_after_it_but_the_next_is(at, cluster)
     cluster.stop()
     assert at.shows("Cluster out of reach")
     assert at.type("<f1>=").shows("No spot was sent: the cluster is out of reach.")
-    at.type("K1AAA LEE MA<enter>ROVERQTH TEL<enter><f1>")
+    at.type("K1AAA MA<enter>ROVERQTH TEL<enter><f1>")
     cluster.start()
     assert spots_sent(connected(at), cluster) == []
     assert spots_sent(at.type("<f1>"), cluster) == ["DX 14040.0 W0ABC/M COQP TEL"]
@@ -115,9 +115,24 @@ def test_one_that_may_have_been_lost_goes_again_at_the_next_cq(at, cluster):
     assert len(spots_sent(at.type("<f1>"), cluster)) == 2
 
 
+def test_one_that_was_lost_does_not_use_up_the_limit(at, cluster):
+    flushed(at.type("<f1>ROVERQTH TEL<enter><f1>ROVERQTH PAR<enter><f1>"), cluster).hang_up()
+    until(lambda: cluster.connections == 2)
+    assert [line[-3:] for line in spots_sent(connected(at).type("<f1>"), cluster)[2:]] == ["PAR", "PAR"]
+
+
+def test_a_wrong_county_is_put_right_at_the_next_cq(at, cluster):
+    at.type("<f1>ROVERQTH TEL<enter><f1>ROVERQTH PUE<enter><f1>ROVERQTH TEL<enter><f1>")
+    assert [line[-3:] for line in spots_sent(at, cluster)] == ["ELP", "TEL", "PUE", "TEL"]
+
+
+def test_a_spot_takes_away_the_notice_that_none_was_sent(at):
+    assert "No spot was sent" not in at.type("<ctrl+u>=<f1>").screen
+
+
 def test_a_refusal_is_passed_on(at, cluster):
-    cluster.reply = b"You need to be registered to use this command \x1b[31m[b]\r\n"
-    assert at.type("<f1>").shows("You need to be registered to use this command [31m[b]")
+    cluster.reply = b"You need to be registered to use this command \x1b[2J[b]\r\n"
+    assert at.type("<f1>").shows("You need to be registered to use this command [2J[b]")
     assert at.shows("Spot refused 1400Z ELP")
 
 
@@ -127,13 +142,14 @@ def test_a_password_reaches_only_the_settings_file_and_the_cluster(cw, cluster, 
     at.type(f"<down><down>W0ABC:Sesame77@{cluster.address}<enter>").shows("Give only the host and port")
     at.type(f"<ctrl+w>{cluster.address}<down>y<down><down>Sesame77")
     assert "Sesame" not in at.screen
-    connected(at.type("<enter>")).type("<f1>K1AAA LEE MA<enter>").shows("*** cannot spot")
+    connected(at.type("<enter>")).type("K1AAA MA<enter><f1>").shows("*** cannot spot")
     at.restart()
     for kind in ("cabrillo", "adif", "csv", "html"):
         cli("export", at.path, "--format", kind, "--out", "exported")
     files = [path for path in tmp_path.rglob("*") if path.is_file()]
     assert len(list(tmp_path.glob("exported/*"))) == 4
     assert [path for path in files if b"sesame77" in path.read_bytes().lower()] == [settings_path()]
+    assert settings_path().stat().st_mode & 0o077 == 0
 
 
 @pytest.mark.parametrize(

@@ -23,20 +23,16 @@ def test_nothing_goes_out_in_the_california_party(everything, cluster, tnc, cont
     at = everything(contest, location="LASS")
     at.fix(*SIERRA_LASSEN, times=12)
     assert at.type("<f1>=").shows("No spot was sent: the California QSO Party bars them.")
-    at.type("<ctrl+p>warnings<enter>")
-    for text in (
-        "No APRS beacons: the California",
-        "No self-spots: the California",
-        "No spots are shown: in the",
-    ):
-        assert at.shows(text)
+    at.wait(21)
+    assert at.shows("No APRS beacons or self-spots: the California QSO Party bars them.")
+    assert at.shows("No spots are shown: in the California QSO Party they make an entry assisted.")
     assert (cluster.connections, tnc.connections) == (0, 0)
     assert "APRS on" not in at.screen
 
 
 def test_an_assisted_california_entry_reads_and_still_sends_nothing(everything, cluster, tnc):
     hear(at := everything("cqp-2026", location="LASS", assisted=True), cluster, skimmed("K2AAA", 14050))
-    assert listed(at) == [("14050.0", "K2AAA", "new")]
+    assert listed(at) == [("14050.0", "K2AAA", "need")]
     assert spots_sent(at.type("<f1>=spotme<enter>"), cluster) == []
     assert tnc.connections == 0
 
@@ -64,6 +60,13 @@ def test_check_reports_an_entry_that_read_spots_and_was_then_made_unassisted(on_
     assert "was shown spots at 2026-10-03 1600" in cli("check", at.path, code=1).stdout
 
 
+@pytest.mark.parametrize("assisted", [False, True])
+def test_an_unassisted_entry_that_may_read_spots_is_told_of_its_header(on_the_cluster, cluster, assisted):
+    hear(at := on_the_cluster(assisted=assisted), cluster, skimmed("K2AAA", 14050))
+    assert ("the entry says unassisted" in at.screen) != assisted
+    assert at.station.logbook.entry.assisted == assisted
+
+
 def test_the_time_of_a_rehearsals_spots_gives_way_to_the_contests(on_the_cluster, cluster):
     at = on_the_cluster(at="2026-09-12 13:58")
     for wait, first in ((0, "13:58:01"), (60, "13:58:01"), (60, "14:00:03"), (60, "14:00:03")):
@@ -89,7 +92,7 @@ def test_a_beacon_has_no_frequency_where_that_is_barred(beaconing, tnc, contest,
 
 def test_a_sponsors_silence_is_told_once_and_left_to_the_operator(cw, tnc):
     at = cw("coqp-2026", settings={"aprs": tnc.spec})
-    told = "The Colorado QSO Party's rules do not mention APRS, so that is up to you."
+    told = "The Colorado QSO Party's rules do not mention APRS beacons, so that is up to you."
     assert at.shows(told)
     at.wait(31)
     at.fix(*EL_PASO, times=4)
@@ -101,7 +104,7 @@ def test_a_sponsors_silence_is_told_once_and_left_to_the_operator(cw, tnc):
 def test_a_new_log_in_california_ends_what_the_last_was_sending(everything, cluster, tnc):
     at = everything("coqp-2026")
     remember(make_log("cqp-2026", [], "other.fieldlog"))
-    assert at.type("<ctrl+p>recent<enter><enter>").shows("No self-spots")
+    assert at.type("<ctrl+p>recent<enter><enter>").shows("or self-spots")
     until(lambda: not (cluster.client or tnc.client))
     assert (cluster.connections, tnc.connections) == (1, 1)
 
@@ -138,3 +141,4 @@ def test_the_doctor_tries_the_links_and_sends_nothing(cli, cluster, tnc):
     assert "APRS     ok    the TNC can be reached" in said
     assert f"Cluster  FAIL  Cannot reach the cluster at {cluster.address}" in said
     assert tnc.heard == b""
+    assert "Self-spots need a cluster" in cli("doctor", "--gps", "none", "--self-spot", code=1).stdout

@@ -2,10 +2,11 @@
 
 import pytest
 
+from fieldlog.devices.rigs.rig import Rig
 from fieldlog.station.spotting.band_map import MOST_LISTED
 from tests.support.logs import call_number
 from tests.support.rigs import FakeKenwood
-from tests.support.rover import is_on, top
+from tests.support.rover import ic_7100, is_on, top
 from tests.support.servers import skimmed, spot
 from tests.support.spotting import connected, hear, listed
 from tests.support.waiting import until
@@ -19,6 +20,7 @@ def on_the_line(at):
 
 def test_each_is_marked_for_what_it_is_worth_from_this_county(on_the_cluster, cluster):
     at = on_the_cluster(lines=WORKED)
+    at.wait(900)
     hear(
         at,
         cluster,
@@ -30,28 +32,38 @@ def test_each_is_marked_for_what_it_is_worth_from_this_county(on_the_cluster, cl
         skimmed("K9ZZZ", 14060),
     )
     assert listed(at) == [
-        ("14020.0", "N4AAA", "new"),
+        ("14020.0", "N4AAA", "need"),
         ("14030.0", "K0AAA", "MULT"),
-        ("14035.0", "K0BBB", "new"),
+        ("14035.0", "K0BBB", "need"),
         ("14045.0", "W0MOB/M", "moved?"),
         ("14050.0", "K1AAA", "dupe"),
-        ("14060.0", "K9ZZZ", "new"),
+        ("14060.0", "K9ZZZ", "need"),
     ]
-    assert ("14050.0", "K1AAA", "new") in listed(at.type("ROVERQTH TEL<enter>"))
-    at.type("K0CCC BOB BOU<enter>K1AAA LEE MA<enter>")
-    assert {("14030.0", "K0AAA", "new"), ("14050.0", "K1AAA", "dupe")} <= set(listed(at))
+    assert ("14050.0", "K1AAA", "need") in listed(at.type("ROVERQTH TEL<enter>"))
+    at.type("K0CCC BOU<enter>K1AAA MA<enter>")
+    assert {("14030.0", "K0AAA", "need"), ("14050.0", "K1AAA", "dupe")} <= set(listed(at))
     assert ("14050.0", "K1AAA", "MULT") not in listed(at.type("<ctrl+d>"))
-    assert ("14050.0", "K1AAA", "new") in listed(at)
+    assert ("14050.0", "K1AAA", "need") in listed(at)
 
 
 @pytest.mark.parametrize(
     ("comment", "value"),
-    [("COQP PUE", "dupe"), ("CO QSO Party: BOU", "MULT"), ("BOU/PUE", "MULT"), ("up to par", "moved?")],
+    [
+        ("COQP PUE", "dupe"),
+        ("CO QSO Party: BOU", "MULT"),
+        ("BOU/PUE", "MULT"),
+        ("up to par", "moved?"),
+        ("KSQP LIN", "moved?"),
+        ("KS QSO Party LIN", "moved?"),
+        ("CO", "moved?"),
+        ("NM", "MULT"),
+    ],
 )
 def test_a_mobiles_county_is_taken_from_the_spot_and_outlasts_a_skimmers(
     on_the_cluster, cluster, comment, value
 ):
     at = on_the_cluster(lines=WORKED)
+    at.wait(900)
     hear(at, cluster, spot("W0MOB/M", 14045, comment), skimmed("W0MOB", 14045.1))
     assert [(khz, worth) for khz, _, worth in listed(at)] == [("14045.0", value)]
     at.wait(901)
@@ -69,7 +81,7 @@ def test_one_that_scores_nothing_from_outside_the_state_is_passed_over(on_the_cl
 def test_beacons_and_other_contests_bands_and_modes_are_left_out(on_the_cluster, cluster):
     at = on_the_cluster("cqp-2026", location="LASS", assisted=True)
     lines = skimmed("W6WX", 14100, kind="NCDXF B"), skimmed("K1AAA", 18080), spot("K2AAA", 14075)
-    hear(at, cluster, *lines, spot("K3AAA", 14250, "I AM FM OHIO"), spot("K4AAA", 7030))
+    hear(at, cluster, *lines, spot("K3AAA", 14250, "TNX FOR CW"), spot("K4AAA", 7030, "QSY SSB NEXT"))
     stations = at.station.spotter.band_map.by_frequency
     assert [(each.call, each.mode) for each in stations] == [("K4AAA", "CW"), ("K3AAA", "SSB")]
     assert listed(at) == []
@@ -85,10 +97,31 @@ def test_one_key_tunes_the_rig_and_fills_in_the_call_and_keys_nothing(headless, 
         assert on_the_line(at.type("]")) == call
         until(lambda hz=hz: rig.hz == hz)
     is_on(at, "14050.5 CW S&P")
-    at.type(" JO NY<enter><ctrl+x>")
+    at.type(" NY<enter><ctrl+x>")
     until(lambda: rig.hz == 14_040_000)
     assert (at.logged[-1].call, at.logged[-1].hz) == ("K2AAA", 14_050_500)
     assert (rig.morse, rig.times_keyed) == ([], 0)
+
+
+def test_a_silent_rig_is_not_taken_to_have_gone_there(headless, cluster, keep):
+    rig = keep(FakeKenwood())
+    settings = {"cluster": cluster.address, "rig": f"ts-590sg:{rig.path}"}
+    is_on(at := connected(headless("coqp-2026", settings=settings, location="ELP")), "14040.0")
+    hear(at, cluster, skimmed("K2AAA", 14050))
+    rig.unplug()
+    at.shows("RIG stale")
+    assert at.type("]").shows("The rig is not answering, so it was not tuned to 14050.0.")
+    assert "14040.0 CW RUN" in top(at)
+
+
+def test_where_each_hour_is_a_fresh_start_a_dupe_is_needed_again(on_the_cluster, cluster):
+    at = on_the_cluster(
+        "coqc-qrp-2011", lines=["- 7030 CW VK2AAA - @0"], at="2011-09-03 08:57", station="fixed", location=""
+    )
+    hear(at.type("7020<enter>"), cluster, skimmed("VK2AAA", 7030))
+    assert listed(at) == [("7030.0", "VK2AAA", "dupe")]
+    at.wait(180)
+    assert listed(at) == [("7030.0", "VK2AAA", "need")]
 
 
 def test_enter_calls_a_spot_and_does_not_log_it_or_trust_its_county(on_the_cluster, cluster):
@@ -106,7 +139,7 @@ def test_the_key_stops_a_cq_before_it_tunes(on_the_cluster, cluster):
     assert not at.keyer.cw.busy
 
 
-@pytest.mark.parametrize("keys", ["K1AA", "K1AAA LEE", "<ctrl+u>K1AAA LEE", "<ctrl+u>K1AAA<f2>"])
+@pytest.mark.parametrize("keys", ["K1AA", "K1AAA M", "<ctrl+u>K1AAA M", "<ctrl+u>K1AAA<f2>"])
 def test_a_slip_onto_the_key_does_not_leave_a_qso(on_the_cluster, cluster, keys):
     hear(at := on_the_cluster(), cluster, skimmed("K2AAA", 14050))
     assert at.type(f"{keys}]").shows("Log or wipe the QSO in hand first.")
@@ -114,19 +147,26 @@ def test_a_slip_onto_the_key_does_not_leave_a_qso(on_the_cluster, cluster, keys)
     assert "14040.0" in top(at)
 
 
-def test_a_rover_goes_through_those_on_one_frequency_and_on_to_its_other_bands(on_the_cluster, cluster):
-    at = on_the_cluster("arrl-vhf-sep", station="rover", location="DM78", bands=("2m", "70cm"))
+@pytest.mark.parametrize(("has_cat", "third"), [(True, "K0CCC"), (False, "K0AAA")])
+def test_a_rover_goes_through_those_on_one_frequency_and_with_cat_on_to_its_other_bands(
+    on_the_cluster, cluster, keep, has_cat, third
+):
+    settings = {"rig": f"ic-7100:{keep(ic_7100()).path}"} if has_cat else {}
+    at = on_the_cluster(
+        "arrl-vhf-sep", settings, "144.2", station="rover", location="DM78", bands=("2m", "70cm")
+    )
+    is_on(at, "144.200")
     lines = spot("K0AAA", 144200, "DM78<TR>DN70"), spot("K0BBB", 144200), spot("K0CCC", 432100)
-    hear(at.type("144.2<enter>"), cluster, *lines, spot("K0DDD", 50125))
+    hear(at, cluster, *lines, spot("K0DDD", 50125))
     assert listed(at)[0] == ("144.200", "K0AAA", "MULT")
-    assert [on_the_line(at.type("]")) for _ in range(4)] == ["K0AAA", "K0BBB", "K0CCC", "K0AAA"]
+    assert [on_the_line(at.type("]")) for _ in range(3)] == ["K0AAA", "K0BBB", third]
 
 
 def test_calls_typed_while_tuning_are_listed_with_no_network(cw):
     at = cw("coqp-2026", location="ELP").type("<ctrl+u>14020<enter>K1AAB<ctrl+w>K1AAA<ctrl+w>")
-    at.type("14030<enter>K2AAB JO NY K2AAA<enter>14050<enter>K3AAA<backspace><backspace><backspace><ctrl+w>")
-    assert listed(at) == [("14020.0", "K1AAA", "new"), ("14030.0", "K2AAA", "dupe")]
-    assert listed(at.type("ROVERQTH TEL<enter>"))[1] == ("14030.0", "K2AAA", "new")
+    at.type("14030<enter>K2AAB NY K2AAA<enter>14050<enter>K3AAA<backspace><backspace><backspace><ctrl+w>")
+    assert listed(at) == [("14020.0", "K1AAA", "need"), ("14030.0", "K2AAA", "dupe")]
+    assert listed(at.type("ROVERQTH TEL<enter>"))[1] == ("14030.0", "K2AAA", "need")
     assert on_the_line(at.type("]")) == "K1AAA"
     assert at.station.logbook.entry.spots_read is None
     at.type("<ctrl+w>").wait(1201)
@@ -138,12 +178,65 @@ def test_turning_the_dial_lists_the_call_where_it_was_heard(headless, keep):
     is_on(at := headless("coqp-2026", settings={"rig": f"ts-590sg:{rig.path}"}, location="ELP"), "14040.0")
     at.type("K1AAA")
     rig.hz = 14_043_000
-    assert at.shows("14040.0 K1AAA new")
+    assert at.shows("14040.0 K1AAA need")
     assert on_the_line(at) == "K1AAA"
+    at.type("<ctrl+w><ctrl+u>K2AAA")
+    rig.hz = 14_043_200
+    is_on(at, "14043.2")
+    assert on_the_line(at.type("B")) == "K2AAAB"
+    rig.hz = 14_046_000
+    is_on(at, "14046.0")
+    assert on_the_line(at.type("K3AAA")) == "K3AAA"
+    assert [call for _, call, _ in listed(at.type("K4AAA<ctrl+w>"))] == ["K1AAA", "K2AAAB"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "call"),
+    [
+        ("K9XYZ", "K9XYZ"),
+        ("/M", "K2AAA/M"),
+        ("<backspace>B", "K2AAB"),
+        (" NY", "K2AAA"),
+        ("<f4>A", "K2AAAA"),
+        ("7040<enter>", ""),
+    ],
+)
+def test_what_is_typed_replaces_a_call_that_was_only_filled_in(on_the_cluster, cluster, keys, call):
+    hear(at := on_the_cluster(), cluster, skimmed("K2AAA", 14050))
+    assert on_the_line(at.type(f"]{keys}")) == call
+
+
+def test_a_slip_onto_the_key_neither_lists_a_wiped_caller_nor_loses_it(on_the_cluster, cluster):
+    hear(at := on_the_cluster(), cluster, skimmed("K2AAA", 14050))
+    at.type("N2QQ NY<ctrl+w>]<ctrl+x>")
+    assert [call for _, call, _ in listed(at)] == ["K2AAA"]
+    assert at.type("<ctrl+w>").station.line.fields.all_words == ["N2QQ", "NY"]
+
+
+def test_a_mobile_is_where_it_was_just_copied_until_a_spot_or_time_says_otherwise(on_the_cluster, cluster):
+    hear(at := on_the_cluster(), cluster, spot("K0ONE/M", 14050, "COQP BOU"))
+    assert listed(at.type("] ADA<enter>")) == [("14050.0", "K0ONE/M", "dupe")]
+    at.wait(901)
+    hear(at, cluster, skimmed("K0ONE/M", 14050))
+    assert listed(at) == [("14050.0", "K0ONE/M", "moved?")]
+    at.type("K0ONE/M ADA<enter>").wait(60)
+    hear(at, cluster, spot("K0ONE/M", 14050, "COQP DEN"))
+    assert listed(at) == [("14050.0", "K0ONE/M", "MULT")]
+
+
+def test_a_rig_that_must_finish_its_message_is_not_tuned(headless, cluster, keep, monkeypatch):
+    rig = keep(FakeKenwood())
+    monkeypatch.setattr(Rig, "can_stop", False)
+    settings = {"cluster": cluster.address, "rig": f"ts-590sg:{rig.path}", "wpm": 5}
+    is_on(at := connected(headless("coqp-2026", settings=settings, location="ELP")), "14040.0")
+    hear(at.type("<f1>"), cluster, skimmed("K2AAA", 14050))
+    until(lambda: at.station.context.radio.rig.cw.sounding)
+    assert at.type("]").shows("The rig cannot be stopped, so it was not tuned")
+    assert "14040.0 CW RUN" in top(at)
 
 
 def test_those_who_answer_a_cq_are_not_listed(cw):
-    at = cw("coqp-2026", location="ELP").type("14040<enter><f1>K1AAA LEE MA<enter>K2AAA<ctrl+w>14050<enter>")
+    at = cw("coqp-2026", location="ELP").type("14040<enter><f1>K1AAA MA<enter>K2AAA<ctrl+w>14050<enter>")
     assert listed(at) == []
 
 
@@ -172,9 +265,9 @@ def test_a_flood_of_skimmer_spots_is_bounded_and_displaces_no_other(on_the_clust
 def test_the_page_has_every_band_and_keeps_its_cursor_on_a_station(on_the_cluster, cluster, key):
     at = on_the_cluster()
     hear(at, cluster, skimmed("K2AAA", 14050), spot("K3AAA", 7200, "[b]big[/] \x1b[2J"))
-    assert at.type("<ctrl+p>who is on<enter>").shows("> 14050.0 K2AAA CW new")
+    assert at.type("<ctrl+p>who is on<enter>").shows("> 14050.0 K2AAA CW need")
     hear(at.type("<up>"), cluster, skimmed("K4AAA", 3530), skimmed("K5AAA", 7030))
-    assert at.shows("> 7200.0 K3AAA SSB new 0 W3LPL [B]BIG[/] [2J")
+    assert at.shows("> 7200.0 K3AAA SSB need 0m W3LPL: [B]BIG[/] [2J")
     assert on_the_line(at.type(key)) == "K3AAA"
     assert "7200.0 SSB" in top(at)
     assert "Who is on" not in at.screen
@@ -183,8 +276,9 @@ def test_the_page_has_every_band_and_keeps_its_cursor_on_a_station(on_the_cluste
 def test_a_touch_chooses_and_only_a_second_that_confirms_tunes(on_the_cluster, cluster):
     hear(at := on_the_cluster(), cluster, skimmed("K2AAA", 14050), skimmed("K3AAA", 14060))
     at.touch("K2AAA").shows("Who is on")
-    assert at.touch("K3AAA").touch("tunes to it").shows("Tune to K3AAA")
+    assert at.touch("K3AAA").touch("K3AAA").shows("Tune to K3AAA")
     assert "14040.0" in top(at)
+    assert "14060.0" in top(at.touch("Touch to confirm"))
 
 
 def test_the_empty_page_says_how_it_is_filled(cw):
