@@ -28,7 +28,7 @@ def is_address(text: str) -> bool:
 
 
 def report(beacon: Beacon) -> str:
-    lat, lon = _degrees_and_minutes(beacon.lat, 2, "NS"), _degrees_and_minutes(beacon.lon, 3, "EW")
+    lat, lon = _degrees_and_minutes(beacon.lat, 90, "NS"), _degrees_and_minutes(beacon.lon, 180, "EW")
     comment, motion = re.sub("[|~]", " ", plain_ascii(beacon.comment)), ""  # a TNC may act on those two
     if beacon.motion:
         course, speed = beacon.motion
@@ -37,9 +37,10 @@ def report(beacon: Beacon) -> str:
     return f"!{lat}/{lon}{symbol}{(motion + comment)[:_COMMENT_ROOM]}"
 
 
-def _degrees_and_minutes(degrees: float, digits: int, sides: str) -> str:
-    whole, hundredths = divmod(round(abs(degrees) * 6000), 6000)  # rounded first, or there would be 60.00
-    return f"{whole:0{digits}}{hundredths / 100:05.2f}{sides[degrees < 0]}"
+def _degrees_and_minutes(degrees: float, limit: int, sides: str) -> str:
+    """Rounded first, or there would be 60.00 minutes. Some readers refuse the limit itself."""
+    whole, hundredths = divmod(min(round(abs(degrees) * 6000), limit * 6000 - 1), 6000)
+    return f"{whole:0{len(str(limit))}}{hundredths / 100:05.2f}{sides[degrees < 0]}"
 
 
 def internet_line(beacon: Beacon) -> bytes:
