@@ -3,6 +3,7 @@
 import time
 from datetime import UTC, datetime, timedelta
 from functools import reduce
+from math import cos, radians
 from pathlib import Path
 
 from tests.support.ports import FakeDevice
@@ -15,10 +16,15 @@ PUEBLO_EL_PASO = (38.52012, -104.6)
 WELD_WYOMING = (41.00181, -104.5)
 SIERRA_LASSEN = (39.70877, -120.05)
 DM78_DM79 = (39.0, -104.6)
+EL_PASO_TELLER = (38.95, -105.02765)  # this line runs north and south
 
 
 def north(metres, of=PUEBLO_EL_PASO):
     return of[0] + metres / 111_100, of[1]
+
+
+def west(metres, of):
+    return of[0], of[1] - metres / 111_100 / cos(radians(of[0]))
 
 
 def sentence(body):
@@ -39,12 +45,13 @@ class FakeReceiver(FakeDevice):
     def __init__(self, position=EL_PASO, name="gps", period=0.2):
         super().__init__(name)
         self.position, self.valid, self.clock_error = position, True, timedelta()
-        self._period, self._due = period, 0.0
+        self.fixes, self._period, self._due = 0, period, 0.0
 
     def idle(self):
         if self.position and time.monotonic() >= self._due:
             self._due = time.monotonic() + self._period
             self.say(nmea(*self.position, datetime.now(UTC) + self.clock_error, self.valid))
+            self.fixes += 1
 
 
 def gpx(points, kind="trkpt"):

@@ -1,8 +1,10 @@
 """Computers on a switch, each a network namespace. Nothing in them can reach this machine's own network."""
 
+import ctypes
 import os
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 from tests.support.terminal import FIELDLOG, Terminal
@@ -16,6 +18,11 @@ clock.Clock.__init__.__defaults__ = lambda: datetime.now(UTC) + timedelta(second
 from fieldlog.cli.main import main
 main()
 """
+
+
+def _join(namespace):
+    """Python has no os.setns before 3.12."""
+    assert ctypes.CDLL(None).setns(namespace.fileno(), 0) == 0, "a network namespace could not be entered"
 
 
 class Namespace:
@@ -32,6 +39,19 @@ class Namespace:
         return subprocess.run(
             [*self.enter, "sh", "-ec", script], check=True, capture_output=True, text=True
         ).stdout
+
+    @contextmanager
+    def visited(self):
+        """The sockets, threads and processes that this thread makes meanwhile stay there."""
+        with (
+            Path("/proc/thread-self/ns/net").open() as own,
+            Path(f"/proc/{self.pid}/ns/net").open() as theirs,
+        ):
+            _join(theirs)
+            try:
+                yield
+            finally:
+                _join(own)
 
     def close(self):
         self._holder.stdin.close()
