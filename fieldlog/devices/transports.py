@@ -170,9 +170,9 @@ class SocketTransport(Transport):
         undelivered = {"darwin": (0x80, seconds), "win32": (5, seconds)}.get(sys.platform)
         named = {
             "USER_TIMEOUT": seconds * 1000,
-            "KEEPIDLE": 30,
-            "KEEPALIVE": 30,
-            "KEEPINTVL": 5,
+            "KEEPIDLE": 2 * seconds,
+            "KEEPALIVE": 2 * seconds,  # macOS's name for that
+            "KEEPINTVL": max(seconds // 3, 1),
             "KEEPCNT": 3,
         }
         options = [(getattr(socket, f"TCP_{name}", 0), value) for name, value in named.items()]

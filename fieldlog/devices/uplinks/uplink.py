@@ -8,7 +8,7 @@ from math import inf
 
 from fieldlog.devices.link import RETRY_SECONDS, UNHEARD, DeviceError, DeviceEvents, Link, RefusedError
 from fieldlog.devices.specs import Spec
-from fieldlog.devices.transports import SerialTransport, SocketTransport, Transport
+from fieldlog.devices.transports import SerialTransport, SilenceError, SocketTransport, Transport
 from fieldlog.model.errors import reason
 
 SLICE_SECONDS = 0.1
@@ -103,6 +103,8 @@ class Uplink(Link):
                 self._write(transport)
                 if data:  # so that a busy server is read in batches, and takes few turns from the keys
                     self._closing.wait(SLICE_SECONDS)
+        except SilenceError as error:
+            raise DeviceError(f"Nothing can be written to {self.name}; switch it off and on.") from error
         except OSError as error:
             raise DeviceError(f"The link to {self.name} was lost ({reason(error)}).") from error
 
