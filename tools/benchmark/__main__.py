@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import fieldlog
-from tools.benchmark import devices, rover, scaling, screen, sharing, soak
+from tools.benchmark import devices, rover, scaling, screen, sharing, soak, spots
 
 # The soak is first, since it measures this process's own memory.
 PARTS = {
@@ -19,6 +19,7 @@ PARTS = {
     "rover": rover.measure,
     "scaling": scaling.measure,
     "sharing": sharing.measure,
+    "spots": spots.measure,
 }
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():

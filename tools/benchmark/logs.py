@@ -17,7 +17,7 @@ def calls() -> list[str]:
     return random.Random(1).sample([call for call in usable if not {"Q", "Z"} & set(call)], 4_000)
 
 
-def mobile_log(count: int) -> Path:
+def mobile_log(count: int, contest: str = "coqp-2015") -> Path:
     """A Colorado mobile's, through ten counties."""
     counties, states = (
         ["PUE", "OTE", "CRO", "BEN", "PRO", "KIO", "CHE", "LIN", "ELB", "ELP"],
@@ -28,5 +28,5 @@ def mobile_log(count: int) -> Path:
         f"{states[n % 4_000 % 50]} @{n * 880 // count}"
         for n in range(count)
     ]
-    path: Path = make_log("coqp-2015", lines, f"{count}.fieldlog", "2001-01-01 00:00", station="mobile")
+    path: Path = make_log(contest, lines, f"{count}.fieldlog", "2001-01-01 00:00", station="mobile")
     return path
