@@ -37,8 +37,13 @@ def split_call(call: str) -> Callsign:
     return Callsign(parts[0] if at else "", parts[at], tuple(parts[at + 1 :]))
 
 
+def home_of(call: str) -> str:
+    """For calls that come by the thousand and are not seen again, which would fill the cache."""
+    return split_call.__wrapped__(call).home if "/" in call else call
+
+
 def is_call(text: str) -> bool:
-    return bool(_WHOLE.fullmatch(text) and _HOME.fullmatch(split_call(text).home))
+    return bool(_WHOLE.fullmatch(text) and _HOME.fullmatch(home_of(text)))
 
 
 def resembles_call(text: str) -> bool:

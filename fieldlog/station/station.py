@@ -182,9 +182,11 @@ class Station:
         self._use_mirror()
         for problem in self._preferences.problems[:1]:
             say(problem, "bad")
+        # Before the first job, which may change a QSO, and before a fix holds the lock on late imports.
+        self.jobs.attempt(self.broadcasts.update)
+        self.jobs.attempt(self.spotter.update)
         self.jobs.attempt(lambda: self._connect(make_equipment(self._preferences.current, self._listeners())))
         self.jobs.attempt(self.positions.start)
-        self.jobs.attempt(self.broadcasts.update)  # before the first job, which may change a QSO
         self._load_lists()
         self._load_route()
         self._remember_log()

@@ -1,16 +1,18 @@
 """Who is on, and where: from the cluster's spots and from calls typed while tuning."""
 
 from collections import deque
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from fieldlog.model.band import KHZ
-from fieldlog.model.callsign import split_call
+from fieldlog.model.callsign import home_of
 from fieldlog.model.mode import Mode
-from fieldlog.network.spots import Spot
 from fieldlog.scoring.rules import Rules
 from fieldlog.station.radio.band_plan import likely_mode
 from fieldlog.station.radio.tuning import Tuning
 from fieldlog.station.spotting.comments import location_in
+
+if TYPE_CHECKING:
+    from fieldlog.network.spots import Spot
 
 MOST_LISTED = 500
 _LISTED_SECONDS = 1200
@@ -57,9 +59,9 @@ class BandMap:
             self._in_order = self.changes, sorted(self._listed.values())
         return self._in_order[1]
 
-    def take_spot(self, spot: Spot, own_call: str, now: float) -> bool:
+    def take_spot(self, spot: "Spot", own_call: str, now: float) -> bool:
         """True if it is now there to be seen."""
-        if split_call(spot.call).home == split_call(own_call).home:
+        if home_of(spot.call) == home_of(own_call):
             if spot.by_skimmer:  # any other may be the echo of our own, which proves nothing
                 self.reports.append(Report(spot.spotter, spot.hz, spot.db, now))
             return spot.by_skimmer
@@ -105,7 +107,7 @@ class BandMap:
         self.reports.clear()
 
     def _add(self, new: Listed) -> None:
-        key = split_call(new.call).home, new.band, new.mode.kind
+        key = home_of(new.call), new.band, new.mode.kind
         was_ours = key in self._listed and key not in self._skimmed
         if old := self._drop(key):
             if not new.location and new.at - old.located_at < LOCATED_SECONDS:

@@ -1,8 +1,8 @@
 """When an APRS beacon is due, and what it says."""
 
 from math import inf
+from typing import TYPE_CHECKING
 
-from fieldlog.devices.uplinks.aprs import AprsLink
 from fieldlog.geo.earth import distance_m
 from fieldlog.model.band import MHZ
 from fieldlog.network.aprs import Beacon
@@ -14,6 +14,9 @@ from fieldlog.station.logbook.context import QsoContext
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.spotting.findable import Findable
 from fieldlog.station.spotting.pace import Pace, Told
+
+if TYPE_CHECKING:
+    from fieldlog.devices.uplinks.aprs import AprsLink
 
 _MOVING_SECONDS, _PARKED_SECONDS = 180, 1200  # the second is APRS's own interval for two hops
 _NEW_FREQUENCY_SECONDS, _DIAL_SETTLES_SECONDS = 60, 10
@@ -39,7 +42,7 @@ class Beacons:
         self._fixed_since = inf
         self._sent_from = 0.0, 0.0
 
-    def update(self, link: AprsLink, source: str, allowed: Permissions) -> None:
+    def update(self, link: "AprsLink", source: str, allowed: Permissions) -> None:
         now, findable, location = self._clock.steady(), self._findable, self._context.live.location
         self.waits_for = self._what_is_lacking(now)
         if self.waits_for or not (location.point and location.whereabouts):
@@ -71,7 +74,7 @@ class Beacons:
             return "the rig" if is_sure else f"the {self._logbook.rules.places.wording.area}"
         return ""
 
-    def _is_due(self, link: AprsLink, place: str, hz: int, point: tuple[float, float], now: float) -> bool:
+    def _is_due(self, link: "AprsLink", place: str, hz: int, point: tuple[float, float], now: float) -> bool:
         last, since = self.pace.last, self.pace.since_last(now)
         if not (last and last.link is link):
             return True

@@ -1,15 +1,18 @@
 """Where a spot's comment says that a station is."""
 
 import re
+from typing import TYPE_CHECKING
 
-from fieldlog.network.spots import Spot
 from fieldlog.scoring.regions import PROVINCES, STATES
 from fieldlog.scoring.rules import Rules
+
+if TYPE_CHECKING:
+    from fieldlog.network.spots import Spot
 
 _PARTY = re.compile(r"\b(\w*QP)\b|(?:\b(\w\w) )?\bQSO PARTY\b")
 
 
-def location_in(spot: Spot, rules: Rules) -> str:
+def location_in(spot: "Spot", rules: Rules) -> str:
     """Many a code is also a word, so one counts only alone or beside this party's name."""
     places = rules.places
     words: list[str] = re.findall("[A-Z0-9/]+", _PARTY.sub(" ", spot.comment))

@@ -1,19 +1,24 @@
 """The links to APRS and the cluster. Each is up only while the settings ask for it and the rules allow it."""
 
 from collections.abc import Callable
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from fieldlog.devices.link import DeviceEvents
-from fieldlog.devices.specs import parse_aprs, parse_cluster
-from fieldlog.devices.uplinks.aprs import AprsLink, aprs_link
-from fieldlog.devices.uplinks.cluster import Cluster, Login
-from fieldlog.devices.uplinks.uplink import Uplink
+from fieldlog.devices.specs import Spec, parse_aprs, parse_cluster
 from fieldlog.model.callsign import split_call
+from fieldlog.model.errors import FieldlogError
+from fieldlog.model.late_imports import LATE_IMPORTS
 from fieldlog.network.aprs import is_address
 from fieldlog.scoring.spotting import Permissions
 from fieldlog.settings.values import Settings, cluster_commands
+from fieldlog.station.assembly import equipment_for
 
-_Link = TypeVar("_Link", bound=Uplink)
+if TYPE_CHECKING:
+    from fieldlog.devices.uplinks.aprs import AprsLink
+    from fieldlog.devices.uplinks.cluster import Cluster
+    from fieldlog.devices.uplinks.uplink import Uplink
+
+_Link = TypeVar("_Link", bound="Uplink")
 _MOBILE_SSID = "-9"
 
 
@@ -39,38 +44,61 @@ class _Kept(Generic[_Link]):
 class Links:
     def __init__(self, events: DeviceEvents) -> None:
         self.aprs_call = ""
-        self._events, self._aprs, self._cluster = events, _Kept[AprsLink](), _Kept[Cluster]()
+        self._events, self._aprs, self._cluster = events, _Kept["AprsLink"](), _Kept["Cluster"]()
 
     @property
-    def aprs(self) -> AprsLink | None:
+    def aprs(self) -> "AprsLink | None":
         return self._aprs.link
 
     @property
-    def cluster(self) -> Cluster | None:
+    def cluster(self) -> "Cluster | None":
         return self._cluster.link
 
-    def follow(self, settings: Settings, call: str, allowed: Permissions, ports_are_apart: bool) -> None:
-        """Unless `ports_are_apart`, the TNC's may be the rig's, which would take a beacon for commands."""
+    def follow(self, settings: Settings, call: str, allowed: Permissions) -> None:
         aprs, cluster, home = (
             parse_aprs(settings.aprs),
             parse_cluster(settings.cluster),
             split_call(call).home,
         )
         source = self.aprs_call = settings.aprs_call or home + _MOBILE_SSID
-        can_beacon = is_address(source) and (ports_are_apart or aprs.kind != "tnc")
+        can_beacon = is_address(source) and (aprs.kind != "tnc" or _ports_are_apart(settings))
         if aprs.kind != "none" and allowed.aprs.allowed and can_beacon:
-            self._aprs.keep((aprs, source), lambda: aprs_link(aprs, source, self._events))
+            self._aprs.keep((aprs, source), lambda: self._to_aprs(aprs, source))
         else:
             self._aprs.close()
         if cluster.kind != "none" and (
             allowed.reading.allowed or (settings.self_spot and allowed.self_spot.allowed)
         ):
-            commands = cluster_commands(settings.cluster_commands)
-            login = Login(settings.cluster_login or home, settings.cluster_password, commands)
-            self._cluster.keep((cluster, login), lambda: Cluster(cluster, login, self._events))
+            login = (
+                settings.cluster_login or home,
+                settings.cluster_password,
+                cluster_commands(settings.cluster_commands),
+            )
+            self._cluster.keep((cluster, login), lambda: self._to_cluster(cluster, *login))
         else:
             self._cluster.close()
 
     def close(self) -> None:
         self._aprs.close()
         self._cluster.close()
+
+    def _to_aprs(self, spec: Spec, source: str) -> "AprsLink":
+        with LATE_IMPORTS:
+            from fieldlog.devices.uplinks.aprs import aprs_link
+
+        return aprs_link(spec, source, self._events)
+
+    def _to_cluster(self, spec: Spec, call: str, password: str, commands: tuple[str, ...]) -> "Cluster":
+        with LATE_IMPORTS:
+            from fieldlog.devices.uplinks.cluster import Cluster, Login
+
+        return Cluster(spec, Login(call, password, commands), self._events)
+
+
+def _ports_are_apart(settings: Settings) -> bool:
+    """A rig would take a beacon for commands. The station tells of the clash."""
+    try:
+        equipment_for(settings)
+    except FieldlogError:
+        return False
+    return True

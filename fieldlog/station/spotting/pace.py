@@ -3,10 +3,12 @@
 from collections import deque
 from datetime import datetime
 from math import inf
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from fieldlog.devices.uplinks.uplink import Uplink
 from fieldlog.model.band import KHZ
+
+if TYPE_CHECKING:
+    from fieldlog.devices.uplinks.uplink import Uplink
 
 _LIMITS = ((3, 120), (6, 600))  # so many, in so many seconds
 _RETURNS, _RETURNS_SECONDS, _WINDING_SECONDS = 3, 600, 60
@@ -19,14 +21,14 @@ class Told(NamedTuple):
     hz: int  # 0 if it gave none
     at: float  # on the steady clock
     time: datetime
-    link: Uplink
+    link: "Uplink"
     losses: int  # the link's, until then
 
     def gave(self, hz: int) -> bool:
         """Near enough to be found."""
         return abs(hz - self.hz) < KHZ
 
-    def went_by(self, link: Uplink) -> bool:
+    def went_by(self, link: "Uplink") -> bool:
         """As far as can be known."""
         return (link, link.losses) == (self.link, self.losses)
 
@@ -45,7 +47,7 @@ class Pace:
     def since_last(self, now: float) -> float:
         return now - self._told[-1].at if self._told else inf
 
-    def wait_for(self, place: str, link: Uplink, now: float) -> float:
+    def wait_for(self, place: str, link: "Uplink", now: float) -> float:
         """Seconds. To put the county right never waits, unless a winding road keeps coming back to it."""
         if not (last := self.last):
             return 0

@@ -1,8 +1,8 @@
 """Spotting this station. A spot goes at a CQ or a key, or not at all: none is kept for later."""
 
 from datetime import timedelta
+from typing import TYPE_CHECKING
 
-from fieldlog.devices.uplinks.cluster import Cluster
 from fieldlog.model.band import show_frequency
 from fieldlog.model.errors import FieldlogError
 from fieldlog.model.wording import span
@@ -11,6 +11,9 @@ from fieldlog.station.location.clock import Clock
 from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.spotting.findable import Findable
 from fieldlog.station.spotting.pace import Pace, Told
+
+if TYPE_CHECKING:
+    from fieldlog.devices.uplinks.cluster import Cluster
 
 _SAME_AGAIN_SECONDS = 300
 
@@ -21,7 +24,7 @@ class SelfSpots:
         self.was_refused = False
         self._logbook, self._findable, self._clock, self._diagnostics = logbook, findable, clock, diagnostics
 
-    def has_news(self, cluster: Cluster) -> bool:
+    def has_news(self, cluster: "Cluster") -> bool:
         """The error is a clause that says why no spot can go."""
         last, findable, places = self.pace.last, self._findable, self._logbook.rules.places
         if findable.is_a_rehearsal:
@@ -31,7 +34,7 @@ class SelfSpots:
             raise FieldlogError(f"there is no {places.wording.area} yet; set it with Ctrl+L")
         return not (last and last.went_by(cluster) and last.place == findable.place and last.gave(hz))
 
-    def send(self, cluster: Cluster, keyword: str) -> str:
+    def send(self, cluster: "Cluster", keyword: str) -> str:
         """It gives what was sent. The error is a clause that says why nothing was."""
         now, place, losses = self._clock.steady(), self._findable.place, cluster.losses
         wait = 0 if self.has_news(cluster) else _SAME_AGAIN_SECONDS - self.pace.since_last(now)

@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 from math import ceil, inf
+from typing import TYPE_CHECKING
 
 from fieldlog.devices.link import DeviceEvents
-from fieldlog.devices.uplinks.cluster import Cluster
 from fieldlog.model.errors import FieldlogError
 from fieldlog.network.aprs import is_address
 from fieldlog.scoring.spotting import Permissions, header_denies_spots, permissions
@@ -31,6 +31,9 @@ from fieldlog.station.spotting.links import Links
 from fieldlog.station.spotting.rulings import Asked
 from fieldlog.station.spotting.self_spots import SelfSpots
 from fieldlog.station.spotting.wanted import Wanted
+
+if TYPE_CHECKING:
+    from fieldlog.devices.uplinks.cluster import Cluster
 
 _INTAKE_SECONDS = 0.9  # the list changes about once a second, however fast spots come
 _ONCE_SECONDS = 30
@@ -58,7 +61,7 @@ class Spotter:
         diagnostics: Diagnostics,
         events: DeviceEvents,
     ) -> None:
-        self._logbook, self._context, self._devices, self._line = logbook, context, devices, line
+        self._logbook, self._context, self._line = logbook, context, line
         self._transmitter, self._saved, self._preferences = transmitter, saved, preferences
         self._clock, self._notices, self._diagnostics = clock, notices, diagnostics
         self._findable = Findable(logbook, context, devices, transmitter.run, lambda: line.fields.empty)
@@ -178,15 +181,15 @@ class Spotter:
         return permissions(self._logbook.rules, self._logbook.entry, self._context.live.location.code)
 
     def _follow_settings(self) -> None:
-        settings, has_devices = self._preferences.current, bool(self._devices.current.radios)
-        circumstances = settings, self._logbook.entry, self._context.live.location.code, has_devices
+        settings = self._preferences.current
+        circumstances = settings, self._logbook.entry, self._context.live.location.code
         if circumstances == self._followed:
             return
         self._followed, self.asked, self.allowed = circumstances, Asked.by(settings), self._permissions()
         if not (self.asked.reading and self.allowed.reading.allowed):
             self.band_map.drop_spots()
         if not self._is_the_demo:
-            self.links.follow(settings, self._logbook.entry.call, self.allowed, has_devices)
+            self.links.follow(settings, self._logbook.entry.call, self.allowed)
             self._say_once()
 
     def _say_once(self) -> None:
@@ -202,7 +205,7 @@ class Spotter:
             now, (showing, until) = self._clock.steady(), self._once
             self._once = " ".join([showing, *texts] if now < until else texts), now + _ONCE_SECONDS
 
-    def _cluster_for_a_spot(self) -> Cluster:
+    def _cluster_for_a_spot(self) -> "Cluster":
         """The error is a clause that says why there is none."""
         if self._is_the_demo:
             raise FieldlogError(_IN_THE_DEMO)
@@ -218,7 +221,7 @@ class Spotter:
         for call, tuning in self._line.heard.take():
             self.band_map.take_typed(call, tuning, self._clock.steady())
 
-    def _take_from(self, cluster: Cluster, now: float) -> None:
+    def _take_from(self, cluster: "Cluster", now: float) -> None:
         while cluster.objections:
             self.self_spots.was_refused = True
             self._notices.add_warning(f'The cluster answered the spot: "{cluster.objections.popleft()}"')

@@ -1,11 +1,10 @@
 """The top line: who, on what frequency, and the health of each device."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from fieldlog.devices.gps.receiver import NO_FIX, Receiver
 from fieldlog.devices.rigs.rig import Rig
 from fieldlog.devices.rotator import Rotator
-from fieldlog.devices.uplinks.uplink import Uplink
 from fieldlog.model.band import MHZ
 from fieldlog.station.equipment import Equipment
 from fieldlog.station.logbook.context import QsoContext
@@ -13,6 +12,9 @@ from fieldlog.station.radio.radio import Radio
 from fieldlog.store.mirror import Mirror
 from fieldlog.tui.lines import Span, StyledLine, fit, joined, spread, width_of
 from fieldlog.tui.operating.panel import Panel
+
+if TYPE_CHECKING:
+    from fieldlog.devices.uplinks.uplink import Uplink
 
 
 class StatusView(NamedTuple):
@@ -113,6 +115,6 @@ def mirror_health(mirror: Mirror | None) -> Span:
     return "MIRROR same disk" if mirror.on_same_disk else "MIRROR ok", "bar"
 
 
-def aprs_health(link: Uplink | None) -> Span:
+def aprs_health(link: "Uplink | None") -> Span:
     """For as long as a beacon could go out."""
     return ("", "bar") if not link else ("APRS on", "caution") if link.ready else ("APRS on, no link", "bad")

@@ -1,10 +1,15 @@
 """When a beacon goes, and what it says."""
 
+import re
+import subprocess
+import sys
+
 import aprslib
 import pytest
 
 from fieldlog.cli.options import last_preferences
 from fieldlog.devices.rigs.rig import Rig
+from fieldlog.scoring.catalog import find_rules
 from fieldlog.settings.values import settings_path
 from tests.support.gps import EL_PASO, PARK, TELLER
 from tests.support.ports import FakeDevice
@@ -29,6 +34,13 @@ def test_nothing_runs_until_it_is_asked_for(cw):
     arrive(at.type("14040<enter><f1>"), EL_PASO)
     assert not (at.station.spotter.links.aprs or at.station.spotter.links.cluster)
     assert "APRS" not in at.screen
+
+
+def test_nor_is_any_of_it_loaded():
+    script = "import sys, fieldlog.tui.app; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
+    assert "spotter" in loaded
+    assert not re.search("uplinks|network.spots|n1mm|broadcaster", loaded)
 
 
 def test_a_new_county_goes_out_as_it_is_settled(beaconing, tnc):
@@ -153,6 +165,14 @@ def test_a_flag_that_was_turned_off_in_the_form_stays_off_after_a_power_cut(cw, 
     assert last_preferences().current.aprs == tnc.spec
     at.type("<ctrl+p>aprs<enter><ctrl+w><enter>").session.preferences.finish_saving()
     assert last_preferences().current.aprs == "none"
+
+
+def test_a_frequency_that_the_contest_bars_is_not_given(cw, tnc, home):
+    (home / "contests").mkdir()
+    text = find_rules("coqp-2026").source.replace("exchange =", "barred_mhz = [14.04]\nexchange =", 1)
+    (home / "contests/coqp-2026.toml").write_text(text)
+    arrive(at := connected(cw("coqp-2026", settings={"aprs": tnc.spec}).type("14040<enter>")), EL_PASO)
+    assert comments(at, tnc) == ["COQP ELP"]
 
 
 def test_one_wild_fix_is_not_sent(beaconing, tnc):

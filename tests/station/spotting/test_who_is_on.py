@@ -179,7 +179,7 @@ def test_turning_the_dial_lists_the_call_where_it_was_heard(headless, keep):
     at.type("K1AAA")
     rig.hz = 14_043_000
     assert at.shows("14040.0 K1AAA need")
-    assert on_the_line(at) == "K1AAA"
+    assert on_the_line(at.type("B")) == "K1AAAB"
     at.type("<ctrl+w><ctrl+u>K2AAA")
     rig.hz = 14_043_200
     is_on(at, "14043.2")
