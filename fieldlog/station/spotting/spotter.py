@@ -128,7 +128,9 @@ class Spotter:
     # What the screen shows.
 
     def spot_waits_for(self) -> str:
-        """Nothing, if the last spot still holds."""
+        """Nothing, if the last spot still holds or none is wanted."""
+        if not (self.asked.self_spot and self.allowed.self_spot.allowed and self._transmitter.run.running):
+            return ""
         try:
             cluster = self._cluster_for_a_spot()
             if not self.self_spots.has_news(cluster):

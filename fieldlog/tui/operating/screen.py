@@ -70,12 +70,11 @@ class OperatingScreen(FramedScreen):
         yield AlertsPanel(self._alerts)
         if arranged.runs_bands and arranged.size != "tiny":
             yield BandsPanel(self._bands)
-        if arranged.size != "tiny":
-            yield SpotsPanel(self._spots)
+        log: Widget = LogPanel(views.log)
         if arranged.size == "wide" and arranged.has_multipliers:
-            yield Horizontal(LogPanel(views.log), MultipliersPanel(views.multipliers, sizes))
-        else:
-            yield LogPanel(views.log)
+            log = Horizontal(log, MultipliersPanel(views.multipliers, sizes))
+        # The two share what is left, so that spots can crowd out neither the log nor the entry line.
+        yield log if arranged.size == "tiny" else Vertical(SpotsPanel(self._spots), log)
 
     def _roomy(self, arranged: Arrangement) -> Iterator[Widget]:
         views = self.views

@@ -43,7 +43,7 @@ class SpotsPanel(Panel[SpotsView]):
         cell_width = max([_CELL, *map(width_of, cells.values())])
         across = max(1, (width - 1 + width_of([RULE])) // (cell_width + width_of([RULE])))
         shown = sorted(view.stations[: across * view.most_rows])
-        return [*news, *flowed((fit(cells[each], cell_width) for each in shown), width)]
+        return [*flowed((fit(cells[each], cell_width) for each in shown), width), *news]
 
     def on_click(self, event: events.Click) -> None:
         self.post_message(Chosen("spots"))
@@ -101,11 +101,11 @@ def _cluster(spotter: Spotter) -> Iterator[Span]:
             "login refused" if cluster.is_refused else "out of reach" if cluster.problem else "connecting"
         )
         yield f"Cluster {standing}", "warn"
-    elif not (spotter.asked.self_spot and spotter.allowed.self_spot.allowed):
-        yield "Cluster on", "dim"
     elif waits := spotter.spot_waits_for():
         yield f"No spot here yet: {waits}", "plain"
     elif last := spots.pace.last:
         where = f"{last.place} {show_frequency(last.hz)}".strip()
         outcome, role = ("refused", "warn") if spots.was_refused else ("sent", "dim")
         yield f"Spot {outcome} {last.time:%H%M}Z {where}", role
+    else:
+        yield "Cluster on", "dim"

@@ -22,7 +22,7 @@ _NOBODY = (
     "Nobody is listed. A call that you type while tuning is listed when you wipe it, log it or tune on. "
     "For spots, give a cluster under Spots and beacons, in the menu."
 )
-_HEADINGS = f"{'Frequency':>10} {'Call':<11}{'Mode':<5}{'Mark':<7}{'QTH':<8}{'Age':>3} From"
+_HEADINGS = f"{'Frequency':>10} {'Call':<13}{'Mode':<5}{'Mark':<7}{'QTH':<8}{'Age':>3} From"
 _REPORT_ROWS = 2
 
 
@@ -84,7 +84,7 @@ class _List(Panel[_View]):
     def _row(self, listed: Listed, is_chosen: bool, width: int) -> StyledLine:
         valued, minutes = self._spotter.wanted.of(listed), int((self._steady() - listed.at) // 60)
         source = f"{listed.spotter}: {listed.comment}".removesuffix(": ") if listed.spotter else "typed here"
-        facts = f"{show_frequency(listed.hz):>9} {listed.call:<10} {listed.mode:<4} {valued.value:<6} "
+        facts = f"{show_frequency(listed.hz):>9} {listed.call:<12} {listed.mode:<4} {valued.value:<6} "
         text = f"{'>' if is_chosen else ' '}{facts}{valued.location:<7} {minutes:>2}m {source}"
         role = "selected" if is_chosen else VALUE_ROLES.get(valued.value, "dim")
         return fit([(text, role)], width, role)

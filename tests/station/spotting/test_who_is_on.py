@@ -1,5 +1,7 @@
 """The list of stations by frequency, and the key that tunes to one."""
 
+import re
+
 import pytest
 
 from fieldlog.devices.rigs.rig import Rig
@@ -285,3 +287,19 @@ def test_the_empty_page_says_how_it_is_filled(cw):
     at = cw("coqp-2026").type("<ctrl+p>who is on<enter><down><pagedown>")
     assert at.shows("Nobody is listed. A call that you type")
     assert "Who is on" not in at.type("<enter>").screen
+
+
+@pytest.mark.parametrize("size", [(80, 24), (60, 20), (120, 30), (130, 40)])
+def test_a_crowded_screen_keeps_the_last_qso_and_the_entry_line(on_the_cluster, cluster, tnc, size):
+    lines = [f"DM78 144.2 SSB {call_number(n)} DM79" for n in range(12)]
+    settings, bands = {"aprs": tnc.spec, "self_spot": True}, ("6m", "2m", "1.25m", "70cm")
+    at = on_the_cluster(
+        "arrl-vhf-sep", settings, "144.2", lines=lines, station="rover", location="DM78", bands=bands
+    )
+    at.size = size
+    hear(at, cluster, skimmed("W0ABC", 144200), *(spot(call_number(n), 144100 + n) for n in range(20, 40)))
+    screen = at.type("K9ZZZ").screen
+    assert listed(at)
+    assert re.search(r"1811 +144 SSB +K1BAA", screen), screen
+    assert "[K9ZZZ" in screen
+    assert "Menu" in screen.splitlines()[-1]
