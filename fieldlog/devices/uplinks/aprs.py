@@ -31,19 +31,19 @@ class KissTnc(AprsLink):
         return self._give(kiss_frame(beacon))
 
     def _greet(self, transport: Transport) -> None:
-        self._has_framed = False
+        self._has_spoken = False
 
     def _hear(self, data: bytes, transport: Transport) -> None:
         """A serial TNC may announce itself, or be caught in the middle of a frame."""
-        is_serial = isinstance(transport, SerialTransport)
-        if isinstance(transport, SerialTransport) and transport.replugged:
-            raise DeviceError("The TNC was unplugged; check its cable.")
-        self._has_framed |= FEND in data
-        if data and not self._has_framed and not is_serial:
+        if isinstance(transport, SerialTransport):
+            if transport.replugged:
+                raise DeviceError("The TNC was unplugged; check its cable.")
+            if data.rstrip().endswith(b"cmd:"):
+                raise RefusedError("The TNC is at its cmd: prompt; put it in KISS mode.")
+        elif data and not (self._has_spoken or data.startswith(FEND)):
             where = f"{self._spec.target}:{self._spec.number}"
             raise RefusedError(f"{where} answers in text, so it is not a KISS TNC; check the port.")
-        if b"cmd:" in data and not self._has_framed:
-            raise DeviceError("The TNC is at its cmd: prompt; put it in KISS mode.")
+        self._has_spoken |= bool(data)
         self._become_ready()
 
 

@@ -17,6 +17,7 @@ _UNDELIVERED_SECONDS = 15  # left alone, TCP would deliver it a quarter of an ho
 _IN_DOUBT_SECONDS = 30
 _CONNECT_SECONDS, _LONGEST_RETRY_SECONDS, _SOUND_SECONDS = 10, 16, 30
 _REFUSED_RETRY_SECONDS = 300  # a server may ban a station that keeps knocking
+_WRONG_TNC_RETRY_SECONDS = 60
 _USUAL_BAUD = 9600
 
 
@@ -106,7 +107,8 @@ class Uplink(Link):
         except SilenceError as error:
             raise DeviceError(f"Nothing can be written to {self.name}; switch it off and on.") from error
         except OSError as error:
-            raise DeviceError(f"The link to {self.name} was lost ({reason(error)}).") from error
+            why = "; check its cable" if self._spec.kind == "tnc" else f" ({reason(error)})"
+            raise DeviceError(f"The link to {self.name} was lost{why}.") from error
 
     def _read(self, transport: Transport) -> bytes:
         try:
@@ -124,7 +126,7 @@ class Uplink(Link):
 
     def _retry_seconds(self) -> float:
         if self.is_refused:
-            return _REFUSED_RETRY_SECONDS
+            return _WRONG_TNC_RETRY_SECONDS if self.is_local else _REFUSED_RETRY_SECONDS
         if self.is_local:
             return RETRY_SECONDS
         return float(min(RETRY_SECONDS * 2 ** min(max(self._failures - 1, 0), 10), _LONGEST_RETRY_SECONDS))

@@ -18,6 +18,7 @@ class HeardCalls:
     def __init__(self, run: RunMode) -> None:
         self._run = run
         self._call, self._was_running = "", False
+        self._done_with = ""  # it is still on the line, but was filled in or heard elsewhere
         self._latest: _Heard | None = None
         self._heard: deque[_Heard] = deque(maxlen=20)
 
@@ -26,19 +27,20 @@ class HeardCalls:
         if latest := self._latest:
             hz = latest[1].hz
             if abs(hz - tuning.hz) > _SAME_STATION_HZ or not (call or self._was_running):
-                self._latest = None
+                self._latest, self._done_with = None, latest[0]
                 if not self._was_running or abs(hz - self._run.frequency.get("hz", 0)) > _RUN_FREQUENCY_HZ:
                     self._heard.append(latest)
         if call and call != self._call:
             is_one_call = is_call(call) and not TWO_CALLS.search(call)
-            self._latest = (call, tuning) if was_typed and tuning.hz and is_one_call else None
+            self._done_with = self._done_with if was_typed else call
+            self._latest = (call, tuning) if call != self._done_with and tuning.hz and is_one_call else None
             self._was_running = self._run.running
-        self._call = call
+        self._call, self._done_with = call, self._done_with if call else ""
 
     def note_logged(self, qso: Qso) -> None:
         """From the next county it is worth going back to."""
         self._latest = None
-        if qso.is_live and qso.hz and not self._run.running:
+        if qso.is_live and qso.hz and is_call(qso.call) and not self._run.running:
             self._heard.append((qso.call, Tuning(qso.band, qso.hz, qso.mode)))
 
     def take(self) -> list[_Heard]:

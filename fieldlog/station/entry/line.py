@@ -9,6 +9,7 @@ from fieldlog.model.mode import Mode
 from fieldlog.model.qso import Exchange
 from fieldlog.station.entry import holds, interrupted, machine
 from fieldlog.station.entry.commands import Commands
+from fieldlog.station.entry.draft import call_words
 from fieldlog.station.entry.events import (
     Edited,
     Effect,
@@ -105,7 +106,8 @@ class EntryLine:
     def go_to_station(self, call: str, hz: int, mode: Mode) -> None:
         """A call that is only being listened to or called gives way. A QSO that has begun does not."""
         qso = self._state.qso
-        has_begun = qso.fields.words or qso.progress.exchange_sent or qso.question or qso.carrying
+        exchange = set(qso.fields.words) - set(call_words(qso.fields, self._situation().rules))
+        has_begun = exchange or qso.progress.exchange_sent or qso.question or qso.carrying
         if self._paper_time:
             raise FieldlogError("A paper log has no rig. The menu, Ctrl+P, ends it.")
         if self._state.earlier or (not qso.fields.empty and (has_begun or self._transmitter.run.running)):
@@ -184,7 +186,9 @@ class EntryLine:
         in_hand = filter(None, [self._state.qso, self._state.earlier])
         self._surroundings.hold_serial(map(holds.claimed_serial, in_hand))
         was_typed = isinstance(event, Typed | Edited) and not self._paper_time
-        self.heard.follow(self.fields.call, now.ours.tuning, was_typed)
+        self.heard.follow(
+            [self.fields.call, *call_words(self.fields, now.rules)][-1], now.ours.tuning, was_typed
+        )
         self._carry_out(effects)
 
     def _carry_out(self, effects: Sequence[Effect]) -> None:

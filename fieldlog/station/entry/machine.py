@@ -1,11 +1,10 @@
 """From a state and an event to the next state, and what is to be sent, logged or said. It changes nothing."""
 
 from dataclasses import replace
-from functools import reduce
 
-from fieldlog.model.callsign import is_call, resembles_call
+from fieldlog.model.callsign import resembles_call
 from fieldlog.model.mode import Mode
-from fieldlog.station.entry import band_run, command_words, holds, keying, next_call, stack
+from fieldlog.station.entry import band_run, command_words, holds, keying, next_call, searching, stack
 from fieldlog.station.entry.draft import Doubt, Draft, draft_of, paper_moment
 from fieldlog.station.entry.enter_sends import Next, next_move
 from fieldlog.station.entry.events import (
@@ -31,7 +30,6 @@ from fieldlog.station.radio import messages
 
 _REPEAT_SECONDS = 45
 _UNWIPE_SECONDS = 60
-_ANOTHER_STATION_HZ = 500
 _WORD_ENDINGS = (
     *(Typed(" "), Edited("tab"), Edited("shift+tab")),
     *(Signal.ENTER, Signal.PASTED_ENTER, Signal.LOG_AS_IT_STANDS, Signal.NEXT_BAND),
@@ -39,10 +37,7 @@ _WORD_ENDINGS = (
 
 
 def step(state: State, event: Event, now: Situation) -> Outcome:
-    if isinstance(event, Typed) and event.character.isalnum() and _gives_way(state.qso, now):
-        state = replace(state, qso=now.blank())
-    elif state.qso.filled_in and event not in (Signal.TICK, Signal.WIPE, Signal.BACK_TO_RUN):
-        state = replace(state, qso=replace(state.qso, filled_in=False))
+    state = replace(state, qso=searching.before(state.qso, event, now))
     if event is Signal.STACK and state.replaced:
         state = replace(state, qso=state.replaced)
     if event not in (Signal.TICK, Signal.NEXT_BAND):
@@ -80,7 +75,7 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
         case Carried():
             return band_run.on_the_line(state, event, now), []
         case Found(call):
-            return _found(state, call, now), []
+            return searching.found(state, call, now), []
         case Signal.NEXT_BAND if state.qso.fields.empty:
             return band_run.on_an_empty_line(state, now)
         case Signal.ENTER | Signal.PASTED_ENTER | Signal.LOG_AS_IT_STANDS | Signal.NEXT_BAND:
@@ -106,22 +101,6 @@ def step(state: State, event: Event, now: Situation) -> Outcome:
 def is_asking(qso: InHand) -> bool:
     """Whether the line is still as it was when its question was asked."""
     return bool(qso.question and qso.question.fields.all_words == qso.fields.all_words)
-
-
-def _found(state: State, call: str, now: Situation) -> State:
-    """As if it had been typed, so that Enter calls it and cannot log it."""
-    fields = reduce(Fields.type, call, now.blank().fields)
-    qso = _retyped(replace(state, qso=now.blank()), fields, now).qso
-    return replace(state, qso=replace(qso, filled_in=True), just_logged=None)
-
-
-def _gives_way(qso: InHand, now: Situation) -> bool:
-    """A call that was filled in, or that a searching operator has tuned away from, is not added to."""
-    fields, hz = qso.fields, now.ours.tuning.hz
-    if now.running or fields.focus != "call" or fields.words or qso.progress.exchange_sent or qso.carried:
-        return False
-    has_tuned_on = hz and qso.typed_on and abs(hz - qso.typed_on) >= _ANOTHER_STATION_HZ
-    return qso.filled_in or bool(has_tuned_on and is_call(fields.call))
 
 
 def _aged(state: State, now: Situation) -> State:
@@ -293,7 +272,7 @@ def _back_to_run(state: State, now: Situation) -> Outcome:
     if qso.fields.empty or state.earlier:
         return state, []
     if not qso.fields.words:
-        return _wiped(state, now), []
+        return _wiped(state, now), [_not_logged(qso)] if qso.progress.exchange_sent else []
     unsent = never_answered(qso, now) or (now.enter_sends and not qso.progress.exchange_sent)
     if unsent and qso.tuning != now.ours.tuning:
         return _wiped(state, now), [_not_logged(qso)]

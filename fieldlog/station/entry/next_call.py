@@ -17,6 +17,8 @@ from fieldlog.station.entry.missed_enter import is_retuning, never_answered, ung
 from fieldlog.station.entry.state import InHand, Situation, State
 from fieldlog.station.radio import messages
 
+_ANOTHER_STATION_HZ = 1000
+
 
 class _NewCall(Enum):
     NEXT_QSO = auto()
@@ -66,7 +68,10 @@ def _meaning_of(call: str, before: InHand, glued: bool, now: Situation) -> _NewC
     left, thanked, words = holds.is_stale(before), before.progress.thanked, before.fields.words
     unfinished = doubt and (before.question or (left and words))
     whole = (words or thanked) and not doubt
+    keyed_on = before.hold.ours.tuning.hz if before.hold and before.progress.exchange_sent else 0
+    tuned_on = keyed_on and not now.running and abs(now.ours.tuning.hz - keyed_on) >= _ANOTHER_STATION_HZ
     signs = (  # the first that holds decides
+        (not alike and tuned_on, _NewCall.NEXT_QSO),
         (unfinished and (left or not alike), _NewCall.NEXT_QSO),
         (not alike and whole and (left or glued or thanked), _NewCall.NEXT_QSO),
         (not alike and never_answered(before, now), _NewCall.NEXT_QSO),

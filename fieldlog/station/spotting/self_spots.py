@@ -37,7 +37,11 @@ class SelfSpots:
     def send(self, cluster: "Cluster", keyword: str) -> str:
         """It gives what was sent. The error is a clause that says why nothing was."""
         now, place, losses = self._clock.steady(), self._findable.place, cluster.losses
-        wait = 0 if self.has_news(cluster) else _SAME_AGAIN_SECONDS - self.pace.since_last(now)
+        wait = (
+            0
+            if self.has_news(cluster) or self.was_refused
+            else _SAME_AGAIN_SECONDS - self.pace.since_last(now)
+        )
         if (wait := max(wait, self.pace.wait_for(place, cluster, now))) > 0:
             raise FieldlogError(f"it is too soon after the last; try in {span(timedelta(0, wait + 1))}")
         hz, call, comment = self._findable.running_hz(), self._logbook.own_call, f"{keyword} {place}".strip()

@@ -30,7 +30,7 @@ from fieldlog.station.spotting.findable import Findable
 from fieldlog.station.spotting.links import Links
 from fieldlog.station.spotting.rulings import Asked
 from fieldlog.station.spotting.self_spots import SelfSpots
-from fieldlog.station.spotting.wanted import Wanted
+from fieldlog.station.spotting.wanted import AT_THE_DIAL_HZ, Wanted
 
 if TYPE_CHECKING:
     from fieldlog.devices.uplinks.cluster import Cluster
@@ -83,7 +83,7 @@ class Spotter:
             self._findable.follow(now)
             self.beacons.update(links.aprs, links.aprs_call, self.allowed)
         has_called_cq, self._cqs = self._transmitter.cqs != self._cqs, self._transmitter.cqs
-        if has_called_cq and self.asked.self_spot:
+        if has_called_cq and self.asked.self_spot and not self._is_on_a_spot():
             with suppress(FieldlogError):  # the panel says what it waits for
                 if self.self_spots.has_news(cluster := self._cluster_for_a_spot()):
                     self.self_spots.send(cluster, self.allowed.keyword)
@@ -207,12 +207,19 @@ class Spotter:
             now, (showing, until) = self._clock.steady(), self._once
             self._once = " ".join([showing, *texts] if now < until else texts), now + _ONCE_SECONDS
 
+    def _is_on_a_spot(self) -> bool:
+        """A first CQ on a station that was just tuned to is most likely a slip."""
+        spot, self.wanted.last_called = self.wanted.last_called, None
+        return bool(spot and abs(spot.hz - self._context.live.radio.hz) <= AT_THE_DIAL_HZ)
+
     def _cluster_for_a_spot(self) -> "Cluster":
         """The error is a clause that says why there is none."""
         if self._is_the_demo:
             raise FieldlogError(_IN_THE_DEMO)
         if not self.allowed.self_spot.allowed:
             raise FieldlogError(self.allowed.self_spot.why)
+        if self._context.on_paper:
+            raise FieldlogError("a paper log is being typed in")
         if not (self.asked.self_spot and self.links.cluster):
             raise FieldlogError(f"give a cluster and turn on Self-spot {_WHERE_TO_SET}")
         return self.links.cluster

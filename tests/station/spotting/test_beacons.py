@@ -269,7 +269,9 @@ def test_a_serial_tnc_may_announce_itself_but_not_stay_at_its_prompt(cw, keep):
     arrive(at, EL_PASO)
     until(lambda: reports_in(port.heard))
     assert at.station.spotter.links.aprs.ready
-    until(lambda: (port.say(b"cmd:"), "put it in KISS mode" in at.screen)[1])
+    port.say(port.heard + b"\r\nEH?\r\ncmd:")
+    assert at.shows("put it in KISS mode")
+    assert at.station.spotter.links.aprs._retry_seconds() == 60
 
 
 @pytest.mark.parametrize(("time", "warns"), [("2026-09-12 08:00", False), ("2026-09-05 14:00", True)])

@@ -70,6 +70,7 @@ def test_the_key_sends_one_and_a_bouncing_key_no_more(at, cluster):
     ("keys", "why"),
     [
         ("<ctrl+u>", "you are searching"),
+        ("<ctrl+p>paper<enter><enter>", "a paper log is being typed in"),
         ("40M<enter>", "the frequency is not known"),
         ("18080<enter>", "18080.0 is not in this contest"),
     ],
@@ -134,6 +135,7 @@ def test_a_refusal_is_passed_on(at, cluster):
     cluster.reply = b"You need to be registered to use this command \x1b[2J[b]\r\n"
     assert at.type("<f1>").shows("You need to be registered to use this command [2J[b]")
     assert at.shows("Spot refused 1400Z ELP")
+    assert len(spots_sent(at.type("<f1>="), cluster)) == 2
 
 
 def test_a_password_reaches_only_the_settings_file_and_the_cluster(cw, cluster, cli, tmp_path):

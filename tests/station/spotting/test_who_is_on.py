@@ -6,11 +6,11 @@ import pytest
 
 from fieldlog.devices.rigs.rig import Rig
 from fieldlog.station.spotting.band_map import MOST_LISTED
-from tests.support.logs import call_number
+from tests.support.logs import call_number, summary
 from tests.support.rigs import FakeKenwood
 from tests.support.rover import ic_7100, is_on, top
 from tests.support.servers import skimmed, spot
-from tests.support.spotting import connected, hear, listed
+from tests.support.spotting import connected, hear, listed, spots_sent
 from tests.support.waiting import until
 
 WORKED = ["ELP 14040 CW K1AAA MA", "ELP 7040 CW N4AAA GA", "ELP 14040 CW W0MOB/M PUE"]
@@ -188,22 +188,89 @@ def test_turning_the_dial_lists_the_call_where_it_was_heard(headless, keep):
     assert on_the_line(at.type("B")) == "K2AAAB"
     rig.hz = 14_046_000
     is_on(at, "14046.0")
-    assert on_the_line(at.type("K3AAA")) == "K3AAA"
-    assert [call for _, call, _ in listed(at.type("K4AAA<ctrl+w>"))] == ["K1AAA", "K2AAAB"]
+    at.type("K3AAA<ctrl+w>")
+    assert [each[:2] for each in listed(at)] == [
+        ("14040.0", "K1AAA"),
+        ("14043.2", "K2AAAB"),
+        ("14046.0", "K3AAA"),
+    ]
+
+
+@pytest.fixture
+def searching(cw, keep):
+    """It gives the station, and what turns its dial by so many hertz."""
+    rig = keep(FakeKenwood())
+    at = cw("cqp-2026", settings={"rig": f"ts-590sg:{rig.path}"}, location="LASS")
+    is_on(at, "14040.0")
+
+    def turn(hz):
+        rig.hz += hz
+        is_on(at, f"{rig.hz / 1000:.1f}")
+        return at
+
+    return at.type("<ctrl+u>"), turn
+
+
+@pytest.mark.parametrize(
+    ("before", "hz", "after", "logged"),
+    [
+        ("K3AAA<f4>", 600, "12 PA<f2>", ["K3AAA 12 PA"]),
+        ("K3AAA", 600, "12 PA", ["K3AAA 12 PA"]),
+        ("K3A", 600, "BC 12 PA", ["K3ABC 12 PA"]),
+        ("K3AAA", 3000, "W9XYZ 7 IL", ["W9XYZ 7 IL"]),
+        ("K3AAA<f4><f2>", 3000, "W9XYZ 7 IL", ["K3AAA", "W9XYZ 7 IL"]),
+        ("K3AAA<f4><f2>", 300, "W9XYZ 7 IL", ["W9XYZ 7 IL"]),
+    ],
+)
+def test_turning_the_dial_costs_no_call_and_no_qso(searching, before, hz, after, logged):
+    at, turn = searching
+    at.type(before)
+    assert list(map(summary, turn(hz).type(f"{after}<enter>").logged)) == logged
+
+
+def test_going_back_to_run_from_a_station_that_has_had_the_exchange_says_so(cw):
+    at = cw("coqp-2026", location="ELP").type("14040<enter><f1><ctrl+u>14050<enter>K3AAA<f4><f2><ctrl+x>")
+    assert at.shows("K3AAA was NOT logged")
+
+
+def test_a_call_that_was_only_filled_in_is_never_sent_an_exchange_by_a_running_station(
+    on_the_cluster, cluster
+):
+    hear(at := on_the_cluster(settings={"self_spot": True}, esm=True), cluster, skimmed("K2AAA", 14050))
+    assert at.keys("]<ctrl+u>W9XYZ<enter>") == "W9XYZ 5NN ELP"
+    assert "K2AAA" not in at.keys("<ctrl+w>]<f1>")
+    assert spots_sent(at, cluster) == []
+    assert at.keys("<enter>").startswith("CQ")
+    assert len(spots_sent(at, cluster)) == 1
+
+
+def test_nor_does_it_follow_the_dial(headless, cluster, keep):
+    rig = keep(FakeKenwood())
+    settings = {"cluster": cluster.address, "rig": f"ts-590sg:{rig.path}"}
+    is_on(at := connected(headless("coqp-2026", settings=settings, location="ELP")), "14040.0")
+    hear(at, cluster, skimmed("K2AAA", 14050))
+    at.type("]")
+    until(lambda: rig.hz == 14_050_000)
+    is_on(at, "14050.0")
+    for hz, call in ((14_050_900, "K2AAA"), (7_030_000, "")):
+        rig.hz = hz
+        is_on(at, f"{rig.hz / 1000:.1f}")
+        assert on_the_line(at) == call
 
 
 @pytest.mark.parametrize(
     ("keys", "call"),
     [
-        ("K9XYZ", "K9XYZ"),
+        ("K9XYZ ", "K9XYZ"),
+        ("NY ", "K2AAA"),
         ("/M", "K2AAA/M"),
         ("<backspace>B", "K2AAB"),
         (" NY", "K2AAA"),
-        ("<f4>A", "K2AAAA"),
+        ("A", "K2AAAA"),
         ("7040<enter>", ""),
     ],
 )
-def test_what_is_typed_replaces_a_call_that_was_only_filled_in(on_the_cluster, cluster, keys, call):
+def test_what_is_typed_after_a_filled_in_call_is_taken_for_what_it_is(on_the_cluster, cluster, keys, call):
     hear(at := on_the_cluster(), cluster, skimmed("K2AAA", 14050))
     assert on_the_line(at.type(f"]{keys}")) == call
 
