@@ -120,7 +120,7 @@ def _keys(log: Path) -> None:
                 terminal.rest(chance.uniform(0.05, 0.15))
                 echo[terminal] += echoes(terminal, _PROGRAM, 2)
                 enter[terminal] += _enters(terminal, turn, chance)
-            panels.add(tuple(re.findall(r"\w+ (?:new|MULT|dupe)\b", flooded.text)))
+            panels.add(tuple(re.findall(r"\w+ (?:need|MULT|dupe)\b", flooded.text)))
             if turn % 4 == 3:
                 sizes = " and ".join(f"{resident_mib(each.process.pid):.1f}" for each in both)
                 memory.append(f"  {time.monotonic() - began:3.0f} s: {sizes}")
