@@ -3,14 +3,12 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from datetime import timedelta
 from math import ceil, inf
 from typing import TYPE_CHECKING
 
 from fieldlog.devices.link import DeviceEvents
 from fieldlog.model.errors import FieldlogError
-from fieldlog.network.aprs import is_address
-from fieldlog.scoring.spotting import Permissions, header_denies_spots, permissions
+from fieldlog.scoring.spotting import Permissions, permissions
 from fieldlog.settings.preferences import Preferences
 from fieldlog.station.diagnostics import Diagnostics
 from fieldlog.station.entry.callers import Callers
@@ -23,9 +21,9 @@ from fieldlog.station.logbook.live_log import LiveLog
 from fieldlog.station.logbook.saved_state import SavedState
 from fieldlog.station.notices import Alarm, Note, Notices
 from fieldlog.station.radio.transmitter import Transmitter
-from fieldlog.station.spotting import rulings
 from fieldlog.station.spotting.band_map import BandMap, Listed
 from fieldlog.station.spotting.beacons import Beacons
+from fieldlog.station.spotting.cautions import WHERE_TO_SET, Cautions
 from fieldlog.station.spotting.findable import Findable
 from fieldlog.station.spotting.links import Links
 from fieldlog.station.spotting.rulings import Asked
@@ -36,10 +34,6 @@ if TYPE_CHECKING:
     from fieldlog.devices.uplinks.cluster import Cluster
 
 _INTAKE_SECONDS = 0.9  # the list changes about once a second, however fast spots come
-_ONCE_SECONDS = 30
-_NEAR_HOURS = (0, *range(-12, 13, 2))  # from now; no contest is shorter than the step
-_WHERE_TO_SET = "under Spots and beacons, in the menu"
-_UNASSISTED = "You are being shown spots, but the entry says unassisted. Entry details changes that."
 _NO_SPOT = "No spot was sent"
 _IN_THE_DEMO = "the demo sends and receives nothing"
 
@@ -62,10 +56,11 @@ class Spotter:
         events: DeviceEvents,
     ) -> None:
         self._logbook, self._context, self._line = logbook, context, line
-        self._transmitter, self._saved, self._preferences = transmitter, saved, preferences
+        self._transmitter, self._preferences = transmitter, preferences
         self._clock, self._notices, self._diagnostics = clock, notices, diagnostics
         self._findable = Findable(logbook, context, devices, transmitter.run, lambda: line.fields.empty)
         self.links = Links(events)
+        self._cautions = Cautions(logbook, self.links, self._findable, saved.said_once, clock)
         self.beacons = Beacons(logbook, context, devices, self._findable, clock, diagnostics)
         self.self_spots = SelfSpots(logbook, self._findable, clock, diagnostics)
         self.band_map = BandMap(logbook.rules, logbook.other_rules)
@@ -74,7 +69,6 @@ class Spotter:
         self.allowed = self._permissions()
         self._followed: object = None
         self._cqs, self._taken_at = 0, -inf
-        self._once = "", -inf  # and until when. A passing message would go at the first Enter
 
     def update(self) -> None:
         now, links = self._clock.steady(), self.links
@@ -142,42 +136,16 @@ class Spotter:
         return "F1 sends one" if self._transmitter.can_send else "= sends one"
 
     def alarms(self) -> Iterator[Alarm]:
-        """An outage of a server that has worked is no alarm: a phone's signal comes and goes."""
-        if not any(self.asked):
-            return
-        if self._is_the_demo:
-            texts = [f"No spots or beacons: {_IN_THE_DEMO}."]
-        else:
-            texts = rulings.bars(self.asked, self.allowed)
-            if self.asked.self_spot and self.allowed.self_spot.allowed and not self.asked.reading:
-                texts.append(f"No self-spots: they need a cluster; give one {_WHERE_TO_SET}.")
-            if self.asked.aprs and self.allowed.aprs.allowed and not is_address(self.links.aprs_call):
-                texts.append(f"No APRS beacons: your call is too long for one; give another {_WHERE_TO_SET}.")
-        for link in filter(None, (self.links.aprs, self.links.cluster)):
-            if link.problem and (link.is_refused or link.is_local or not link.has_worked):
-                texts.append(link.problem)
-        if self._is_announcing and not self._contest_is_near():
-            texts.append("The contest is not on, but where you are is sent to the world all the same.")
-        if self._clock.steady() < self._once[1]:
-            texts.append(self._once[0])
-        yield from (Alarm(text, Note(text, "warn")) for text in texts)
+        if any(self.asked):
+            demo = [f"No spots or beacons: {_IN_THE_DEMO}."]
+            texts = demo if self._is_the_demo else self._cautions.now(self.asked, self.allowed)
+            yield from (Alarm(text, Note(text, "warn")) for text in texts)
 
     # The settings and the rules.
 
     @property
     def _is_the_demo(self) -> bool:
         return not self._preferences.path
-
-    @property
-    def _is_announcing(self) -> bool:
-        spots = self.links.cluster and self.asked.self_spot and self.allowed.self_spot.allowed
-        return bool(self.links.aprs or spots) and not self._findable.is_a_rehearsal
-
-    def _contest_is_near(self) -> bool:
-        """A setting outlives its weekend, and a practice log is made at home."""
-        now = self._clock.now()
-        times = (now + timedelta(hours=hours) for hours in _NEAR_HOURS)
-        return any(each.calendar.running_at(time) for time in times for each in self._logbook.scorers)
 
     def _permissions(self) -> Permissions:
         return permissions(self._logbook.rules, self._logbook.entry, self._context.live.location.code)
@@ -192,20 +160,7 @@ class Spotter:
             self.band_map.drop_spots()
         if not self._is_the_demo:
             self.links.follow(settings, self._logbook.entry.call, self.allowed)
-            self._say_once()
-
-    def _say_once(self) -> None:
-        said, silent = self._saved.said_once, rulings.unmentioned(self.asked, self.allowed)
-        silent = {what: contest for what, contest in silent.items() if what not in said}
-        limits = [text for text in rulings.limits(self.asked, self.allowed) if text not in said]
-        entry = self._logbook.entry
-        is_reading = entry.spots_read and self.links.cluster and self.allowed.reading.allowed
-        if is_reading and _UNASSISTED not in said and header_denies_spots(self._logbook.rules, entry):
-            limits.append(_UNASSISTED)
-        if texts := [*limits, *rulings.silences(silent)]:
-            said += [*limits, *silent]
-            now, (showing, until) = self._clock.steady(), self._once
-            self._once = " ".join([showing, *texts] if now < until else texts), now + _ONCE_SECONDS
+            self._cautions.say_what_is_new(self.asked, self.allowed)
 
     def _is_on_a_spot(self) -> bool:
         """A first CQ on a station that was just tuned to is most likely a slip."""
@@ -221,7 +176,7 @@ class Spotter:
         if self._context.on_paper:
             raise FieldlogError("a paper log is being typed in")
         if not (self.asked.self_spot and self.links.cluster):
-            raise FieldlogError(f"give a cluster and turn on Self-spot {_WHERE_TO_SET}")
+            raise FieldlogError(f"give a cluster and turn on Self-spot {WHERE_TO_SET}")
         return self.links.cluster
 
     # What goes on the band map.
