@@ -3,6 +3,7 @@
 import socket
 from collections.abc import Callable
 from dataclasses import replace
+from zlib import crc32
 
 from fieldlog.formats.cabrillo_writer import qso_line
 from fieldlog.geo.grid import is_grid
@@ -94,7 +95,7 @@ class Descriptions:
             computer=self._computer,
             call=logbook.own_call,
             log_name=logbook.path.name,
-            log_number=int(logbook.log.id[:3] or "0", 16),
+            log_number=crc32(logbook.log.id.encode(errors="replace")) % 10_000,
         )
 
     def _operator(self, call: str) -> str:
