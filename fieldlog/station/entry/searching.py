@@ -30,13 +30,7 @@ def before(qso: InHand, event: Event, now: Situation) -> InHand:
             qso if event in (Signal.TICK, Signal.WIPE, Signal.BACK_TO_RUN) else replace(qso, filled_in=False)
         )
     at_its_end = fields.focus == "call" and fields.cursor == len(fields.call) and not fields.resumed
-    if (
-        isinstance(event, Typed)
-        and at_its_end
-        and not now.running
-        and qso.typed_on
-        and tuned_by >= _TUNED_ON_HZ
-    ):
+    if isinstance(event, Typed) and at_its_end and qso.typed_on and tuned_by >= _TUNED_ON_HZ:
         # What follows may finish that call, or be its exchange, or be the next station.
         return replace(qso, fields=fields.resume_call()) if is_call(fields.call) else qso
     return qso

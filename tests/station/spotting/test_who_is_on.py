@@ -237,14 +237,23 @@ def test_a_call_that_was_only_filled_in_is_never_sent_an_exchange_by_a_running_s
     on_the_cluster, cluster
 ):
     hear(at := on_the_cluster(settings={"self_spot": True}, esm=True), cluster, skimmed("K2AAA", 14050))
-    assert at.keys("]<ctrl+u>W9XYZ<enter>") == "W9XYZ 5NN ELP"
+    assert on_the_line(at.type("]<ctrl+u>")) == ""
+    assert at.keys("W9XYZ<enter>") == "W9XYZ 5NN ELP"
     assert "K2AAA" not in at.keys("<ctrl+w>]<f1>")
     assert spots_sent(at, cluster) == []
     assert at.keys("<enter>").startswith("CQ")
     assert len(spots_sent(at, cluster)) == 1
 
 
-def test_nor_does_it_follow_the_dial(headless, cluster, keep):
+def test_to_tune_to_a_spot_and_hear_nobody_does_not_keep_it_listed(on_the_cluster, cluster):
+    hear(at := on_the_cluster(), cluster, skimmed("K2AAA", 14050))
+    at.wait(1100)
+    assert listed(at.type("]<ctrl+w>"))
+    at.wait(101)
+    assert listed(at) == []
+
+
+def test_a_call_that_was_only_filled_in_does_not_follow_the_dial(headless, cluster, keep):
     rig = keep(FakeKenwood())
     settings = {"cluster": cluster.address, "rig": f"ts-590sg:{rig.path}"}
     is_on(at := connected(headless("coqp-2026", settings=settings, location="ELP")), "14040.0")
