@@ -93,8 +93,7 @@ def parse_wsjtx(text: str) -> Spec:
     text = text.strip().lower()
     if text in ("off", "none", ""):
         return Spec("none")
-    address = "" if text == "on" else f":{text}" if text.isdigit() else text.removeprefix("udp:")
-    return _address("udp", address, 2237)
+    return _udp_address(text, 2237)
 
 
 def parse_aprs(text: str) -> Spec:
@@ -123,11 +122,16 @@ def parse_cluster(text: str) -> Spec:
 
 
 def parse_broadcasts(text: str) -> list[Spec]:
-    """Separated by spaces or commas. A port alone, or `on`, is this computer."""
+    """Separated by spaces or commas."""
     words = [word for word in text.lower().replace(",", " ").split() if word not in ("none", "off")]
-    written = ("" if word == "on" else f":{word}" if word.isdigit() else word for word in words)
-    specs = [_address("udp", each.removeprefix("udp:"), 12060) for each in written]
+    specs = [_udp_address(word, 12060) for word in words]
     return [spec for at, spec in enumerate(specs) if spec not in specs[:at]]
+
+
+def _udp_address(text: str, usual_port: int) -> Spec:
+    """A port alone, or `on`, is this computer."""
+    address = "" if text == "on" else f":{text}" if text.isdigit() else text.removeprefix("udp:")
+    return _address("udp", address, usual_port)
 
 
 def _without_a_password(text: str, is_an_address: bool) -> str:

@@ -70,9 +70,10 @@ class Lines:
         self._rest = rest[: _LONGEST_LINE + 1]
         return [text for line in lines[-_MOST_LINES:] if (text := _text_of(line))]
 
-    def take_prompt(self, prompt: re.Pattern[str]) -> list[str]:
+    def take_prompt(self, *prompts: re.Pattern[str]) -> list[str]:
         """The line that has no end yet, if it is one of those."""
-        if not prompt.search(text := _text_of(self._rest)):
+        text = _text_of(self._rest)
+        if not any(prompt.search(text) for prompt in prompts):
             return []
         self._rest = b""
         return [text]

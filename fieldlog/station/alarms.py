@@ -205,7 +205,7 @@ class AlarmMonitor:
 
     def _barred(self) -> Iterator[Alarm]:
         logbook, hz = self._logbook, self._context.radio.hz
-        for rules in filter(None, (logbook.rules, logbook.other_rules)):
+        for rules in logbook.rules_and_other:
             if is_barred(rules, hz):
                 tone: Tone = "bad" if rules is logbook.rules else "warn"
                 yield _alarm("barred", f"{hz / 1e6:.2f} MHz is barred in the {rules.name}.", tone, "")

@@ -15,9 +15,7 @@ from fieldlog.network.spots import Lines, Spot, read_spot, spot_command
 _ASKS_CALL = re.compile(r"(?i)\b(?:login|call|call ?sign) ?:$")
 _ASKS_PASSWORD = re.compile(r"(?i)\bpassword ?:$")
 _PROMPT = re.compile(r"(?i)^\S+ de .*>$")
-_ANY_PROMPT = re.compile(
-    "|".join(p.pattern[4:] for p in (_ASKS_CALL, _ASKS_PASSWORD, _PROMPT)), re.IGNORECASE
-)
+_PROMPTS = _ASKS_CALL, _ASKS_PASSWORD, _PROMPT
 _OTHER_PEOPLES = re.compile(r"(?i)(?:DX|WWV|WCY|WX|To \S+) de |\S+ de \S+:")  # spots, notices and talk
 _REFUSAL = re.compile(r"(?i)^sorry\b|\b(?:invalid|incorrect|not (?:a )?valid|denied|locked out)\b")
 _SPOT_REFUSAL = re.compile(r"(?i)\b(?:regist\w+|duplicate|not allowed|cannot|error)\b")
@@ -54,7 +52,7 @@ class Cluster(Uplink):
         self._refusal = ""
 
     def _hear(self, data: bytes, transport: Transport) -> None:
-        for line in (*self._lines.take(data), *self._lines.take_prompt(_ANY_PROMPT)) if data else ():
+        for line in (*self._lines.take(data), *self._lines.take_prompt(*_PROMPTS)) if data else ():
             if spot := read_spot(line):
                 self.spots.append(spot)
                 self._is_in = True

@@ -108,8 +108,7 @@ class EntryLine:
         qso = self._state.qso
         exchange = set(qso.fields.words) - set(call_words(qso.fields, self._situation().rules))
         has_begun = exchange or qso.progress.exchange_sent or qso.question or qso.carrying
-        if self._paper_time:
-            raise FieldlogError("A paper log has no rig. The menu, Ctrl+P, ends it.")
+        self._commands.tuner.check_is_live()
         if self._state.earlier or (not qso.fields.empty and (has_begun or self._transmitter.run.running)):
             raise FieldlogError("Log or wipe the QSO in hand first.")
         self._commands.tuner.go_to_station(call, hz, mode)

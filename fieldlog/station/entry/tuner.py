@@ -53,9 +53,12 @@ class Tuner:
             why = ", as is usual there" if by_plan else ""
             self._notices.say(f"The mode is now {radio.mode}{why}.", "warn")
 
-    def next_rig(self) -> None:
+    def check_is_live(self) -> None:
         if self._context.on_paper:
             raise FieldlogError("A paper log has no rig. The menu, Ctrl+P, ends it.")
+
+    def next_rig(self) -> None:
+        self.check_is_live()
         self._fall_silent()
         self._radio.next_rig()
         self._notices.say(f"On {self._describe()}.", "good")

@@ -76,6 +76,7 @@ class LiveLog:
         self.now = now
         self.followers: list[Callable[[Changes], None]] = []  # told of each before it is scored or saved
         self.other_rules = rules_alongside(self.rules)
+        self.rules_and_other = [self.rules, *filter(None, [self.other_rules])]
         self.opened_with = log.entry.also
         self._scores = LiveScores(log, [*self.rules.contests, *filter(None, [self.other_rules])])
         self._scored_as = log.entry

@@ -45,10 +45,11 @@ class Report(NamedTuple):
 
 
 class BandMap:
-    def __init__(self, rules: Rules, other_rules: Rules | None) -> None:
+    def __init__(self, contests: list[Rules]) -> None:
+        """The log's own rules come first."""
         self.changes = 0
         self.reports: deque[Report] = deque(maxlen=_MOST_REPORTS)  # the latest last
-        self._rules, self._contests = rules, [rules, *filter(None, [other_rules])]
+        self._rules, self._contests = contests[0], contests
         self._listed: dict[_Key, Listed] = {}  # the oldest first
         self._skimmed: dict[_Key, None] = {}  # so that a flood of those displaces no other
         self._in_order: tuple[int, list[Listed]] = 0, []

@@ -41,8 +41,7 @@ class Findable:
 
     def running_hz(self) -> int:
         """At this moment. The error is a clause that says why there is none."""
-        radio, logbook = self._context.live.radio, self._logbook
-        contests = [*filter(None, (logbook.rules, logbook.other_rules))]
+        radio, contests = self._context.live.radio, self._logbook.rules_and_other
         if not self._run.running:
             raise FieldlogError("you are searching, and this may be somebody else's frequency")
         if radio.rig and not radio.rig.live:

@@ -63,7 +63,7 @@ class Spotter:
         self._cautions = Cautions(logbook, self.links, self._findable, saved.said_once, clock)
         self.beacons = Beacons(logbook, context, devices, self._findable, clock, diagnostics)
         self.self_spots = SelfSpots(logbook, self._findable, clock, diagnostics)
-        self.band_map = BandMap(logbook.rules, logbook.other_rules)
+        self.band_map = BandMap(logbook.rules_and_other)
         self.wanted = Wanted(self.band_map, logbook, context, callers, needs, clock)
         self.asked = Asked(False, False, False)
         self.allowed = self._permissions()

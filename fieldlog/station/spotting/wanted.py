@@ -128,6 +128,6 @@ class Wanted:
         placed = [worth for worth in entries.worth_in_each(logbook, trial) if worth.has_a_place]
         if any(row.new_multipliers for worth in placed for row in worth.rows):
             return Value.MULTIPLIER, theirs
-        return Value.WORKED if entries.is_dupe(
-            placed
-        ) else Value.NEEDED if placed else Value.WORTHLESS, theirs
+        if not placed:
+            return Value.WORTHLESS, theirs
+        return Value.WORKED if entries.is_dupe(placed) else Value.NEEDED, theirs

@@ -77,10 +77,10 @@ def news_of(spotter: Spotter, now: float) -> tuple[Span, ...]:
 
 def report_of(report: Report, now: float) -> str:
     strength = "" if report.db is None else f" {report.db} dB"
-    return f"{report.skimmer}{strength} on {show_frequency(report.hz)}, {ago(now - report.at)}"
+    return f"{report.skimmer}{strength} on {show_frequency(report.hz)}, {_ago(now - report.at)}"
 
 
-def ago(seconds: float) -> str:
+def _ago(seconds: float) -> str:
     return f"{int(seconds // 60)} min ago" if seconds >= 60 else "just now"
 
 
